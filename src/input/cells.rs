@@ -1,0 +1,240 @@
+//! Which column is read as what, and its cells as typed values.
+
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+
+use super::ids::Id;
+use super::overrides::Override;
+use super::parameters::{Parameters, Value};
+use super::schema::{Field, TableSpec};
+use super::sheet::{Column, Sheet, normalise};
+use super::source::{FILE_KEYS, SHAPING_KEYS};
+use super::table::{Table, Values};
+use super::yaml::{Content, Yaml};
+use super::{Log, plausibility};
+use crate::error::{Error, Faults, Result};
+use crate::text::{list, nearest, quoted};
+
+fn common_names(field: &str) -> &'static [&'static str] {
+    match field {
+        "lon" => &["longitude", "lng", "long"],
+        "lat" => &["latitude"],
+        "id" => &["name"],
+        "from" => &["origin", "from_id"],
+        "to" => &["destination", "to_id"],
+        "centre" => &["center"],
+        _ => &[],
+    }
+}
+
+/// What a table is read with, besides its own file.
+pub struct Context<'a> {
+    pub folder: &'a Path,
+    pub parameters: &'a Parameters,
+    pub overrides: &'a [Override],
+}
+
+/// The table that `node` describes. `more_keys` are further keys that the caller reads itself.
+pub fn read_table(
+    spec: &TableSpec,
+    node: &Yaml,
+    more_keys: &[&str],
+    context: &Context,
+    log: &mut Log,
+) -> Result<Table> {
+    let fields: Vec<&str> = spec.fields().map(|field| field.name).collect();
+    if matches!(node.content, Content::Map(_)) {
+        node.expect_keys("key", &[&FILE_KEYS[..], &SHAPING_KEYS, more_keys].concat())?;
+        ["columns", "scale", "defaults"]
+            .iter()
+            .filter_map(|key| node.get(key))
+            .try_for_each(|map| map.expect_keys("column", &fields))?;
+    }
+    let mut expected = expected_names(spec);
+    let renamed = node.section("columns")?.iter().map(|(_, name)| name);
+    let filtered = node.section("where")?.iter().map(|(name, _)| name);
+    let keys = ["key", "other_key"].into_iter().filter_map(|key| node.get("join")?.get(key));
+    for name in renamed.chain(filtered).chain(keys) {
+        expected.insert(normalise(name.text()?));
+    }
+    let sheet = Sheet::described(node, context.folder, &|cell| expected.contains(&normalise(cell)), log)?;
+    convert(spec, sheet, Some(node), context, log)
+}
+
+/// A file that no instance describes, such as a table of a plan.
+pub fn read_file(spec: &TableSpec, path: &Path, log: &mut Log) -> Result<Table> {
+    let expected = expected_names(spec);
+    let sheet = Sheet::open(path, &|cell| expected.contains(&normalise(cell)), log)?;
+    convert(spec, sheet, None, &Context { folder: path, parameters: &Parameters::default(), overrides: &[] }, log)
+}
+
+fn expected_names(spec: &TableSpec) -> FxHashSet<String> {
+    spec.fields()
+        .flat_map(|field| common_names(field.name).iter().chain([&field.name]))
+        .map(|name| (*name).to_owned())
+        .collect()
+}
+
+/// How one field gets its values.
+struct Reader<'a> {
+    field: &'static Field,
+    column: Option<Column>,
+    scale: f64,
+    /// From `defaults`.
+    default: Option<Value>,
+    /// From `parameters`, or the model's own default.
+    fallback: Option<Value>,
+    change: Vec<&'a Override>,
+}
+
+fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Context, log: &mut Log) -> Result<Table> {
+    let setting = |section: &str, field: &Field| node?.get(section)?.get(field.name);
+    let mut readers = Vec::new();
+    for field in spec.fields() {
+        let column = match setting("columns", field) {
+            Some(name) => Some(sheet.named_by(name)?),
+            None => [field.name]
+                .iter()
+                .chain(common_names(field.name))
+                .find_map(|name| sheet.find(name).transpose())
+                .transpose()?,
+        };
+        let scale = setting("scale", field).map(|factor| match Value::of_node(super::Kind::Number, factor)? {
+            Value::Number(factor) if field.kind.is_numeric() => Ok(factor),
+            _ => Err(factor.error("only numbers can be scaled")),
+        });
+        let shared = context.parameters.value(field.name).filter(|_| field.shared).cloned();
+        readers.push(Reader {
+            field,
+            column,
+            scale: scale.transpose()?.unwrap_or(1.0),
+            default: setting("defaults", field).map(|value| Value::of_node(field.kind, value)).transpose()?,
+            fallback: shared.or(field.default.map(Value::Number)),
+            change: context.overrides.iter().filter(|change| change.is_column(spec.name, field.name)).collect(),
+        });
+    }
+    choose_kind_of_place(&mut readers, |field| setting("columns", field).is_some());
+    check_absent(spec, &readers, &sheet, log)?;
+
+    let columns_where = |wanted: &dyn Fn(&Field) -> bool| {
+        readers.iter().filter(|reader| wanted(reader.field)).filter_map(|reader| reader.column).collect::<Vec<_>>()
+    };
+    let numeric = columns_where(&|field| field.kind.is_numeric());
+    sheet.settle_decimals(&numeric, &columns_where(&|field| matches!(field.name, "lon" | "lat")));
+    if let Some(&id) = columns_where(&|field| field.name == "id").first() {
+        let amounts = columns_where(&|field| field.kind == super::Kind::Amount);
+        plausibility::drop_total_row(&mut sheet, id, &amounts, log);
+    }
+    let mut faults = Faults::default();
+    let columns =
+        readers.iter().map(|reader| (reader.field, reader.column, reader.values(&sheet, &mut faults))).collect();
+    let table = Table::new(spec, sheet, columns);
+    table.check_keys(spec, &mut faults);
+    table.check_degrees(&mut faults);
+    faults.finish().map(|()| table)
+}
+
+/// A GIS export may hold both kinds: the one named in `columns` wins, else longitude and latitude.
+fn choose_kind_of_place(readers: &mut [Reader], is_renamed: impl Fn(&Field) -> bool) {
+    let has = |name: &str| readers.iter().any(|reader| reader.field.name == name && reader.column.is_some());
+    let planar = readers.iter().any(|reader| reader.field.name == "x" && is_renamed(reader.field));
+    if has("lon") && has("lat") && has("x") {
+        let unused = if planar { ["lon", "lat"] } else { ["x", "y"] };
+        readers.iter_mut().filter(|reader| unused.contains(&reader.field.name)).for_each(|reader| reader.column = None);
+    }
+}
+
+fn check_absent(spec: &TableSpec, readers: &[Reader], sheet: &Sheet, log: &mut Log) -> Result<()> {
+    let is_spare = |column: &Column| {
+        !sheet.header(*column).is_empty() && readers.iter().all(|reader| reader.column != Some(*column))
+    };
+    let spare: Vec<&str> = sheet.columns().filter(is_spare).map(|column| sheet.header(column)).collect();
+    let has = |name: &str| readers.iter().any(|reader| reader.field.name == name && reader.column.is_some());
+    let mut faults = Faults::default();
+    for reader in readers.iter().filter(|reader| reader.column.is_none() && sheet.rows() > 0) {
+        let name = reader.field.name;
+        let with_unit = |header: &&str| name.len() > 2 && normalise(header).starts_with(name);
+        let alike = spare
+            .iter()
+            .copied()
+            .find(with_unit)
+            .or_else(|| nearest(name, spare.iter().copied()).filter(|_| name.len() > 3));
+        let hint = |header: &str| format!("if {} is meant, write `columns: {{{name}: {:?}}}`", quoted(header), header);
+        let partner = [("lon", "lat"), ("lat", "lon"), ("x", "y"), ("y", "x")]
+            .iter()
+            .any(|&(one, other)| spec.placed && one == name && has(other));
+        let filled = reader.default.is_some()
+            || reader.fallback.is_some()
+            || reader.change.iter().any(|change| !change.is_scaling());
+        if (reader.field.required || partner) && !filled {
+            let advice = match alike {
+                Some(header) => hint(header),
+                None if reader.field.shared => "add it, or give it once under `parameters`".to_owned(),
+                None => format!("the header has {}", list(sheet.columns().map(|column| quoted(sheet.header(column))))),
+            };
+            faults.add(Error::at(sheet.locate_header(), format!("`{}` has no column `{name}`; {advice}", spec.name)));
+        } else if let Some(header) = alike {
+            log.warn(format!("{}: `{}` has no column `{name}`; {}", sheet.locate_header(), spec.name, hint(header)));
+        }
+    }
+    faults.finish()
+}
+
+impl Reader<'_> {
+    fn values(&self, sheet: &Sheet, faults: &mut Faults) -> Values {
+        let mut values =
+            if self.field.kind.is_numeric() { Values::Numbers(Vec::new()) } else { Values::Texts(Vec::new()) };
+        if self.column.is_none() && self.default.is_none() && self.fallback.is_none() && self.change.is_empty() {
+            return values;
+        }
+        let mut interned = FxHashSet::default();
+        let mut any = sheet.rows() == 0;
+        for row in 0..sheet.rows() {
+            let value = faults.keep(self.value(sheet, row, &mut interned)).flatten();
+            any |= value.is_some();
+            values.push(value);
+        }
+        if let Some(scaling) = self.change.iter().find(|change| change.is_scaling() && !any) {
+            faults.add(scaling.error("that column has no values to scale"));
+        }
+        values
+    }
+
+    fn value(&self, sheet: &Sheet, row: usize, interned: &mut FxHashSet<Id>) -> Result<Option<Value>> {
+        let given = self.column.map(|column| self.cell(sheet, row, column, interned)).transpose()?.flatten();
+        let mut value = given.or_else(|| self.default.clone()).or_else(|| self.fallback.clone());
+        for change in &self.change {
+            value = change.apply(self.field.kind, value)?;
+        }
+        let is_coordinate =
+            Field::PLACE.iter().any(|place| place.name == self.field.name && place.help == self.field.help);
+        match self.column {
+            Some(column) if value.is_none() && (self.field.required || is_coordinate) => {
+                Err(sheet.error(row, column, "the cell is empty"))
+            }
+            None if value.is_none() && self.field.required => {
+                Err(Error::at(sheet.locate_row(row), format!("`{}` is needed", self.field.name)))
+            }
+            _ => Ok(value),
+        }
+    }
+
+    fn cell(&self, sheet: &Sheet, row: usize, column: Column, interned: &mut FxHashSet<Id>) -> Result<Option<Value>> {
+        let (text, kind) = (sheet.cell(row, column), self.field.kind);
+        let refuse = |problem: String| sheet.error(row, column, problem);
+        if text.is_empty() || (kind.is_numeric() && text == "-" && self.default.is_some()) {
+            Ok(None)
+        } else if kind.is_numeric() {
+            sheet
+                .number(row, column)?
+                .map(|number| kind.admit(number * self.scale).map(Value::Number).map_err(refuse))
+                .transpose()
+        } else {
+            let text = kind.admit_text(super::draft::unguard(text)).map_err(refuse)?;
+            let id = interned.get(text).cloned().unwrap_or_else(|| Id::from(text));
+            interned.insert(id.clone());
+            Ok(Some(Value::Text(id)))
+        }
+    }
+}

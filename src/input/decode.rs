@@ -1,0 +1,96 @@
+//! Bytes to text, whatever saved them.
+
+use std::io::Read;
+use std::path::Path;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, GB18030, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{Log, limits};
+use crate::error::{Error, Result};
+use crate::text::quoted;
+
+pub fn read_bytes(path: &Path, limit: u64, log: &mut Log) -> Result<Vec<u8>> {
+    let unreadable = |cause: std::io::Error| Error::input(format!("cannot read {}: {cause}", path.display()));
+    let too_large =
+        || Error::too_large(format!("{}: the file is over the limit of {} MiB", path.display(), limit >> 20));
+    let file = std::fs::File::open(path).map_err(unreadable)?;
+    if file.metadata().map_err(unreadable)?.len() > limit {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    // A pipe or a device has no length to trust.
+    if file.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limit {
+        return Err(too_large());
+    }
+    log.files.push(path.to_owned());
+    Ok(bytes)
+}
+
+/// A text file, with every line ending in `\n`.
+pub fn read_text(path: &Path, limit: u64, log: &mut Log) -> Result<String> {
+    decode(&read_bytes(path, limit, log)?, None, &path.display().to_string(), log)
+}
+
+pub fn read_json<T: serde::de::DeserializeOwned>(path: &Path, log: &mut Log) -> Result<T> {
+    serde_json::from_str(&read_text(path, limits::FILE_BYTES, log)?).map_err(|cause| Error::at(path.display(), cause))
+}
+
+pub fn decode(bytes: &[u8], declared: Option<&'static Encoding>, file: &str, log: &mut Log) -> Result<String> {
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    let encoding = marked.or(declared).or_else(|| unicode(bytes)).unwrap_or_else(|| {
+        let guess = legacy(bytes);
+        log.warn(format!(
+            "{file} is not UTF-8 and was read as {}; if names look wrong, set `encoding:` on that table",
+            guess.name()
+        ));
+        guess
+    });
+    let (text, _, damaged) = encoding.decode(bytes);
+    // Old files end in padding.
+    let text = text.trim_end_matches(['\0', '\u{1a}']);
+    if let Some(position) = text.find(|c| c == '\0' || (damaged && c == '\u{fffd}')) {
+        let before = &text[..position];
+        let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
+        let place = format!("{file}, line {}, column {column}", before.matches('\n').count() + 1);
+        let problem =
+            format!("this is not {} text; save the file as UTF-8, or set `encoding:`", quoted(encoding.name()));
+        return Err(Error::at(place, problem));
+    }
+    let text = text.trim_start_matches('\u{feff}');
+    Ok(if text.contains('\r') {
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.to_owned()
+    })
+}
+
+fn unicode(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(400)];
+    let zeros = |offset: usize| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    if zeros(1) * 6 > start.len() {
+        Some(UTF_16LE)
+    } else if zeros(0) * 6 > start.len() {
+        Some(UTF_16BE)
+    } else {
+        std::str::from_utf8(bytes).is_ok().then_some(UTF_8)
+    }
+}
+
+/// A few accented letters mislead the detector, so it may name a rarer encoding only on much evidence.
+fn legacy(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let telling = bytes.split(|&byte| byte == b'\n').filter(|line| !line.is_ascii()).take(2000);
+    let sample: Vec<u8> = telling.flat_map(|line| line.iter().take(2000).chain(b"\n")).copied().collect();
+    detector.feed(&sample, true);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    let runs = || sample.split(u8::is_ascii).filter(|run| !run.is_empty());
+    let paired = runs().all(|run| run.len() % 2 == 0) && !GB18030.decode_without_bom_handling(bytes).1;
+    if guess == GBK || (paired && guess != WINDOWS_1252 && runs().count() < 50) {
+        GB18030
+    } else if runs().filter(|run| run.len() > 2).count() >= 10 {
+        guess
+    } else {
+        WINDOWS_1252
+    }
+}

@@ -1,0 +1,97 @@
+//! Numbers with either decimal mark, and with thousands separators.
+
+use super::limits::LARGEST_NUMBER;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decimal {
+    Point,
+    Comma,
+}
+
+/// The number that `text` spells with this decimal mark, if it spells one.
+pub fn parse(text: &str, decimal: Decimal) -> Option<f64> {
+    let simple = if decimal == Decimal::Point || !text.contains('.') { text.parse::<f64>().ok() } else { None };
+    // Adding 0 turns −0 into 0.
+    simple
+        .or_else(|| parse_formatted(text, decimal))
+        .filter(|value| value.abs() <= LARGEST_NUMBER)
+        .map(|value| value + 0.0)
+}
+
+fn parse_formatted(text: &str, decimal: Decimal) -> Option<f64> {
+    if let Some(percentage) = text.strip_suffix('%').filter(|rest| !rest.contains('%')) {
+        return parse(percentage.trim_end(), decimal).map(|value| value / 100.0);
+    }
+    let (mark, separator) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    let (sign, digits) = match text.strip_prefix(['-', '−']) {
+        Some(rest) => ("-", rest),
+        None => ("", text.strip_prefix('+').unwrap_or(text)),
+    };
+    let (whole, fraction) = digits.split_once(mark).unwrap_or((digits, ""));
+    let groups: Vec<&str> = whole.split([separator, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’', '_']).collect();
+    if let [first, middle @ .., last] = &groups[..] {
+        // Indian grouping has pairs in the middle: 12,34,567.
+        let evenly = |size: usize| middle.iter().all(|group| group.len() == size);
+        if !(1..=3).contains(&first.len()) || first.starts_with('0') || last.len() != 3 || !(evenly(3) || evenly(2)) {
+            return None;
+        }
+    }
+    let point = if digits.contains(mark) { "." } else { "" };
+    format!("{sign}{}{point}{fraction}", groups.concat()).parse().ok()
+}
+
+/// What one cell tells about its file's decimal mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Evidence {
+    Nothing,
+    /// `1.234` or `1,234`.
+    Ambiguous,
+    For(Decimal),
+}
+
+pub fn evidence(text: &str) -> Evidence {
+    if !text.contains(['.', ',']) {
+        return Evidence::Nothing;
+    }
+    match (parse(text, Decimal::Point), parse(text, Decimal::Comma)) {
+        (Some(_), Some(_)) => Evidence::Ambiguous,
+        (Some(_), None) => Evidence::For(Decimal::Point),
+        (None, Some(_)) => Evidence::For(Decimal::Comma),
+        (None, None) => Evidence::Nothing,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Decimal::{Comma, Point};
+    use super::*;
+
+    #[test]
+    fn reads_what_spreadsheets_write() {
+        for (text, decimal, value) in [
+            ("1,234.5", Point, 1234.5),
+            ("1.375.400", Comma, 1_375_400.0),
+            ("13 687,5", Comma, 13_687.5),
+            ("1'000", Point, 1000.0),
+            ("−2,5", Comma, -2.5),
+            ("1,5E+03", Comma, 1500.0),
+            ("50%", Point, 0.5),
+        ] {
+            assert_eq!(parse(text, decimal), Some(value), "{text}");
+        }
+    }
+
+    #[test]
+    fn refuses_what_is_no_number() {
+        for text in ["", "NaN", "inf", "1e999", "1,23", "1.2.3", "12 t", "-", "--1", "0,123", "%%"] {
+            assert_eq!(parse(text, Point), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn three_digits_after_the_mark_tell_nothing() {
+        assert_eq!(evidence("1.234"), Evidence::Ambiguous);
+        assert_eq!(evidence("0.234"), Evidence::For(Point));
+        assert_eq!(evidence("1234,567"), Evidence::For(Comma));
+    }
+}

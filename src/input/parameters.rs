@@ -1,0 +1,94 @@
+//! The values under `parameters`.
+
+use indexmap::IndexMap;
+
+use super::ids::Id;
+use super::numbers::{self, Decimal};
+use super::overrides::Override;
+use super::schema::{Kind, Schema};
+use super::yaml::Yaml;
+use crate::error::{Error, Faults, Result};
+use crate::text::quoted;
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Number(f64),
+    Text(Id),
+}
+
+impl Value {
+    pub fn parse(kind: Kind, text: &str) -> Result<Self, String> {
+        if !kind.is_numeric() {
+            return kind.admit_text(text).map(|text| Self::Text(text.into()));
+        }
+        match numbers::parse(text, Decimal::Point).filter(|_| !text.contains(',')) {
+            Some(number) => kind.admit(number).map(Self::Number),
+            None if text.contains(',') => Err(format!("write {} with a decimal point and no commas", quoted(text))),
+            None => Err(format!("{} is not a number", quoted(text))),
+        }
+    }
+
+    pub fn of_node(kind: Kind, node: &Yaml) -> Result<Self> {
+        Self::parse(kind, node.text()?).map_err(|problem| node.error(problem))
+    }
+
+    pub fn number(&self) -> Option<f64> {
+        if let Self::Number(number) = self { Some(*number) } else { None }
+    }
+
+    pub fn into_text(self) -> Option<Id> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Parameters {
+    /// Each value with where it came from.
+    pub values: IndexMap<&'static str, (Value, String)>,
+    /// Where a missing parameter belongs.
+    pub home: String,
+}
+
+impl Parameters {
+    pub fn read(schema: &Schema, root: &Yaml, overrides: &[Override]) -> Result<Self> {
+        let (fields, node) = (schema.parameters(), root.get("parameters"));
+        if let Some(node) = node {
+            node.expect_keys("parameter", &fields.iter().map(|field| field.name).collect::<Vec<_>>())?;
+        }
+        let mut parameters = Self { values: IndexMap::new(), home: node.unwrap_or(root).spot.to_string() };
+        let mut faults = Faults::default();
+        for field in fields {
+            let given = node.and_then(|node| node.get(field.name));
+            let mut origin = given.map_or_else(|| parameters.home.clone(), |given| given.spot.to_string());
+            let read = match (given, field.kind) {
+                (Some(given), _) => Value::parse(field.kind, given.text()?).map(Some),
+                (None, Kind::Choice(words)) => Ok(words.first().map(|&word| Value::Text(word.into()))),
+                (None, _) => Ok(field.default.map(Value::Number)),
+            };
+            let Some(mut value) =
+                faults.keep(read.map_err(|problem| Error::at(&origin, format!("`{}`: {problem}", field.name))))
+            else {
+                continue;
+            };
+            for change in overrides.iter().filter(|change| change.is_parameter(field.name)) {
+                if change.is_scaling() && (value.is_none() || (field.shared && given.is_none())) {
+                    return Err(change.error("that parameter is not given; a column is scaled as `table.column=120%`"));
+                }
+                value = change.apply(field.kind, value)?;
+                origin = change.to_string();
+            }
+            match value {
+                Some(value) => drop(parameters.values.insert(field.name, (value, origin))),
+                None if field.required => {
+                    faults.add(Error::at(origin, format!("the parameter `{}` is missing: {}", field.name, field.help)))
+                }
+                None => {}
+            }
+        }
+        faults.finish().map(|()| parameters)
+    }
+
+    pub fn value(&self, name: &str) -> Option<&Value> {
+        self.values.get(name).map(|(value, _)| value)
+    }
+}

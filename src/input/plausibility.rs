@@ -1,0 +1,127 @@
+//! Input that is valid, but probably not what was meant.
+
+use super::Log;
+use super::geography::{Geography, Place, Space};
+use super::links::Measure;
+use super::sheet::{Column, Sheet};
+use super::table::Table;
+use crate::text::{number, quoted};
+
+const TOTAL_WORDS: [&str; 14] = [
+    "total",
+    "totals",
+    "totale",
+    "totali",
+    "totaal",
+    "totaux",
+    "sum",
+    "summe",
+    "gesamt",
+    "insgesamt",
+    "suma",
+    "grand",
+    "合计",
+    "总计",
+];
+
+/// Drops a first or last row that is labelled as a total and adds up; warns of one that only looks it.
+pub fn drop_total_row(sheet: &mut Sheet, id: Column, amounts: &[Column], log: &mut Log) {
+    let rows = sheet.rows();
+    let says_total = |row: usize| {
+        let label = sheet.cell(row, id).to_lowercase();
+        label.split(|c: char| !c.is_alphanumeric()).next().is_some_and(|word| TOTAL_WORDS.contains(&word))
+    };
+    let adds_up = |row: usize, precision: f64| {
+        amounts.iter().any(|&column| {
+            let value = |row: usize| sheet.number(row, column).ok().flatten().unwrap_or_default();
+            let others = (0..rows).filter(|&other| other != row).map(value);
+            others.clone().filter(|&value| value > 0.0).count() > 1
+                && (others.sum::<f64>() - value(row)).abs() <= precision * value(row)
+        })
+    };
+    let ends = if rows > 2 { vec![rows - 1, 0] } else { Vec::new() };
+    if let Some(&total) =
+        ends.iter().find(|&&row| (says_total(row) || sheet.cell(row, id).is_empty()) && adds_up(row, 5e-3))
+    {
+        log.warn(format!("{}: this row holds the totals of the others and was left out", sheet.locate_row(total)));
+        sheet.retain(&(0..rows).map(|row| row != total).collect::<Vec<_>>());
+    } else if let Some(row) =
+        (0..rows).find(|&row| says_total(row) || (rows > 5 && ends.contains(&row) && adds_up(row, 1e-6)))
+    {
+        log.warn(format!(
+            "{}: {} looks like a row of totals, but was read like any other",
+            sheet.locate_row(row),
+            quoted(sheet.cell(row, id))
+        ));
+    }
+}
+
+fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values.get(((values.len() as f64 - 1.0) * share) as usize).copied().unwrap_or_default()
+}
+
+/// The middle of some places, and the distance within which most of them lie.
+fn cluster(places: &[Place], space: Space) -> (Place, f64) {
+    let median = |axis: fn(&Place) -> f64| quantile(places.iter().map(axis).collect(), 0.5);
+    let middle = Place { x: median(|place| place.x), y: median(|place| place.y) };
+    (middle, quantile(places.iter().map(|&place| space.distance(place, middle)).collect(), 0.75))
+}
+
+pub fn check_places(tables: &[Table], space: Space, log: &mut Log) {
+    let places_of = |table: &Table| table.rows().filter_map(|row| row.node().place).collect::<Vec<_>>();
+    let all: Vec<Place> = tables.iter().flat_map(places_of).collect();
+    let (middle, spread) = cluster(&all, space);
+    if space == Space::Plane && spread > 2000.0 {
+        log.warn(format!(
+            "places lie {} km from their middle; if `x` and `y` are metres, add `scale: {{x: 0.001, y: 0.001}}`",
+            number(spread.round())
+        ));
+    }
+    for table in tables {
+        let places = places_of(table);
+        // A few rows, such as landfills, may rightly lie far outside the town.
+        let (own_middle, reach) = match cluster(&places, space) {
+            (own_middle, own_spread) if places.len() >= 5 => (own_middle, (15.0 * own_spread.max(spread)).max(5.0)),
+            _ => (middle, (30.0 * spread).max(150.0)),
+        };
+        let suspects = table.rows().zip(places).filter_map(|(row, place)| {
+            let (away, swapped) =
+                (space.distance(place, middle), space.distance(Place { x: place.y, y: place.x }, middle));
+            let cause = if space.is_sphere() && away > 100.0 + 10.0 * spread && swapped < away / 5.0 {
+                "are its longitude and latitude swapped?"
+            } else if space.distance(place, own_middle) > reach {
+                "is a digit mistyped?"
+            } else {
+                return None;
+            };
+            Some(format!(
+                "{}: {} lies {} km from the other places; {cause}",
+                row.locate(),
+                quoted(&row.id()),
+                number(away.round())
+            ))
+        });
+        suspects.take(5).for_each(|warning| log.warn(warning));
+    }
+}
+
+pub fn check_link_distances(tables: &[Table], geography: &Geography, log: &mut Log) {
+    let node = |id: &str| tables.iter().find_map(|table| Some(table.row(table.position(id)?).node()));
+    let sample: Vec<_> = geography.links.all().filter(|link| link.0 == Measure::Distance as usize).take(2000).collect();
+    let detour = |&(_, from, to, km): &(usize, &super::Id, &super::Id, f64)| {
+        Some(km / geography.straight(&node(from)?, &node(to)?).filter(|&km| km > 0.0)?)
+    };
+    let detours: Vec<f64> = sample.iter().filter_map(detour).collect();
+    let in_metres = if detours.is_empty() {
+        quantile(sample.iter().map(|link| link.3).collect(), 0.5) > 2000.0
+    } else {
+        quantile(detours, 0.5) > 100.0
+    };
+    if in_metres {
+        log.warn(
+            "the distances in `links` look like metres, but are read as km; if so, add `scale: {distance: 0.001}`"
+                .into(),
+        );
+    }
+}

@@ -1,0 +1,172 @@
+//! What a model expects of its parameters and tables.
+
+use super::limits::LARGEST_COUNT;
+use crate::text::{number, unknown};
+
+/// The values that a [`Field`] may take.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Any text.
+    Text,
+    /// One of these words; a parameter defaults to the first.
+    Choice(&'static [&'static str]),
+    /// An id of one of these tables.
+    Reference(&'static [&'static str]),
+    /// Any finite number.
+    Number,
+    /// 0 or more.
+    Amount,
+    /// More than 0.
+    Positive,
+    /// A whole number, 0 or more.
+    Count,
+    /// From 0 to 1.
+    Fraction,
+}
+
+impl Kind {
+    /// `false` or `true`.
+    pub const FLAG: Self = Self::Choice(&["false", "true"]);
+
+    pub(crate) fn is_numeric(self) -> bool {
+        !matches!(self, Self::Text | Self::Choice(_) | Self::Reference(_))
+    }
+
+    pub(crate) fn admit(self, value: f64) -> Result<f64, String> {
+        let needed = match self {
+            _ if value.abs() > super::limits::LARGEST_NUMBER => "at most 10¹⁸ in size",
+            Self::Amount if value < 0.0 => "0 or more",
+            Self::Positive if value <= 0.0 => "more than 0",
+            Self::Count if value.fract() != 0.0 || !(0.0..=LARGEST_COUNT).contains(&value) => {
+                "a whole number from 0 to 10⁹"
+            }
+            Self::Fraction if !(0.0..=1.0).contains(&value) => "from 0 to 1",
+            _ => return Ok(value),
+        };
+        Err(format!("it must be {needed}, not {}", number(value)))
+    }
+
+    pub(crate) fn admit_text(self, text: &str) -> Result<&str, String> {
+        match self {
+            Self::Choice(words) => {
+                let word = words.iter().find(|word| word.eq_ignore_ascii_case(text));
+                word.copied().ok_or_else(|| unknown("value", text, words.iter().copied()))
+            }
+            _ => Ok(text),
+        }
+    }
+}
+
+/// A parameter or a column. It is optional unless made [`required`](Self::required).
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    pub(crate) name: &'static str,
+    pub(crate) kind: Kind,
+    pub(crate) help: &'static str,
+    pub(crate) required: bool,
+    pub(crate) shared: bool,
+    pub(crate) default: Option<f64>,
+}
+
+impl Field {
+    /// The `id` column, whose values must differ.
+    pub const ID: Self = Self::new("id", Kind::Text, "a name of your choice").required();
+
+    pub(crate) const PLACE: [Self; 4] = [
+        Self::new("lon", Kind::Number, "longitude in degrees"),
+        Self::new("lat", Kind::Number, "latitude in degrees"),
+        Self::new("x", Kind::Number, "km east"),
+        Self::new("y", Kind::Number, "km north"),
+    ];
+
+    /// `help` is shown in templates and editors.
+    pub const fn new(name: &'static str, kind: Kind, help: &'static str) -> Self {
+        Self { name, kind, help, required: false, shared: false, default: None }
+    }
+
+    /// Leaving it out is an error.
+    pub const fn required(self) -> Self {
+        Self { required: true, ..self }
+    }
+
+    /// The value when it is left out.
+    pub const fn or(self, default: f64) -> Self {
+        Self { default: Some(default), ..self }
+    }
+
+    /// The column may be given once under `parameters` instead; a filled cell wins.
+    pub const fn shared(self) -> Self {
+        Self { shared: true, ..self }
+    }
+}
+
+/// One table of a model.
+#[derive(Clone, Copy, Debug)]
+pub struct TableSpec {
+    pub(crate) name: &'static str,
+    pub(crate) columns: &'static [Field],
+    pub(crate) placed: bool,
+    pub(crate) required: bool,
+    /// The columns that together must differ from row to row, if not `id`.
+    pub(crate) key: &'static [&'static str],
+}
+
+impl TableSpec {
+    /// A table that must be there, with at least one row.
+    pub const fn new(name: &'static str, columns: &'static [Field]) -> Self {
+        Self { name, columns, placed: false, required: true, key: &[] }
+    }
+
+    /// Its rows may have places, and `links` may name them.
+    pub const fn placed(self) -> Self {
+        Self { placed: true, ..self }
+    }
+
+    /// It may be absent or empty.
+    pub const fn optional(self) -> Self {
+        Self { required: false, ..self }
+    }
+
+    /// No two rows may agree in all of these columns.
+    pub const fn keyed(self, key: &'static [&'static str]) -> Self {
+        Self { key, ..self }
+    }
+
+    pub(crate) fn fields(&self) -> impl Iterator<Item = &'static Field> + use<> {
+        self.columns.iter().chain(if self.placed { &Field::PLACE[..] } else { &[] })
+    }
+}
+
+/// A model's parameters and tables.
+#[derive(Clone, Copy, Debug)]
+pub struct Schema {
+    own_parameters: &'static [Field],
+    pub(crate) tables: &'static [TableSpec],
+    pub(crate) unique_ids: bool,
+}
+
+impl Schema {
+    /// Every model also gets `links` and `earth_radius`.
+    pub const fn new(parameters: &'static [Field], tables: &'static [TableSpec]) -> Self {
+        Self { own_parameters: parameters, tables, unique_ids: false }
+    }
+
+    /// No id may occur in two tables that have places.
+    pub const fn with_unique_ids(self) -> Self {
+        Self { unique_ids: true, ..self }
+    }
+
+    /// All that may stand under `parameters`.
+    pub(crate) fn parameters(&self) -> Vec<Field> {
+        let mut fields = self.own_parameters.to_vec();
+        for column in self.tables.iter().flat_map(|table| table.columns).filter(|column| column.shared) {
+            if !fields.iter().any(|field| field.name == column.name) {
+                fields.push(Field { required: false, ..*column });
+            }
+        }
+        fields
+            .push(Field::new("earth_radius", Kind::Positive, "km, for distances between lon/lat places").or(6371.0088));
+        fields
+    }
+}

@@ -1,0 +1,208 @@
+//! A validated table, as models read it.
+
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use super::geography::{Node, Place};
+use super::ids::{Id, IdIndex};
+use super::parameters::Value;
+use super::schema::{Field, TableSpec};
+use super::sheet::{Column, Sheet};
+use super::{Log, Record, cells};
+use crate::error::{Error, Faults, Result};
+use crate::text::quoted;
+
+/// One column's values; empty when nothing gives any.
+#[derive(Debug)]
+pub(super) enum Values {
+    /// NaN where there is none.
+    Numbers(Vec<f64>),
+    Texts(Vec<Option<Id>>),
+}
+
+impl Values {
+    pub fn push(&mut self, value: Option<Value>) {
+        match self {
+            Self::Numbers(numbers) => numbers.push(value.and_then(|value| value.number()).unwrap_or(f64::NAN)),
+            Self::Texts(texts) => texts.push(value.and_then(Value::into_text)),
+        }
+    }
+}
+
+/// A table whose cells all meet their [`Field`]s.
+#[derive(Debug)]
+pub struct Table {
+    pub(super) name: &'static str,
+    pub(super) sheet: Option<Sheet>,
+    pub(super) columns: Vec<(&'static Field, Option<Column>, Values)>,
+    index: IdIndex,
+}
+
+/// One row of a [`Table`].
+#[derive(Clone, Copy, Debug)]
+pub struct Row<'a> {
+    table: &'a Table,
+    index: usize,
+}
+
+impl Table {
+    pub(super) fn new(spec: &TableSpec, sheet: Sheet, columns: Vec<(&'static Field, Option<Column>, Values)>) -> Self {
+        let mut table = Self { sheet: Some(sheet), columns, ..Self::absent(spec.name) };
+        if table.has("id") {
+            table.index = IdIndex::new(&table.rows().map(|row| row.id()).collect::<Vec<_>>());
+        }
+        table
+    }
+
+    pub(super) fn absent(name: &'static str) -> Self {
+        Self { name, sheet: None, columns: Vec::new(), index: IdIndex::default() }
+    }
+
+    pub(crate) fn from_file(spec: &TableSpec, path: &Path, log: &mut Log) -> Result<Self> {
+        cells::read_file(spec, path, log)
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.sheet.as_ref().map_or(0, Sheet::rows)
+    }
+
+    /// Whether the table is absent or has no rows.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The rows, in the file's order.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> + Clone {
+        (0..self.len()).map(|index| self.row(index))
+    }
+
+    /// The id and place of every row.
+    pub fn nodes(&self) -> Vec<Node> {
+        self.rows().map(|row| row.node()).collect()
+    }
+
+    /// The row with this id.
+    pub fn position(&self, id: &str) -> Option<usize> {
+        self.index.get(id)
+    }
+
+    pub(crate) fn row(&self, index: usize) -> Row<'_> {
+        Row { table: self, index }
+    }
+
+    pub(crate) fn is_given(&self) -> bool {
+        self.sheet.is_some()
+    }
+
+    /// Whether any row has a value in this column.
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.rows().any(|row| row.optional(name).is_some() || row.given_text(name).is_some())
+    }
+
+    pub(super) fn ids(&self) -> &IdIndex {
+        &self.index
+    }
+
+    fn column(&self, name: &str) -> Option<&(&'static Field, Option<Column>, Values)> {
+        self.columns.iter().find(|(field, ..)| field.name == name)
+    }
+
+    pub(super) fn check_keys(&self, spec: &TableSpec, faults: &mut Faults) {
+        let key = if self.has("id") && spec.key.is_empty() { &["id"] } else { spec.key };
+        let mut seen = FxHashMap::default();
+        for row in self.rows().filter(|_| !key.is_empty()) {
+            let Some(values) = key.iter().map(|name| row.given_text(name).map(|id| &**id)).collect::<Option<Vec<_>>>()
+            else {
+                continue;
+            };
+            let shown = quoted(&values.join(", "));
+            let first = *seen.entry(values).or_insert(row);
+            if first.index != row.index {
+                faults.add(row.error(key[0], format!("{shown} is repeated; it is also at {}", first.locate())));
+            }
+        }
+    }
+
+    pub(super) fn check_degrees(&self, faults: &mut Faults) {
+        for (row, (name, limit)) in
+            self.rows().flat_map(|row| [("lon", 360.0), ("lat", 90.0)].map(|range| (row, range)))
+        {
+            if let Some(value) = row.optional(name).filter(|value| value.abs() > limit) {
+                let cause = if value.abs() <= 180.0 {
+                    "are longitude and latitude swapped?"
+                } else {
+                    "projected coordinates go in `x` and `y`, in km"
+                };
+                faults.add(row.error(name, format!("{value} is not in degrees of `{name}`; {cause}")));
+            }
+        }
+    }
+}
+
+impl<'a> Row<'a> {
+    /// The `id` column.
+    pub fn id(&self) -> Id {
+        self.text("id")
+    }
+
+    /// The id and the place.
+    pub fn node(&self) -> Node {
+        let pair = |x: &str, y: &str| Some(Place { x: self.optional(x)?, y: self.optional(y)? });
+        Node { id: self.id(), place: pair("lon", "lat").or_else(|| pair("x", "y")) }
+    }
+
+    /// A text column; empty if it has no value.
+    pub fn text(&self, name: &str) -> Id {
+        self.given_text(name).cloned().unwrap_or_default()
+    }
+
+    pub(crate) fn given_text(&self, name: &str) -> Option<&'a Id> {
+        match self.table.column(name)? {
+            (.., Values::Texts(texts)) => texts.get(self.index)?.as_ref(),
+            _ => None,
+        }
+    }
+
+    /// A numeric column that may have no value.
+    pub fn optional(&self, name: &str) -> Option<f64> {
+        match self.table.column(name)? {
+            (.., Values::Numbers(numbers)) => numbers.get(self.index).copied().filter(|value| !value.is_nan()),
+            _ => None,
+        }
+    }
+
+    /// A numeric column that is required or has a default.
+    ///
+    /// # Panics
+    /// If the schema declares it otherwise and it has no value.
+    pub fn number(&self, name: &str) -> f64 {
+        self.optional(name).unwrap_or_else(|| panic!("the schema must require `{name}` or give it a default"))
+    }
+
+    /// A capacity or another limit: infinite if it has no value.
+    pub fn limit(&self, name: &str) -> f64 {
+        self.optional(name).unwrap_or(f64::INFINITY)
+    }
+
+    /// An error that names this cell's file, line and column.
+    pub fn error(&self, column: &str, message: impl std::fmt::Display) -> Error {
+        match (&self.table.sheet, self.table.column(column)) {
+            (Some(sheet), Some((_, Some(column), _))) => sheet.error(self.index, *column, message),
+            _ => Error::at(self.locate(), message),
+        }
+    }
+
+    /// The cells that have a value.
+    pub(crate) fn to_record(self) -> Record {
+        let value = |name: &str| {
+            self.optional(name).map(Into::into).or_else(|| self.given_text(name).map(|text| (**text).into()))
+        };
+        self.table.columns.iter().filter_map(|(field, ..)| Some((field.name.to_owned(), value(field.name)?))).collect()
+    }
+
+    pub(crate) fn locate(&self) -> String {
+        self.table.sheet.as_ref().map(|sheet| sheet.locate_row(self.index)).unwrap_or_default()
+    }
+}
