@@ -1,0 +1,109 @@
+//! A MILP together with the way between its solutions and plans.
+
+use std::sync::Arc;
+
+use good_lp::{Constraint, Expression, Variable};
+
+use super::milp::Milp;
+use super::run::{Random, Run};
+use super::task::Task;
+use crate::error::Result;
+use crate::input::Id;
+use crate::milp::{Builder, Label, Labelled, Linear, Program, Values};
+
+/// The values of the variables that a plan decides; `None` if the MILP cannot express the plan.
+type Encode<'a, P> = Box<dyn Fn(&P) -> Option<Vec<(Variable, f64)>> + 'a>;
+/// Valid rows that a solution breaks.
+type Separate<'a> = Box<dyn Fn(&Values, &Task) -> Vec<Constraint> + 'a>;
+/// The variables of about this many related facilities, given a solution.
+type Neighbourhood<'a> = Box<dyn Fn(&Values, usize, &mut Random) -> Vec<Variable> + 'a>;
+
+/// A model's MILP: its rows, an expression for each objective, and how a solution becomes a plan.
+pub struct Encoding<'a, P> {
+    pub(crate) milp: Labelled,
+    /// Mirrored.
+    pub(crate) objectives: Vec<Linear>,
+    pub(crate) facilities: Vec<(Id, Linear)>,
+    pub(crate) decode: Box<dyn Fn(&Values) -> P + 'a>,
+    pub(crate) encode: Encode<'a, P>,
+    pub(crate) separate: Option<Separate<'a>>,
+    pub(crate) neighbourhood: Option<Neighbourhood<'a>>,
+    /// What an export must say, because its rows only approximate the model.
+    pub(crate) caveat: Option<&'static str>,
+}
+
+impl<'a, P> Encoding<'a, P> {
+    /// `objectives` are in the model's order; one that is maximised is given negated.
+    pub fn new(
+        builder: Builder,
+        objectives: impl IntoIterator<Item = Expression>,
+        decode: impl Fn(&Values) -> P + 'a,
+    ) -> Self {
+        let milp = builder.milp;
+        let objectives = objectives.into_iter().map(|objective| milp.linear(&objective)).collect();
+        Self {
+            milp,
+            objectives,
+            facilities: Vec::new(),
+            decode: Box::new(decode),
+            encode: Box::new(|_| None),
+            separate: None,
+            neighbourhood: None,
+            caveat: None,
+        }
+    }
+
+    /// For each of the model's facilities, in order: an expression that is 0 when it is closed and at least 1 when open.
+    pub fn with_facilities<E: Into<Expression>>(mut self, open: impl IntoIterator<Item = (Id, E)>) -> Self {
+        self.facilities = open.into_iter().map(|(id, open)| (id, self.milp.linear(&open.into()))).collect();
+        self
+    }
+
+    /// How a plan sets the variables, which lets the solver start from one and complete a partial one.
+    ///
+    /// `encode` names only the variables that the plan decides, and returns `None` if the MILP cannot express it.
+    pub fn with_encoder(self, encode: impl Fn(&P) -> Option<Vec<(Variable, f64)>> + 'a) -> Self {
+        Self { encode: Box::new(encode), ..self }
+    }
+
+    pub(crate) fn with_separator(self, separate: impl Fn(&Values, &Task) -> Vec<Constraint> + 'a) -> Self {
+        Self { separate: Some(Box::new(separate)), ..self }
+    }
+
+    pub(crate) fn with_neighbourhood(self, choose: impl Fn(&Values, usize, &mut Random) -> Vec<Variable> + 'a) -> Self {
+        Self { neighbourhood: Some(Box::new(choose)), ..self }
+    }
+
+    /// Solves for the best plan that agrees with all that `partial` decides.
+    pub(crate) fn complete(mut self, partial: &P, run: &Run<P>) -> Result<()> {
+        let Some(decided) = (self.encode)(partial) else {
+            run.prove(f64::INFINITY);
+            return Ok(());
+        };
+        for (variable, value) in decided {
+            let column = self.milp.column(variable);
+            self.milp.program.rows.push([(column as u32, 1.0)], value, value);
+            self.milp.rows.push(Label { rule: "given", ids: self.milp.columns[column].ids.clone() });
+        }
+        Milp::new(&self, run).prove(f64::INFINITY).map(drop)
+    }
+
+    /// The program with the task's limits and fixed facilities, and the labels of those further rows.
+    pub(crate) fn restricted(&self, task: &Task, objective_names: &[Id]) -> (Program, Vec<Label>) {
+        let (mut program, mut labels) = (self.milp.program.clone(), Vec::new());
+        for (k, objective) in
+            self.objectives.iter().enumerate().filter(|&(k, _)| task.lower[k].is_finite() || task.upper[k].is_finite())
+        {
+            program.rows.push_linear(objective, task.lower[k], task.upper[k]);
+            labels.push(Label::new("limit", &[objective_names.get(k).unwrap_or(&Arc::default())]));
+        }
+        for (facility, (id, open)) in self.facilities.iter().enumerate() {
+            let Some(is_open) = task.fixed(facility) else { continue };
+            let (rule, lower, upper) =
+                if is_open { ("fixed-open", 1.0, f64::INFINITY) } else { ("fixed-closed", f64::NEG_INFINITY, 0.0) };
+            program.rows.push_linear(open, lower, upper);
+            labels.push(Label::new(rule, &[id]));
+        }
+        (program, labels)
+    }
+}

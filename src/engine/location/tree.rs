@@ -1,0 +1,206 @@
+//! Branch and bound over the sites' sizes.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::ascent::Ascent;
+use super::relaxation::Relaxation;
+use super::{Located, Scope, Sizes};
+use crate::engine::{Milp, Run};
+use crate::error::Result;
+
+/// The largest MILP that is worth handing to the solver.
+pub const SOLVABLE_ARCS: usize = 40_000;
+/// Prices and sizes that open nodes may hold together.
+const MEMORY: usize = 40_000_000;
+
+struct Node {
+    allowed: Sizes,
+    start: Rc<Ascent>,
+    bound: f64,
+    /// A leaf that has given its plan, and waits for its proof until it is the weakest node.
+    awaits_proof: bool,
+}
+
+impl Ord for Node {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.bound.total_cmp(&self.bound)
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Node {}
+
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub nodes: usize,
+    pub leaves: usize,
+}
+
+pub struct Tree<'a, L: Located> {
+    pub model: &'a L,
+    pub run: &'a Run<L::Plan>,
+    pub relaxation: Relaxation<'a>,
+    realised: FxHashSet<Sizes>,
+}
+
+impl<'a, L: Located> Tree<'a, L> {
+    pub fn new(model: &'a L, run: &'a Run<L::Plan>) -> Option<Self> {
+        Some(Self {
+            model,
+            run,
+            relaxation: Relaxation::new(model.network(), &run.task)?,
+            realised: FxHashSet::default(),
+        })
+    }
+
+    /// The cost from which nothing is worth looking for.
+    pub fn enough(&self) -> f64 {
+        self.relaxation.to_cost(self.run.cutoff())
+    }
+
+    pub fn ascend(&mut self, start: &Ascent, allowed: &Sizes, steps: usize) -> Ascent {
+        self.relaxation.ascend(start, allowed, steps, self.enough(), &self.run.stop)
+    }
+
+    /// Reports that every plan which is not yet ruled out costs at least this.
+    pub fn prove(&self, cost: f64) {
+        self.run.prove(self.relaxation.to_goal(cost).min(self.run.cutoff()));
+    }
+
+    /// After an ascent: the MILP of all plans within `allowed` that could still matter.
+    pub fn scope(&self, ascent: &Ascent, allowed: &Sizes) -> Option<Scope> {
+        self.relaxation.scope(&ascent.prices, allowed, self.enough() - ascent.bound, SOLVABLE_ARCS)
+    }
+
+    /// After an ascent at fixed sizes: turns them into a plan.
+    fn realise(&mut self, sizes: &Sizes) -> Result<()> {
+        if !self.realised.insert(sizes.clone()) {
+            return Ok(());
+        }
+        let open = sizes.iter().filter(|range| range.1 > 0).count();
+        for each in [3, 8, 40] {
+            let encoding = self.model.restricted(&self.relaxation.promising(sizes, each))?;
+            if Milp::new(&encoding, self.run).dive()? || each >= open || self.run.is_over() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Builds the modules that the relaxation wants most, a few at a time, until it wants no more.
+    pub fn dive(&mut self, start: &Ascent, allowed: &Sizes, steps: usize) -> Result<()> {
+        let (mut allowed, mut ascent) = (allowed.clone(), start.clone());
+        while ascent.bound < self.enough() && !self.run.is_over() {
+            let wish = |site: usize| ascent.average_sizes[site] - f64::from(allowed[site].0);
+            let mut sites: Vec<usize> = (0..allowed.len()).filter(|&site| allowed[site].0 < allowed[site].1).collect();
+            sites.sort_by(|&a, &b| wish(b).total_cmp(&wish(a)));
+            let built: Sizes = allowed.iter().map(|range| (range.0, range.0)).collect();
+            let (count, wished) =
+                (built.iter().map(|range| range.0).sum::<u32>(), sites.iter().map(|&site| wish(site)).sum::<f64>());
+            let room = self.model.network().modules.1.saturating_sub(count) as usize;
+            if sites.is_empty()
+                || room == 0
+                || (wished < 0.5 && count >= self.model.network().modules.0 && self.relaxation.can_hold(&built))
+            {
+                let leaf = self.ascend(&ascent, &built, 3 * steps);
+                return if leaf.bound < self.enough() { self.realise(&built) } else { Ok(()) };
+            }
+            let sure = sites.iter().take_while(|&&site| wish(site) > 0.9).count();
+            let likely = sites.iter().take((wished / 5.0) as usize).take_while(|&&site| wish(site) > 0.55).count();
+            sites[..sure.max(likely).clamp(1, room)].iter().for_each(|&site| allowed[site].0 += 1);
+            ascent = self.ascend(&ascent, &allowed, steps);
+        }
+        Ok(())
+    }
+
+    /// Searches `allowed`, best bound first. With `proves`, all plans outside it must be at the cutoff or beyond.
+    pub fn branch(&mut self, start: &Ascent, allowed: &Sizes, mut budget: Budget, proves: bool) -> Result<()> {
+        let root = Rc::new(start.clone());
+        let first = Node {
+            allowed: allowed.clone(),
+            start: root.clone(),
+            bound: if proves { start.bound } else { f64::NEG_INFINITY },
+            awaits_proof: false,
+        };
+        let mut open = BinaryHeap::from([first]);
+        // The weakest leaf that could not be closed.
+        let mut unresolved = f64::INFINITY;
+        for visited in 1.. {
+            let Some(mut node) = open.pop() else { break };
+            if proves {
+                self.prove(node.bound.min(unresolved));
+            }
+            if self.run.is_over() || visited > budget.nodes || budget.leaves == 0 || open.len() * allowed.len() > MEMORY
+            {
+                return Ok(());
+            }
+            if node.bound >= self.enough() {
+                break;
+            }
+            let is_leaf = node.allowed.iter().all(|range| range.0 == range.1);
+            let ascent = self.ascend(&node.start, &node.allowed, if is_leaf { 200 } else { 70 });
+            node.bound = node.bound.max(ascent.bound);
+            if node.bound >= self.enough() {
+                continue;
+            }
+            if node.awaits_proof {
+                budget.leaves -= 1;
+                let others = open.peek().map_or(unresolved, |next| next.bound.min(unresolved));
+                if !self.close(&ascent, &node.allowed, others)? {
+                    unresolved = unresolved.min(node.bound);
+                }
+            } else if is_leaf {
+                self.realise(&node.allowed)?;
+                open.extend(proves.then(|| Node { start: Rc::new(ascent), awaits_proof: true, ..node }));
+            } else {
+                self.relaxation.tighten(&mut node.allowed, self.enough() - ascent.bound);
+                if visited % 50 == 0 && (visited / 50_usize).is_power_of_two() {
+                    self.dive(&ascent, &node.allowed, 30)?;
+                }
+                let children = split(&node.allowed, &ascent.average_sizes);
+                let start = if open.len() * ascent.prices.len() < MEMORY { Rc::new(ascent) } else { root.clone() };
+                open.extend(children.into_iter().map(|allowed| Node { allowed, start: start.clone(), ..node }));
+            }
+        }
+        if proves && !self.run.is_over() {
+            self.prove(unresolved);
+        }
+        Ok(())
+    }
+
+    /// Proves a leaf with the solver, while no other node costs less than `others`.
+    fn close(&mut self, ascent: &Ascent, sizes: &Sizes, others: f64) -> Result<bool> {
+        let ceiling = self.relaxation.to_goal(others).min(self.run.cutoff());
+        let Some(scope) = self.scope(ascent, sizes) else { return Ok(false) };
+        Ok(Milp::new(&self.model.restricted(&scope)?, self.run).prove(ceiling)? >= self.run.cutoff())
+    }
+}
+
+/// Divides the sizes at the site whose average is least decided; a leaf stays as it is.
+fn split(allowed: &Sizes, average: &[f64]) -> Vec<Sizes> {
+    let below = |site: usize| (average[site] as u32).clamp(allowed[site].0, allowed[site].1 - 1);
+    let doubt = |site: usize| {
+        let share = average[site] - f64::from(below(site));
+        (0.7 * share).min(1.0 - share) + 0.05 * share
+    };
+    let undecided = (0..allowed.len()).filter(|&site| allowed[site].0 < allowed[site].1);
+    let Some(site) = undecided.max_by(|&a, &b| doubt(a).total_cmp(&doubt(b))) else { return vec![allowed.clone()] };
+    let (mut smaller, mut larger) = (allowed.clone(), allowed.clone());
+    (smaller[site].1, larger[site].0) = (below(site), below(site) + 1);
+    vec![larger, smaller]
+}

@@ -1,0 +1,19 @@
+//! What every model's methods work with: one task, the board they share, the MILP driver and the search engine.
+//!
+//! Objectives are mirrored here, so that all are minimised.
+
+pub(crate) mod anneal;
+mod encoding;
+mod exact;
+mod improve;
+pub(crate) mod location;
+mod milp;
+mod run;
+mod task;
+
+pub use encoding::Encoding;
+pub(crate) use milp::Milp;
+pub use run::{Effort, Run};
+pub(crate) use run::{Found, Random};
+pub use task::Task;
+pub(crate) use task::{Affine, Goal, relative_gap};

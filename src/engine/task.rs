@@ -1,0 +1,172 @@
+//! What one solve is asked.
+
+/// The gap at which "solve to optimality" stops: a tenth of what counts as optimal.
+const SMALLEST_GAP: f64 = 1e-7;
+
+/// The gap as results report it.
+pub fn relative_gap(value: f64, bound: f64) -> f64 {
+    let difference = (value - bound).abs();
+    if difference < 1e-9 { 0.0 } else { difference / value.abs().max(1e-9) }
+}
+
+/// constant + Σ weight · objective, with no negative weight.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Affine {
+    pub weights: Vec<f64>,
+    pub constant: f64,
+}
+
+impl Affine {
+    /// weight · (objective − origin).
+    pub fn term(count: usize, objective: usize, weight: f64, origin: f64) -> Self {
+        Self {
+            weights: (0..count).map(|k| if k == objective { weight } else { 0.0 }).collect(),
+            constant: -weight * origin,
+        }
+    }
+
+    pub fn value(&self, objectives: &[f64]) -> f64 {
+        self.constant
+            + self
+                .weights
+                .iter()
+                .zip(objectives)
+                .filter(|(weight, _)| **weight != 0.0)
+                .map(|(weight, value)| weight * value)
+                .sum::<f64>()
+    }
+}
+
+/// What is minimised: an affine part plus, for each group of pieces, the largest.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Goal {
+    pub linear: Affine,
+    pub maxima: Vec<Vec<Affine>>,
+}
+
+impl Goal {
+    pub fn objective(count: usize, objective: usize) -> Self {
+        Self { linear: Affine::term(count, objective, 1.0, 0.0), maxima: Vec::new() }
+    }
+
+    pub fn weighted(weights: Vec<f64>, constant: f64) -> Self {
+        Self { linear: Affine { weights, constant }, maxima: Vec::new() }
+    }
+
+    pub fn value(&self, objectives: &[f64]) -> f64 {
+        let largest =
+            |pieces: &Vec<Affine>| pieces.iter().map(|piece| piece.value(objectives)).fold(f64::NEG_INFINITY, f64::max);
+        self.linear.value(objectives) + self.maxima.iter().map(largest).sum::<f64>()
+    }
+
+    /// The objective, if the goal is just that.
+    pub fn single(&self) -> Option<usize> {
+        let count = self.linear.weights.len();
+        (0..count).find(|&objective| *self == Self::objective(count, objective))
+    }
+
+    /// Weights that lead a heuristic roughly the right way.
+    pub fn direction(&self) -> Vec<f64> {
+        let pieces = || self.maxima.iter().flatten().chain([&self.linear]);
+        (0..self.linear.weights.len()).map(|k| pieces().map(|piece| piece.weights[k]).sum()).collect()
+    }
+}
+
+/// One request to minimise, with the limits and the fixed facilities that the plan must respect.
+#[derive(Clone, Debug)]
+pub struct Task {
+    pub(crate) goal: Goal,
+    pub(crate) upper: Vec<f64>,
+    pub(crate) lower: Vec<f64>,
+    /// By what share a plan may pass a limit and still be taken.
+    pub(crate) allowance: f64,
+    /// By position among the model's facilities; may be shorter.
+    pub(crate) fixed: Vec<Option<bool>>,
+    pub(crate) gap: f64,
+    pub(crate) absolute_gap: f64,
+    /// A bound that answers the question, whatever the best plan is.
+    pub(crate) enough: f64,
+    /// The goal takes only multiples of this.
+    pub(crate) step: Option<f64>,
+}
+
+impl Task {
+    /// The first of `count` objectives, with no limits.
+    pub(crate) fn new(count: usize) -> Self {
+        Self {
+            goal: Goal::objective(count, 0),
+            upper: vec![f64::INFINITY; count],
+            lower: vec![f64::NEG_INFINITY; count],
+            allowance: 1e-7,
+            fixed: Vec::new(),
+            gap: 0.0,
+            absolute_gap: 0.0,
+            enough: f64::INFINITY,
+            step: None,
+        }
+    }
+
+    pub(crate) fn minimising(&self, objective: usize) -> Self {
+        self.with_goal(Goal::objective(self.upper.len(), objective))
+    }
+
+    pub(crate) fn with_goal(&self, goal: Goal) -> Self {
+        Self { goal, ..self.clone() }
+    }
+
+    pub(crate) fn limit(&mut self, objective: usize, most: f64) {
+        self.upper[objective] = self.upper[objective].min(most);
+    }
+
+    /// Whether a plan that is no worse in any objective is always as welcome.
+    ///
+    /// False under a limit such as `--at-least cost=…`. A formulation may leave out dominated plans only if true.
+    pub fn prefers_better(&self) -> bool {
+        self.lower.iter().all(|lower| lower.is_infinite())
+    }
+
+    pub(crate) fn fixed(&self, facility: usize) -> Option<bool> {
+        self.fixed.get(facility).copied().flatten()
+    }
+
+    /// Whether a plan that opens these facilities respects the fixed ones.
+    pub(crate) fn allows(&self, opened: &[bool]) -> bool {
+        opened.iter().zip(&self.fixed).all(|(&open, fixed)| fixed.is_none_or(|fixed| fixed == open))
+    }
+
+    /// Whether an objective plays a part, in the goal or in a limit.
+    pub(crate) fn involves(&self, objective: usize) -> bool {
+        self.goal.direction().get(objective).is_some_and(|&weight| {
+            weight > 0.0 || self.upper[objective].is_finite() || self.lower[objective].is_finite()
+        })
+    }
+
+    pub(crate) fn admits(&self, objectives: &[f64]) -> bool {
+        objectives.iter().enumerate().all(|(k, &value)| {
+            let slack = self.allowance * value.abs().max(1e-3);
+            value <= self.upper[k] + slack && value >= self.lower[k] - slack
+        })
+    }
+
+    /// The relative gap to stop at, a hair inside the one asked for.
+    pub(crate) fn working_gap(&self) -> f64 {
+        (0.999 * self.gap).max(if self.step.is_some() { 0.0 } else { SMALLEST_GAP })
+    }
+
+    /// The bound that settles the task when the best plan has this value.
+    pub(crate) fn cutoff(&self, value: f64) -> f64 {
+        if value.is_infinite() {
+            return self.enough;
+        }
+        let by_step = self.step.map_or(0.0, |step| 0.99 * step - 2e-9 * value.abs());
+        self.enough.min(value - (self.working_gap() * value.abs()).max(self.absolute_gap).max(by_step).max(5e-10))
+    }
+
+    /// A bound raised to the next value that the goal can take, allowing for the solver's rounding.
+    pub(crate) fn round_bound(&self, bound: f64) -> f64 {
+        match self.step {
+            Some(step) if bound.is_finite() => ((bound - 1e-9 * bound.abs()) / step - 1e-4).ceil() * step + 0.0,
+            _ => bound,
+        }
+    }
+}

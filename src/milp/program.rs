@@ -1,0 +1,181 @@
+//! The sparse model, in the user's units.
+
+/// constant + Σ coefficient · column.
+#[derive(Clone, Debug, Default)]
+pub struct Linear {
+    pub terms: Vec<(u32, f64)>,
+    pub constant: f64,
+}
+
+impl Linear {
+    pub fn of(terms: impl IntoIterator<Item = (usize, f64)>, constant: f64) -> Self {
+        Self { terms: terms.into_iter().map(|(column, factor)| (column as u32, factor)).collect(), constant }.tidy()
+    }
+
+    /// constant + Σ weight · part.
+    pub fn combine<'a>(parts: impl IntoIterator<Item = (f64, &'a Self)>, constant: f64) -> Self {
+        let mut sum = Self { terms: Vec::new(), constant };
+        for (weight, part) in parts.into_iter().filter(|(weight, _)| *weight != 0.0) {
+            sum.terms.extend(part.terms.iter().map(|&(column, factor)| (column, weight * factor)));
+            sum.constant += weight * part.constant;
+        }
+        sum.tidy()
+    }
+
+    /// Each column once and in order, with no zeros.
+    pub fn tidy(mut self) -> Self {
+        self.terms.sort_by_key(|term| term.0);
+        self.terms.dedup_by(|next, kept| {
+            kept.1 += if next.0 == kept.0 { next.1 } else { 0.0 };
+            next.0 == kept.0
+        });
+        self.terms.retain(|term| term.1 != 0.0);
+        self
+    }
+
+    pub fn value(&self, values: &[f64]) -> f64 {
+        self.constant + dot(&self.terms, values)
+    }
+
+    pub fn dense(&self, columns: usize) -> Vec<f64> {
+        let mut dense = vec![0.0; columns];
+        self.terms.iter().for_each(|&(column, factor)| dense[column as usize] = factor);
+        dense
+    }
+}
+
+fn dot(terms: &[(u32, f64)], values: &[f64]) -> f64 {
+    terms.iter().map(|&(column, factor)| factor * values[column as usize]).sum()
+}
+
+/// lower ≤ Σ coefficient · column ≤ upper, row after row.
+#[derive(Clone, Debug, Default)]
+pub struct Rows {
+    terms: Vec<(u32, f64)>,
+    ends: Vec<usize>,
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+}
+
+impl Rows {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn terms(&self, row: usize) -> &[(u32, f64)] {
+        &self.terms[row.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[row]]
+    }
+
+    pub fn push(&mut self, terms: impl IntoIterator<Item = (u32, f64)>, lower: f64, upper: f64) {
+        self.terms.extend(terms);
+        self.ends.push(self.terms.len());
+        self.lower.push(lower);
+        self.upper.push(upper);
+    }
+
+    pub fn push_linear(&mut self, linear: &Linear, lower: f64, upper: f64) {
+        self.push(linear.terms.iter().copied(), lower - linear.constant, upper - linear.constant);
+    }
+
+    pub fn extend(&mut self, other: &Self, rows: impl IntoIterator<Item = usize>) {
+        rows.into_iter()
+            .for_each(|row| self.push(other.terms(row).iter().copied(), other.lower[row], other.upper[row]));
+    }
+
+    pub fn activity(&self, row: usize, values: &[f64]) -> f64 {
+        dot(self.terms(row), values)
+    }
+
+    /// By how much the row is broken; negative if it has slack.
+    pub fn violation(&self, row: usize, values: &[f64]) -> f64 {
+        let activity = self.activity(row, values);
+        (activity - self.upper[row]).max(self.lower[row] - activity)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+    pub integer: Vec<bool>,
+    pub rows: Rows,
+}
+
+/// A program without its fixed columns.
+pub struct Reduced {
+    pub program: Program,
+    pub objective: Linear,
+    /// The original column of each that is left.
+    pub kept: Vec<usize>,
+    fixed: Vec<f64>,
+}
+
+impl Reduced {
+    pub fn expand(&self, values: &[f64]) -> Vec<f64> {
+        let mut all = self.fixed.clone();
+        self.kept.iter().zip(values).for_each(|(&column, &value)| all[column] = value);
+        all
+    }
+}
+
+impl Program {
+    pub fn columns(&self) -> usize {
+        self.lower.len()
+    }
+
+    pub fn add_column(&mut self, lower: f64, upper: f64, integer: bool) -> usize {
+        self.lower.push(lower);
+        self.upper.push(upper);
+        self.integer.push(integer);
+        self.columns() - 1
+    }
+
+    pub fn fix(&mut self, column: usize, value: f64) {
+        (self.lower[column], self.upper[column]) = (value, value);
+    }
+
+    /// Rows, column by column.
+    pub fn transposed(&self) -> Vec<Vec<(usize, f64)>> {
+        let mut columns = vec![Vec::new(); self.columns()];
+        for row in 0..self.rows.len() {
+            self.rows.terms(row).iter().for_each(|&(column, factor)| columns[column as usize].push((row, factor)));
+        }
+        columns
+    }
+
+    /// `None` if the fixed columns alone break a row.
+    pub fn reduce(&self, objective: &Linear) -> Option<Reduced> {
+        let mut program = Self::default();
+        let (mut kept, mut position) = (Vec::new(), vec![None; self.columns()]);
+        for column in (0..self.columns()).filter(|&column| self.lower[column] != self.upper[column]) {
+            position[column] =
+                Some(program.add_column(self.lower[column], self.upper[column], self.integer[column]) as u32);
+            kept.push(column);
+        }
+        let split = |terms: &[(u32, f64)]| {
+            let (mut linear, mut size) = (Linear::default(), 0.0_f64);
+            for &(column, factor) in terms {
+                match position[column as usize] {
+                    Some(new) => linear.terms.push((new, factor)),
+                    None => {
+                        linear.constant += factor * self.lower[column as usize];
+                        size = size.max((factor * self.lower[column as usize]).abs());
+                    }
+                }
+            }
+            (linear, size)
+        };
+        for row in 0..self.rows.len() {
+            let ((linear, size), lower, upper) =
+                (split(self.rows.terms(row)), self.rows.lower[row], self.rows.upper[row]);
+            if !linear.terms.is_empty() {
+                program.rows.push_linear(&linear, lower, upper);
+            } else if (linear.constant - upper).max(lower - linear.constant) > 1e-9 * size.max(1e-3) {
+                return None;
+            }
+        }
+        let mut reduced_objective = split(&objective.terms).0;
+        reduced_objective.constant += objective.constant;
+        Some(Reduced { program, objective: reduced_objective, kept, fixed: self.lower.clone() })
+    }
+}

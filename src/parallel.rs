@@ -1,0 +1,30 @@
+//! Many pieces of work on all cores, under one deadline.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::stop::Stop;
+
+/// A panic on another thread is reported there; what it guarded is still the best that is known.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Calls `work` with 0 to `count` − 1, each with its fair share of the time that is left, until `stop`.
+pub fn each(count: usize, threads: usize, stop: &Stop, work: impl Fn(usize, &Stop) + Sync) {
+    let (next, threads) = (AtomicUsize::new(0), threads.min(count));
+    let worker = || {
+        loop {
+            let turn = next.fetch_add(1, Ordering::Relaxed);
+            if turn >= count || stop.is_due() {
+                break;
+            }
+            work(turn, &stop.share(1.0 / (count - turn).div_ceil(threads) as f64));
+        }
+    };
+    std::thread::scope(|scope| {
+        for _ in 0..threads {
+            scope.spawn(worker);
+        }
+    });
+}
