@@ -1,0 +1,185 @@
+//! The trait that makes a model, and the types in which it answers.
+
+mod audit;
+mod drawing;
+mod summary;
+
+use std::sync::Arc;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+pub use audit::{Audit, Violation};
+pub use drawing::Drawing;
+pub(crate) use drawing::{Mark, Visit};
+pub use summary::Summary;
+
+use crate::baselines::Baseline;
+use crate::engine::{Effort, Encoding, Milp, Run, Task};
+use crate::error::{Error, Result};
+use crate::input::{Draft, Id, Node, Schema, TableSpec, Tables};
+use crate::stop::Stop;
+
+/// Which of a model's two MILPs is meant. Both have the same optimum.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Formulation {
+    /// The fast one.
+    #[default]
+    Tight,
+    /// As printed in the paper, handed to the solver with no other help.
+    Paper,
+}
+
+/// One thing that a model optimises.
+#[derive(Clone, Debug)]
+pub struct Objective {
+    pub(crate) name: String,
+    pub(crate) maximised: bool,
+    /// It takes only multiples of this.
+    pub(crate) step: Option<f64>,
+}
+
+impl Objective {
+    /// Less is better.
+    pub fn minimise(name: &str) -> Self {
+        Self { name: name.to_owned(), maximised: false, step: None }
+    }
+
+    /// More is better.
+    pub fn maximise(name: &str) -> Self {
+        Self { maximised: true, ..Self::minimise(name) }
+    }
+
+    /// It takes whole values only, which sharpens bounds and fronts.
+    pub fn whole(self) -> Self {
+        Self { step: Some(1.0), ..self }
+    }
+
+    /// Between the natural sign and the one that is minimised, either way.
+    pub(crate) fn mirror(&self, value: f64) -> f64 {
+        if self.maximised { 0.0 - value } else { value + 0.0 }
+    }
+}
+
+/// Something that a plan opens or leaves closed, and that `--open` and `--close` can fix.
+#[derive(Clone, Debug)]
+pub struct Facility {
+    pub(crate) table: &'static str,
+    pub(crate) id: Id,
+}
+
+impl Facility {
+    /// One for each row of a table.
+    pub fn each(table: &'static str, nodes: &[Node]) -> Vec<Self> {
+        nodes.iter().map(|node| Self { table, id: node.id.clone() }).collect()
+    }
+}
+
+/// A model of a waste network. One implementation gets every command.
+///
+/// Only reading, checking and formulating are needed; the other items have defaults.
+pub trait Model: Sized + Send + Sync + 'static {
+    /// What instance files give as `model:`.
+    const NAME: &'static str;
+    /// Its parameters and tables.
+    const SCHEMA: Schema;
+    /// The tables of a plan, as `--out` writes and `check` reads them.
+    const PLAN_TABLES: &'static [TableSpec] = &[];
+    /// For the rules of the formulation that users can change: the name, and what it demands. Explains infeasibility.
+    const RULES: &'static [(&'static str, &'static str)] = &[];
+    /// What the numbers of `generate --size` mean.
+    const SIZES: &'static str = "";
+
+    /// The decisions, as users see them: an object whose fields are lists.
+    type Plan: Serialize + DeserializeOwned + Send + Sync + 'static;
+
+    /// Builds the model from validated tables.
+    fn read(tables: &Tables) -> Result<Self>;
+
+    /// The first is the default.
+    fn objectives(&self) -> Vec<Objective>;
+
+    /// Every rule that a plan breaks, and its objectives. Must share no code with the formulations.
+    fn check(&self, plan: &Self::Plan) -> Audit;
+
+    /// The MILP. The task's limits and fixed facilities are added by the caller.
+    fn formulate(&self, formulation: Formulation, task: &Task) -> Result<Encoding<'_, Self::Plan>>;
+
+    /// What can be fixed open or closed.
+    fn facilities(&self) -> Vec<Facility> {
+        Vec::new()
+    }
+
+    /// For each of the facilities, whether a valid plan opens it.
+    fn opened(&self, _plan: &Self::Plan) -> Vec<bool> {
+        Vec::new()
+    }
+
+    /// Plain reasons why there can be no plan, each a sentence that also names a cure. Each must be a proof.
+    fn obstacles(&self, _task: &Task) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What a planner reads about a valid plan.
+    fn summary(&self, _plan: &Self::Plan) -> Summary {
+        Summary::default()
+    }
+
+    /// A valid plan on a map.
+    fn drawing(&self, _plan: &Self::Plan) -> Drawing {
+        Drawing::default()
+    }
+
+    /// Offers plans to the run. `stream` differs between threads. The default dives and re-solves parts of the MILP.
+    fn search(&self, run: &Run<Self::Plan>, effort: Effort, stream: u64) -> Result<()> {
+        Milp::new(&self.formulate(Formulation::Tight, run.task())?, run).search(effort, stream)
+    }
+
+    /// Proves bounds until the run is over. The default solves the tight MILP.
+    fn prove(&self, run: &Run<Self::Plan>) -> Result<()> {
+        Milp::new(&self.formulate(Formulation::Tight, run.task())?, run).prove(f64::INFINITY).map(drop)
+    }
+
+    /// Offers the best plan that agrees with a partial one. The default fixes what it decides in the tight MILP.
+    fn complete(&self, partial: &Self::Plan, run: &Run<Self::Plan>) -> Result<()> {
+        self.formulate(Formulation::Tight, run.task())?.complete(partial, run)
+    }
+
+    /// The gap at which `solve` stops unless told otherwise.
+    fn default_gap(&self) -> f64 {
+        0.0
+    }
+
+    /// A plan's JSON as flat rows under the names of [`PLAN_TABLES`](Self::PLAN_TABLES), if it is not that already.
+    fn flatten(plan: Value) -> Value {
+        plan
+    }
+
+    /// The reverse of [`flatten`](Self::flatten).
+    fn unflatten(tables: Value) -> Value {
+        tables
+    }
+
+    /// A random instance. With no `size`, a small one, which is also the template of `new`.
+    fn generate(_size: Option<&str>, _seed: u64) -> Result<Draft> {
+        Err(Error::input(format!("`{}` has no generator", Self::NAME)))
+    }
+
+    #[doc(hidden)]
+    fn baselines(&self) -> Vec<Baseline<Self, Self::Plan>> {
+        Vec::new()
+    }
+}
+
+/// A run whose plans this model's checker judges.
+pub(crate) fn new_run<M: Model>(model: &Arc<M>, task: Task, stop: &Stop, seed: u64) -> Run<M::Plan> {
+    let (model, objectives, asked) = (model.clone(), model.objectives(), task.clone());
+    let judge = move |plan: &M::Plan| {
+        let values = model.check(plan).mirrored(&objectives)?;
+        (asked.fixed.is_empty() || asked.allows(&model.opened(plan))).then_some(values)
+    };
+    Run::new(task, stop, seed, Box::new(judge))
+}

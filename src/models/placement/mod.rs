@@ -1,0 +1,116 @@
+//! Station placement (Liang and Liu 2018): how many transfer stations, where, and serving whom.
+
+mod check;
+mod data;
+mod explain;
+mod free;
+mod generate;
+mod genetic;
+mod paper;
+pub mod plan;
+mod summary;
+mod tight;
+
+pub use data::Placement;
+
+use self::plan::Plan;
+use crate::baselines::Baseline;
+use crate::engine::location::{self, Located};
+use crate::engine::{Effort, Encoding, Run, Task};
+use crate::error::{Error, Result};
+use crate::input::{Draft, Schema, TableSpec, Tables};
+use crate::model::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
+
+impl Model for Placement {
+    const NAME: &'static str = "station-placement";
+    const SCHEMA: Schema = data::SCHEMA;
+    const PLAN_TABLES: &'static [TableSpec] = plan::TABLES;
+    const RULES: &'static [(&'static str, &'static str)] = &[
+        ("station-capacity", "a station handles at most its `capacity`"),
+        ("landfill-capacity", "a landfill takes at most its `capacity`"),
+        ("max-stations", "at most `max_stations` are open"),
+        ("min-stations", "at least `min_stations` are open"),
+    ];
+    const SIZES: &'static str = generate::SIZES;
+
+    type Plan = Plan;
+
+    fn read(tables: &Tables) -> Result<Self> {
+        data::read(tables)
+    }
+
+    fn objectives(&self) -> Vec<Objective> {
+        vec![Objective::minimise("cost")]
+    }
+
+    fn check(&self, plan: &Plan) -> Audit {
+        check::examine(self, plan).audit
+    }
+
+    fn formulate(&self, formulation: Formulation, task: &Task) -> Result<Encoding<'_, Plan>> {
+        match formulation {
+            _ if self.anywhere.is_some() => {
+                Err(Error::input("stations that may stand anywhere have no MILP; give a table of `stations` for that"))
+            }
+            Formulation::Paper => paper::formulate(self),
+            Formulation::Tight => self.unrestricted(self.sizes(task)),
+        }
+    }
+
+    fn facilities(&self) -> Vec<Facility> {
+        Facility::each("stations", &self.stations)
+    }
+
+    fn opened(&self, plan: &Plan) -> Vec<bool> {
+        self.stations.flags(plan.stations.iter().map(|station| &station.id))
+    }
+
+    fn obstacles(&self, task: &Task) -> Vec<String> {
+        explain::obstacles(self, task)
+    }
+
+    fn summary(&self, plan: &Plan) -> Summary {
+        summary::summarise(self, plan)
+    }
+
+    fn drawing(&self, plan: &Plan) -> Drawing {
+        summary::draw(self, plan)
+    }
+
+    fn search(&self, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
+        match (self.anywhere, effort) {
+            (None, _) => location::search(self, run, effort, stream),
+            (Some(terms), Effort::Alone) => free::search(self, terms, run, stream),
+            // The proof of free placement runs its own heuristics, count by count.
+            (Some(_), _) => Ok(()),
+        }
+    }
+
+    fn prove(&self, run: &Run<Plan>) -> Result<()> {
+        match self.anywhere {
+            None => location::prove(self, run, false),
+            Some(terms) => free::prove(self, terms, run),
+        }
+    }
+
+    fn complete(&self, partial: &Plan, run: &Run<Plan>) -> Result<()> {
+        if let Some(terms) = self.anywhere {
+            return free::complete(self, terms, partial, run);
+        }
+        let stated = || self.sizes_of(partial).into_iter().map(|size| (size, size)).collect();
+        self.unrestricted(if partial.stations.is_empty() { self.sizes(run.task()) } else { stated() })?
+            .complete(partial, run)
+    }
+
+    fn default_gap(&self) -> f64 {
+        if self.anywhere.is_some() { 1e-4 } else { 0.0 }
+    }
+
+    fn generate(size: Option<&str>, seed: u64) -> Result<Draft> {
+        generate::generate(size, seed)
+    }
+
+    fn baselines(&self) -> Vec<Baseline<Self, Plan>> {
+        self.anywhere.map(|_| genetic::BASELINE).into_iter().collect()
+    }
+}

@@ -1,0 +1,119 @@
+//! Routing under uncertain profit (Hashemi-Amiri et al. 2023): bins to centres, and centres to plants.
+
+mod check;
+mod columns;
+mod data;
+mod explain;
+mod generate;
+mod keys;
+mod milp;
+mod paper;
+pub mod plan;
+mod ruin;
+mod search;
+mod summary;
+mod tight;
+
+pub use data::Routing;
+use serde_json::Value;
+
+use self::plan::Plan;
+use crate::baselines::Baseline;
+use crate::engine::{Effort, Encoding, Run, Task};
+use crate::error::Result;
+use crate::input::{Draft, Schema, TableSpec, Tables};
+use crate::model::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
+
+/// Positions among the objectives.
+const TIME: usize = 0;
+const VEHICLES: usize = 1;
+const PROFIT: usize = 2;
+
+impl Model for Routing {
+    const NAME: &'static str = "routing";
+    const SCHEMA: Schema = data::SCHEMA;
+    const PLAN_TABLES: &'static [TableSpec] = plan::TABLES;
+    const RULES: &'static [(&'static str, &'static str)] = &[
+        ("fleet", "a row of `vehicles` makes at most `count` trips"),
+        ("centre-capacity", "a centre receives at most its `capacity`"),
+        ("vehicle-capacity", "a vehicle carries at most its `capacity`"),
+        ("min-delivered", "a centre sends on at least `min_delivered` of each type"),
+        ("plant-capacity", "a plant takes at most its `capacity` of each type"),
+        ("window", "a bin's service starts by its `latest`"),
+        ("closing-time", "a trip is back when its centre `closes`"),
+        ("must-empty", "a bin at its threshold is emptied"),
+    ];
+    const SIZES: &'static str = generate::SIZES;
+
+    type Plan = Plan;
+
+    fn read(tables: &Tables) -> Result<Self> {
+        data::read(tables)
+    }
+
+    fn objectives(&self) -> Vec<Objective> {
+        let profit = (!self.plants.is_empty()).then(|| Objective::maximise("profit"));
+        [Objective::minimise("time"), Objective::minimise("vehicles").whole()].into_iter().chain(profit).collect()
+    }
+
+    fn check(&self, plan: &Plan) -> Audit {
+        check::examine(self, plan).audit
+    }
+
+    fn formulate(&self, formulation: Formulation, task: &Task) -> Result<Encoding<'_, Plan>> {
+        // The tight one leaves out detours and empty trips, which only a limit from the wrong side can want.
+        if formulation == Formulation::Paper || !task.prefers_better() {
+            paper::formulate(self)
+        } else {
+            tight::formulate(self)
+        }
+    }
+
+    fn facilities(&self) -> Vec<Facility> {
+        Facility::each("centres", &self.centres)
+    }
+
+    fn opened(&self, plan: &Plan) -> Vec<bool> {
+        check::examine(self, plan).used_centres
+    }
+
+    fn obstacles(&self, task: &Task) -> Vec<String> {
+        explain::obstacles(self, task)
+    }
+
+    fn summary(&self, plan: &Plan) -> Summary {
+        summary::summarise(self, plan)
+    }
+
+    fn drawing(&self, plan: &Plan) -> Drawing {
+        summary::draw(self, plan)
+    }
+
+    fn search(&self, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
+        search::search(self, run, effort, stream)
+    }
+
+    fn prove(&self, run: &Run<Plan>) -> Result<()> {
+        tight::prove(self, run)
+    }
+
+    fn complete(&self, partial: &Plan, run: &Run<Plan>) -> Result<()> {
+        tight::complete(self, partial, run)
+    }
+
+    fn flatten(plan: Value) -> Value {
+        plan::flatten(&plan)
+    }
+
+    fn unflatten(tables: Value) -> Value {
+        plan::unflatten(&tables)
+    }
+
+    fn generate(size: Option<&str>, seed: u64) -> Result<Draft> {
+        generate::generate(size, seed)
+    }
+
+    fn baselines(&self) -> Vec<Baseline<Self, Plan>> {
+        keys::BASELINES.into()
+    }
+}

@@ -1,0 +1,87 @@
+//! Tables, the map and the timelines of a plan.
+
+use serde_json::json;
+
+use super::check::{Trip, examine};
+use super::data::Routing;
+use super::plan::Plan;
+use crate::model::{Audit, Drawing, Summary};
+use crate::models::shared::generator::with;
+use crate::text::{count, number};
+
+pub fn summarise(data: &Routing, plan: &Plan) -> Summary {
+    let seen = examine(data, plan);
+    let collects = |trip: &Trip| data.vehicles[trip.vehicle].collects;
+    let driving =
+        |role: bool| seen.trips.iter().filter(|trip| collects(trip) == role).map(|trip| trip.driving).sum::<f64>();
+    let trip = |trip: &Trip| {
+        let more = json!({"role": if collects(trip) { "collect" } else { "deliver" }, "stops": trip.way.len() - 2, "driving_minutes": trip.driving});
+        with(
+            Summary::facility(data.vehicle_nodes.id(trip.vehicle), trip.load, data.vehicles[trip.vehicle].capacity),
+            more,
+        )
+    };
+    let centre = |centre: usize| {
+        with(
+            Summary::facility(data.centres.id(centre), seen.received[centre], data.centre_capacity[centre]),
+            json!({"sent_on": seen.sent[centre].iter().sum::<f64>() + 0.0}),
+        )
+    };
+    let pairs = data
+        .plants
+        .positions()
+        .flat_map(|plant| data.type_nodes.positions().map(move |kind| (plant, kind)))
+        .filter(|&(plant, kind)| seen.taken[plant][kind] > 0.0);
+    let plant = |(plant, kind): (usize, usize)| {
+        with(
+            Summary::facility(data.plants.id(plant), seen.taken[plant][kind], data.plant_capacity.at(plant, kind)),
+            json!({"type": data.type_nodes.id(kind)}),
+        )
+    };
+    let profit = [("expected_revenue", seen.revenue), ("transport", -seen.transport), ("risk_margin", -seen.risk)];
+    let mut summary = Summary::default()
+        .figures("time", [("collection", driving(true)), ("delivery", driving(false))])
+        .figures("profit", profit.into_iter().filter(|_| seen.revenue != 0.0))
+        .table("trips", seen.trips.iter().map(trip))
+        .table("centres", data.centres.positions().filter(|&centre| seen.used_centres[centre]).map(centre))
+        .table("plants", pairs.map(plant));
+
+    let skipped = seen.emptied.iter().filter(|&&visits| visits == 0.0).count();
+    if skipped > 0 {
+        summary = summary.note(format!(
+            "{} below the threshold {} not emptied.",
+            count(skipped, "bin"),
+            if skipped == 1 { "is" } else { "are" }
+        ));
+    }
+    if seen.risk > 0.0 {
+        summary =
+            summary.note(format!("The profit is reached with a probability of {}%.", number(100.0 * data.confidence)));
+    }
+    let (stock, sent) = (
+        seen.received.iter().sum::<f64>() * data.types.iter().map(|kind| kind.share).sum::<f64>(),
+        seen.sent.iter().flatten().sum::<f64>(),
+    );
+    if !Audit::holds(stock, sent) {
+        let (left, stock) = (number(stock - sent), number(stock));
+        summary = summary.note(format!("{left} of the {stock} sorted stay at the centres. Set `min_delivered` to have it sent on, or run `front` to weigh time against profit."));
+    }
+    summary
+}
+
+pub fn draw(data: &Routing, plan: &Plan) -> Drawing {
+    let (seen, mut drawing) = (examine(data, plan), Drawing::default());
+    let taken = |plant: usize| seen.taken[plant].iter().sum::<f64>() + 0.0;
+    drawing.layer("bin", &data.bin_nodes, |bin| (data.bins[bin].weight, seen.emptied[bin] > 0.0));
+    drawing.layer("centre", &data.centres, |centre| (seen.received[centre], seen.used_centres[centre]));
+    drawing.layer("plant", &data.plants, |plant| (taken(plant), taken(plant) > 0.0));
+    for trip in seen.trips {
+        drawing.line(
+            if data.vehicles[trip.vehicle].collects { "collecting trip" } else { "delivering trip" },
+            trip.way,
+            trip.load,
+        );
+        drawing.timelines.push((data.vehicle_nodes.name(trip.vehicle), trip.visits));
+    }
+    drawing
+}

@@ -1,0 +1,105 @@
+//! Sentences for the infeasibilities that several models share.
+
+use super::Nodes;
+use crate::engine::Task;
+use crate::model::Audit;
+use crate::text::{count, list, number};
+
+/// If `available` is below `needed`: what `holder` is short of, and the cure.
+pub fn of_capacity(holder: &str, available: f64, needed: f64, unit: &str, cure: &str) -> Option<String> {
+    (!Audit::holds(needed, available)).then(|| {
+        let [available, needed, short] = [available, needed, needed - available].map(number);
+        format!("The capacity of {holder} is {available}{unit}, but {needed}{unit} must be handled: {short}{unit} short. {cure}")
+    })
+}
+
+/// The sum of the `most` largest.
+pub fn largest(capacities: impl IntoIterator<Item = f64>, most: f64) -> f64 {
+    let mut capacities: Vec<f64> = capacities.into_iter().collect();
+    capacities.sort_by(|a, b| b.total_cmp(a));
+    capacities.into_iter().take(most as usize).sum::<f64>() + 0.0
+}
+
+/// One table of facilities under a task. `first` is the position of its first row among all facilities.
+pub struct Tier<'a> {
+    pub name: &'static str,
+    pub nodes: &'a Nodes,
+    pub first: usize,
+    pub most: f64,
+    pub task: &'a Task,
+}
+
+impl Tier<'_> {
+    pub fn is_usable(&self, position: usize) -> bool {
+        self.task.fixed(self.first + position) != Some(false)
+    }
+
+    pub fn usable(&self) -> impl Iterator<Item = usize> + '_ {
+        self.nodes.positions().filter(|&position| self.is_usable(position))
+    }
+
+    pub fn fixed(&self, open: bool) -> Vec<String> {
+        self.nodes
+            .positions()
+            .filter(|&position| self.task.fixed(self.first + position) == Some(open))
+            .map(|position| self.nodes.name(position))
+            .collect()
+    }
+
+    pub fn too_many_fixed(&self) -> Option<String> {
+        let (open, name) = (self.fixed(true), self.name);
+        (open.len() as f64 > self.most).then(|| {
+            format!("--open asks for {}, but max_{name}s is {}. Open fewer, or raise it.", list(&open), self.most)
+        })
+    }
+
+    /// Whether the largest usable facilities, as many as may open, can hold `needed`.
+    pub fn shortage(&self, capacity: impl Fn(usize) -> f64, needed: f64, unit: &str) -> Option<String> {
+        let (usable, closed, name) = (self.usable().count(), self.fixed(false), self.name);
+        let (holder, cure) = if self.most < usable as f64 {
+            (
+                format!("the largest {} that max_{name}s allows", count(self.most as usize, name)),
+                format!("Raise max_{name}s, or the capacities."),
+            )
+        } else {
+            (format!("all {}", count(usable, name)), format!("Add a {name}, or raise the capacities."))
+        };
+        let holder = if closed.is_empty() { holder } else { format!("{holder} (--close rules out {})", list(closed)) };
+        of_capacity(&holder, largest(self.usable().map(capacity), self.most), needed, unit, &cure)
+    }
+}
+
+/// One sentence for the first few of `items`, and one that counts the rest.
+pub fn each_of(mut sentences: impl Iterator<Item = String>) -> Vec<String> {
+    let mut listed: Vec<String> = sentences.by_ref().take(8).collect();
+    match sentences.count() {
+        0 => {}
+        more => listed.push(format!("The same holds for {more} more.")),
+    }
+    listed
+}
+
+/// The sources that reach no usable station, or none that is large enough for them whole.
+pub fn stranded(
+    sources: &Nodes,
+    waste: &[f64],
+    stations: &Tier,
+    whole: bool,
+    room: impl Fn(usize, usize) -> Option<f64>,
+) -> Vec<String> {
+    each_of(sources.positions().filter_map(|source| {
+        let (id, waste) = (sources.id(source), waste[source]);
+        let rooms = || stations.usable().filter_map(|station| room(source, station));
+        if rooms().any(|room| !whole || Audit::holds(waste, room)) {
+            return None;
+        }
+        Some(match rooms().reduce(f64::max) {
+            None => format!("Source {id} has no link to a station that may open. Add a link or a station."),
+            Some(room) => format!(
+                "Source {id} has {} t/day, but the largest capacity within its reach is {}. Raise a capacity, or set `assignment: split`.",
+                number(waste),
+                number(room)
+            ),
+        })
+    }))
+}

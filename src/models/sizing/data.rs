@@ -1,0 +1,159 @@
+//! The validated input.
+
+use std::sync::OnceLock;
+
+use crate::engine::location::Network;
+use crate::error::{Result, collect_all};
+use crate::input::{Field, Kind, Matrix, Row, Schema, TableSpec, Tables};
+use crate::models::shared::{Nodes, limits, numbers};
+use crate::text::quoted;
+
+pub const SCHEMA: Schema = Schema::new(
+    &[
+        Field::new("years", Kind::Positive, "the service life that the cost covers").required(),
+        Field::new("tank_capacity", Kind::Positive, "t in a full tank").required(),
+        Field::new("min_load", Kind::Fraction, "the share of a tank that must be filled").or(0.0),
+        Field::new("collection_cost", Kind::Amount, "per t·km from a source to a station").required(),
+        Field::new("haul_cost", Kind::Amount, "per t·km to a disposal site, paid for full tanks").required(),
+        Field::new("nuisance_scale", Kind::Amount, "θ; without it there is no nuisance objective"),
+        Field::new("nuisance_offset", Kind::Amount, "ε, km added to each distance in the nuisance"),
+        Field::new("alpha", Kind::Fraction, "the weight on waste_mid in a fuzzy amount; it is no safety margin")
+            .or(0.5),
+        Field::new("budget", Kind::Amount, "for the whole cost, over all years"),
+        Field::new("assignment", Kind::Choice(&["single", "split", "nearest"]), "single, split or nearest"),
+    ],
+    &[
+        TableSpec::new(
+            "sources",
+            &[
+                Field::ID,
+                Field::new("population", Kind::Amount, "people who live there, for the nuisance"),
+                Field::new("waste", Kind::Amount, "t/day, if it is known"),
+                Field::new("waste_low", Kind::Amount, "t/day at least"),
+                Field::new("waste_mid", Kind::Amount, "t/day most likely"),
+                Field::new("waste_high", Kind::Amount, "t/day at most"),
+            ],
+        )
+        .placed(),
+        TableSpec::new(
+            "stations",
+            &[
+                Field::ID,
+                Field::new("capacity", Kind::Amount, "the most t/day that can be built"),
+                Field::new("build_cost", Kind::Amount, "per t/day built").required().shared(),
+                Field::new("operating_cost", Kind::Amount, "per t handled").required().shared(),
+            ],
+        )
+        .placed(),
+        TableSpec::new("disposal_sites", &[Field::ID, Field::new("capacity", Kind::Amount, "t/day")]).placed(),
+    ],
+);
+
+/// How sources choose stations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    Single,
+    Split,
+    Nearest,
+}
+
+pub struct Sizing {
+    pub days: f64,
+    pub tank: f64,
+    pub min_load: f64,
+    pub collection_cost: f64,
+    pub haul_cost: f64,
+    pub budget: f64,
+    pub rule: Rule,
+    pub is_fuzzy: bool,
+    pub sources: Nodes,
+    pub waste: Vec<f64>,
+    pub stations: Nodes,
+    pub capacity: Vec<f64>,
+    pub build_cost: Vec<f64>,
+    pub operating_cost: Vec<f64>,
+    /// For each station, the nuisance of one t/day over all years.
+    pub nuisance: Option<Vec<f64>>,
+    pub sites: Nodes,
+    pub site_capacity: Vec<f64>,
+    pub collection_km: Matrix,
+    pub haul_km: Matrix,
+    pub network: OnceLock<Network>,
+}
+
+impl Sizing {
+    pub fn total_waste(&self) -> f64 {
+        self.waste.iter().sum()
+    }
+}
+
+/// A triangular fuzzy amount as one number.
+fn waste(row: Row, alpha: f64) -> Result<f64> {
+    let fuzzy = ["waste_low", "waste_mid", "waste_high"];
+    match (row.optional("waste"), fuzzy.map(|column| row.optional(column))) {
+        (Some(waste), _) => Ok(waste),
+        (_, [Some(low), Some(mid), Some(high)]) if low <= mid && mid <= high => {
+            Ok((low + alpha * (mid - low) + 4.0 * mid + high - alpha * (high - mid)) / 6.0)
+        }
+        (_, [Some(_), Some(_), Some(_)]) => {
+            Err(row.error("waste_mid", "it must lie between `waste_low` and `waste_high`"))
+        }
+        (_, given) => {
+            let empty =
+                fuzzy.into_iter().find(|column| given.iter().any(Option::is_some) && row.optional(column).is_none());
+            Err(row.error(
+                empty.unwrap_or("waste"),
+                "no amount: give `waste`, or all of `waste_low`, `waste_mid` and `waste_high`",
+            ))
+        }
+    }
+}
+
+fn nuisance(tables: &Tables, scale: f64) -> Result<Vec<f64>> {
+    let (offset, sources) = (tables.number("nuisance_offset")?, tables.table("sources"));
+    let people = collect_all(sources.rows().map(|row| {
+        row.optional("population").ok_or_else(|| row.error("population", "the nuisance needs a `population`"))
+    }))?;
+    let neighbours: Vec<_> =
+        sources.nodes().into_iter().zip(people).filter(|(_, people)| people * scale > 0.0).collect();
+    collect_all(tables.table("stations").rows().map(|row| {
+        let station = row.node();
+        let felt = neighbours.iter().map(|(source, people)| match tables.geography().straight(source, &station) {
+            None => Err(row.error("id", "the nuisance needs places for sources and stations")),
+            Some(km) if km + offset < 1e-9 => Err(row.error(
+                "id",
+                format!("it stands on the source {}, so `nuisance_offset` must be above 0", quoted(&source.id)),
+            )),
+            Some(km) => Ok(people * scale / (km + offset).powi(2)),
+        });
+        felt.sum()
+    }))
+}
+
+pub fn read(tables: &Tables) -> Result<Sizing> {
+    let (sources, stations) = (tables.table("sources"), tables.table("stations"));
+    let (days, alpha) = (365.0 * tables.number("years")?, tables.number("alpha")?);
+    let rules = [("split", Rule::Split), ("nearest", Rule::Nearest)];
+    Ok(Sizing {
+        days,
+        tank: tables.number("tank_capacity")?,
+        min_load: tables.number("min_load")?,
+        collection_cost: tables.number("collection_cost")?,
+        haul_cost: tables.number("haul_cost")?,
+        budget: tables.limit("budget"),
+        rule: rules.into_iter().find(|(word, _)| tables.is("assignment", word)).map_or(Rule::Single, |(_, rule)| rule),
+        is_fuzzy: sources.rows().any(|row| row.optional("waste").is_none()),
+        sources: Nodes::read(tables, "sources"),
+        waste: collect_all(sources.rows().map(|row| waste(row, alpha)))?,
+        stations: Nodes::read(tables, "stations"),
+        capacity: limits(stations, "capacity"),
+        build_cost: numbers(stations, "build_cost"),
+        operating_cost: numbers(stations, "operating_cost"),
+        collection_km: tables.distances("sources", "stations")?,
+        haul_km: tables.distances("stations", "disposal_sites")?,
+        nuisance: tables.optional("nuisance_scale").map(|scale| nuisance(tables, days * scale)).transpose()?,
+        sites: Nodes::read(tables, "disposal_sites"),
+        site_capacity: limits(tables.table("disposal_sites"), "capacity"),
+        network: OnceLock::new(),
+    })
+}

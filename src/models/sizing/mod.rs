@@ -1,0 +1,99 @@
+//! Station sizing (Wan et al. 2024): which stations to build, with how many tanks, at what nuisance.
+
+mod check;
+mod data;
+mod explain;
+mod generate;
+mod genetic;
+mod paper;
+pub mod plan;
+mod search;
+mod summary;
+mod tight;
+
+pub use data::Sizing;
+
+use self::data::Rule;
+use self::plan::Plan;
+use crate::baselines::Baseline;
+use crate::engine::location::{self, Located};
+use crate::engine::{Effort, Encoding, Run, Task};
+use crate::error::Result;
+use crate::input::{Draft, Schema, TableSpec, Tables};
+use crate::model::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
+
+impl Model for Sizing {
+    const NAME: &'static str = "station-sizing";
+    const SCHEMA: Schema = data::SCHEMA;
+    const PLAN_TABLES: &'static [TableSpec] = plan::TABLES;
+    const RULES: &'static [(&'static str, &'static str)] = &[
+        ("budget", "the cost is within the `budget`"),
+        ("station-capacity", "a station's tanks are within its `capacity`"),
+        ("site-capacity", "a disposal site takes at most its `capacity`"),
+        ("min-load", "a tank holds at least `min_load` of its capacity"),
+        ("tank-capacity", "a tank holds at most `tank_capacity`"),
+        ("nearest", "a source uses its nearest open station"),
+    ];
+    const SIZES: &'static str = generate::SIZES;
+
+    type Plan = Plan;
+
+    fn read(tables: &Tables) -> Result<Self> {
+        data::read(tables)
+    }
+
+    fn objectives(&self) -> Vec<Objective> {
+        ["cost", "nuisance"]
+            .into_iter()
+            .take(1 + usize::from(self.nuisance.is_some()))
+            .map(Objective::minimise)
+            .collect()
+    }
+
+    fn check(&self, plan: &Plan) -> Audit {
+        check::examine(self, plan).audit
+    }
+
+    fn formulate(&self, formulation: Formulation, task: &Task) -> Result<Encoding<'_, Plan>> {
+        match formulation {
+            Formulation::Paper => paper::formulate(self, task),
+            Formulation::Tight => self.unrestricted(self.sizes(task)),
+        }
+    }
+
+    fn facilities(&self) -> Vec<Facility> {
+        Facility::each("stations", &self.stations)
+    }
+
+    fn opened(&self, plan: &Plan) -> Vec<bool> {
+        self.sizes_of(plan).into_iter().map(|tanks| tanks > 0).collect()
+    }
+
+    fn obstacles(&self, task: &Task) -> Vec<String> {
+        explain::obstacles(self, task)
+    }
+
+    fn summary(&self, plan: &Plan) -> Summary {
+        summary::summarise(self, plan)
+    }
+
+    fn drawing(&self, plan: &Plan) -> Drawing {
+        summary::draw(self, plan)
+    }
+
+    fn search(&self, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
+        search::search(self, run, effort, stream)
+    }
+
+    fn prove(&self, run: &Run<Plan>) -> Result<()> {
+        location::prove(self, run, self.rule == Rule::Nearest)
+    }
+
+    fn generate(size: Option<&str>, seed: u64) -> Result<Draft> {
+        generate::generate(size, seed)
+    }
+
+    fn baselines(&self) -> Vec<Baseline<Self, Plan>> {
+        genetic::BASELINES.into()
+    }
+}

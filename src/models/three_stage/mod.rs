@@ -1,0 +1,90 @@
+//! The three-stage network (Yu and Solvang 2017): transfer stations, treatment plants and landfills.
+
+mod check;
+mod data;
+mod explain;
+mod flows;
+mod generate;
+mod paper;
+pub mod plan;
+mod summary;
+mod tight;
+
+pub use data::ThreeStage;
+use serde_json::Value;
+
+use self::plan::Plan;
+use crate::engine::{Encoding, Task};
+use crate::error::Result;
+use crate::input::{Draft, Schema, TableSpec, Tables};
+use crate::model::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
+
+impl Model for ThreeStage {
+    const NAME: &'static str = "three-stage";
+    const SCHEMA: Schema = data::SCHEMA;
+    const PLAN_TABLES: &'static [TableSpec] = plan::TABLES;
+    const RULES: &'static [(&'static str, &'static str)] = &[
+        ("max-stations", "at most `max_stations` are open"),
+        ("max-plants", "at most `max_plants` are open"),
+        ("max-landfills", "at most `max_landfills` are open"),
+        ("capacity", "a facility takes at most its `capacity`"),
+        ("min-throughput", "an open facility takes at least its `min_throughput`"),
+        ("exclusive-modes", "under `exclusive_modes`, a source sends all or none of its waste through stations"),
+    ];
+    const SIZES: &'static str = generate::SIZES;
+
+    type Plan = Plan;
+
+    fn read(tables: &Tables) -> Result<Self> {
+        data::read(tables)
+    }
+
+    fn objectives(&self) -> Vec<Objective> {
+        self.among_objectives(["cost", "emissions", "impact"]).map(Objective::minimise).collect()
+    }
+
+    fn check(&self, plan: &Plan) -> Audit {
+        check::examine(self, plan).audit
+    }
+
+    fn formulate(&self, formulation: Formulation, _task: &Task) -> Result<Encoding<'_, Plan>> {
+        match formulation {
+            Formulation::Paper => paper::formulate(self),
+            Formulation::Tight => tight::formulate(self),
+        }
+    }
+
+    fn facilities(&self) -> Vec<Facility> {
+        data::FACILITY_LEVELS
+            .flat_map(|level| Facility::each(data::TABLES[level], &self.nodes[self.level(level)]))
+            .collect()
+    }
+
+    fn opened(&self, plan: &Plan) -> Vec<bool> {
+        self.nodes.flags(&plan.open).split_off(self.waste.len())
+    }
+
+    fn obstacles(&self, task: &Task) -> Vec<String> {
+        explain::obstacles(self, task)
+    }
+
+    fn summary(&self, plan: &Plan) -> Summary {
+        summary::summarise(self, plan)
+    }
+
+    fn drawing(&self, plan: &Plan) -> Drawing {
+        summary::draw(self, plan)
+    }
+
+    fn flatten(plan: Value) -> Value {
+        plan::map_open(plan, |id| serde_json::json!({"id": id}))
+    }
+
+    fn unflatten(tables: Value) -> Value {
+        plan::map_open(tables, |row| row["id"].clone())
+    }
+
+    fn generate(size: Option<&str>, seed: u64) -> Result<Draft> {
+        generate::generate(size, seed)
+    }
+}

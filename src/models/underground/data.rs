@@ -1,0 +1,179 @@
+//! The validated input.
+
+use crate::error::Result;
+use crate::input::{Field, Id, Kind, Matrix, Row, Schema, TableSpec, Tables};
+use crate::model::Audit;
+use crate::models::shared::{Nodes, numbers};
+
+pub const SCHEMA: Schema = Schema::new(
+    &[
+        Field::new("lifetime_days", Kind::Positive, "over which capital is spread").required(),
+        Field::new("hub_cost", Kind::Amount, "capital, each").required(),
+        Field::new("station_cost", Kind::Amount, "capital, each").required(),
+        Field::new("device_cost", Kind::Amount, "capital, each").required(),
+        Field::new("feeder_pipe_cost", Kind::Amount, "capital per km, from a source to a hub").required(),
+        Field::new("trunk_pipe_cost", Kind::Amount, "capital per km, from a hub to a station").required(),
+        Field::new("outlet_pipe_cost", Kind::Amount, "capital per km, from a station to a plant").required(),
+        Field::new("handling_cost", Kind::Amount, "per t").required(),
+        Field::new("trunk_cost", Kind::Amount, "per t·km in a trunk pipe").required(),
+        Field::new("device_capacity", Kind::Amount, "t/day"),
+        Field::new("lane_capacity", Kind::Amount, "t/day in one lane of a feeder pipe"),
+        Field::new("trunk_capacity", Kind::Amount, "t/day"),
+        Field::new("station_capacity", Kind::Amount, "t/day"),
+        Field::new("hub_radius", Kind::Amount, "km from a source to its hub"),
+        Field::new("station_radius", Kind::Amount, "km from a hub to its station"),
+        Field::new("max_devices", Kind::Count, "at one hub"),
+        Field::new("max_hubs", Kind::Count, "the most hubs to open"),
+        Field::new("max_stations", Kind::Count, "the most stations to open"),
+        Field::new("source_area", Kind::Amount, "m² of land freed at a source"),
+        Field::new("hub_area", Kind::Amount, "m² of land freed at a hub"),
+        Field::new("station_area", Kind::Amount, "m² of land freed at a station"),
+        Field::new("land_cost", Kind::Amount, "per m² and year"),
+        Field::new("truck_load", Kind::Positive, "t on one of the trucks that the pipes replace"),
+        Field::new("truck_km_cost", Kind::Amount, "the pollution and fuel of a truck, per km"),
+    ],
+    &[
+        TableSpec::new("sources", &[Field::ID, Field::new("waste", Kind::Amount, "t/day").required()]).placed(),
+        // Optional so that `candidates` can start from an instance without them.
+        TableSpec::new("hubs", &[Field::ID]).placed().optional(),
+        TableSpec::new("stations", &[Field::ID]).placed().optional(),
+        TableSpec::new("plants", &[Field::ID]).placed(),
+        TableSpec::new(
+            "waste_types",
+            &[
+                Field::ID,
+                Field::new("share", Kind::Fraction, "of each source's waste").required(),
+                Field::new("lane", Kind::Text, "types with the same lane share its capacity").required(),
+                Field::new("plant", Kind::Reference(&["plants"]), "where this type goes").required(),
+                Field::new("mode", Kind::Choice(&["pipe", "road"]), "pipe or road, from a station to the plant")
+                    .required(),
+                Field::new("haul_cost", Kind::Amount, "per t·km to the plant").required(),
+            ],
+        ),
+    ],
+);
+
+pub struct WasteType {
+    pub id: Id,
+    pub share: f64,
+    pub lane: Id,
+    pub plant: usize,
+    pub piped: bool,
+    pub haul_cost: f64,
+}
+
+pub struct Underground {
+    pub lifetime: f64,
+    pub hub_cost: f64,
+    pub station_cost: f64,
+    pub device_cost: f64,
+    pub feeder_pipe_cost: f64,
+    pub trunk_pipe_cost: f64,
+    pub outlet_pipe_cost: f64,
+    pub handling_cost: f64,
+    pub trunk_cost: f64,
+    pub device_capacity: f64,
+    pub lane_capacity: f64,
+    pub trunk_capacity: f64,
+    pub station_capacity: f64,
+    pub hub_radius: f64,
+    pub station_radius: f64,
+    pub max_devices: f64,
+    pub max_hubs: f64,
+    pub max_stations: f64,
+    /// The yearly worth of the land freed at a source, a hub and a station.
+    pub land: Option<[f64; 3]>,
+    /// What a truck's pollution and fuel cost per t·km, one way.
+    pub trucking: Option<f64>,
+    pub sources: Nodes,
+    /// All of a source's waste, and the part of it that enters the network.
+    pub waste: Vec<f64>,
+    pub inflow: Vec<f64>,
+    pub hubs: Nodes,
+    pub stations: Nodes,
+    pub plants: Nodes,
+    pub types: Vec<WasteType>,
+    pub feeder_km: Matrix,
+    pub trunk_km: Matrix,
+    pub outlet_km: Matrix,
+}
+
+impl Underground {
+    pub fn total_inflow(&self) -> f64 {
+        self.inflow.iter().sum()
+    }
+
+    /// A type's share of what is in the network.
+    pub fn part(&self, kind: &WasteType) -> f64 {
+        if kind.share > 0.0 { kind.share / self.types.iter().map(|other| other.share).sum::<f64>() } else { 0.0 }
+    }
+
+    /// Each lane with its share of a source's waste.
+    pub fn lanes(&self) -> indexmap::IndexMap<&Id, f64> {
+        let mut lanes = indexmap::IndexMap::new();
+        self.types.iter().for_each(|kind| *lanes.entry(&kind.lane).or_default() += kind.share);
+        lanes
+    }
+}
+
+pub fn read(tables: &Tables) -> Result<Underground> {
+    if let Some(table) = ["hubs", "stations"].into_iter().find(|table| tables.table(table).is_empty()) {
+        return Err(tables.error(
+            table,
+            "the table is missing or empty; `wasteopt candidates` can choose hubs and stations among the sources",
+        ));
+    }
+    read_any(tables)
+}
+
+/// Also without hubs and stations.
+pub fn read_any(tables: &Tables) -> Result<Underground> {
+    let (plants, table) = (Nodes::read(tables, "plants"), tables.table("waste_types"));
+    let kind = |row: Row| WasteType {
+        id: row.id(),
+        share: row.number("share"),
+        lane: row.text("lane"),
+        plant: plants.find(&row.text("plant")).unwrap_or_default(),
+        piped: &*row.text("mode") == "pipe",
+        haul_cost: row.number("haul_cost"),
+    };
+    let (waste, shares) = (numbers(tables.table("sources"), "waste"), numbers(table, "share").iter().sum::<f64>());
+    if !Audit::holds(shares, 1.0) {
+        return Err(table
+            .row(table.len() - 1)
+            .error("share", format!("the shares add up to {}, which is more than 1", crate::text::number(shares))));
+    }
+    let areas = ["source_area", "hub_area", "station_area"].map(|name| tables.optional(name).unwrap_or(0.0));
+    Ok(Underground {
+        lifetime: tables.number("lifetime_days")?,
+        hub_cost: tables.number("hub_cost")?,
+        station_cost: tables.number("station_cost")?,
+        device_cost: tables.number("device_cost")?,
+        feeder_pipe_cost: tables.number("feeder_pipe_cost")?,
+        trunk_pipe_cost: tables.number("trunk_pipe_cost")?,
+        outlet_pipe_cost: tables.number("outlet_pipe_cost")?,
+        handling_cost: tables.number("handling_cost")?,
+        trunk_cost: tables.number("trunk_cost")?,
+        device_capacity: tables.limit("device_capacity"),
+        lane_capacity: tables.limit("lane_capacity"),
+        trunk_capacity: tables.limit("trunk_capacity"),
+        station_capacity: tables.limit("station_capacity"),
+        hub_radius: tables.limit("hub_radius"),
+        station_radius: tables.limit("station_radius"),
+        max_devices: tables.limit("max_devices"),
+        max_hubs: tables.limit("max_hubs"),
+        max_stations: tables.limit("max_stations"),
+        land: tables.optional("land_cost").map(|cost| areas.map(|area| area * cost)),
+        trucking: tables.optional("truck_km_cost").zip(tables.optional("truck_load")).map(|(cost, load)| cost / load),
+        sources: Nodes::read(tables, "sources"),
+        inflow: waste.iter().map(|waste| waste * shares).collect(),
+        waste,
+        hubs: Nodes::read(tables, "hubs"),
+        stations: Nodes::read(tables, "stations"),
+        types: table.rows().map(kind).collect(),
+        plants,
+        feeder_km: tables.distances("sources", "hubs")?,
+        trunk_km: tables.distances("hubs", "stations")?,
+        outlet_km: tables.distances("stations", "plants")?,
+    })
+}

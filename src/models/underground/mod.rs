@@ -1,0 +1,96 @@
+//! An underground pipe network (Liu et al. 2023): sources feed hubs, hubs feed stations, stations feed plants.
+
+pub mod candidates;
+mod check;
+mod data;
+mod explain;
+mod generate;
+mod genetic;
+mod paper;
+pub mod plan;
+mod search;
+mod summary;
+mod tight;
+
+pub use data::Underground;
+
+use self::plan::Plan;
+use crate::baselines::Baseline;
+use crate::engine::{Effort, Encoding, Run, Task};
+use crate::error::Result;
+use crate::input::{Draft, Schema, TableSpec, Tables};
+use crate::model::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
+
+impl Model for Underground {
+    const NAME: &'static str = "underground";
+    const SCHEMA: Schema = data::SCHEMA;
+    const PLAN_TABLES: &'static [TableSpec] = plan::TABLES;
+    const RULES: &'static [(&'static str, &'static str)] = &[
+        ("max-hubs", "at most `max_hubs` are open"),
+        ("max-stations", "at most `max_stations` are open"),
+        ("station-capacity", "a station handles at most `station_capacity`"),
+        ("max-devices", "a hub has at most `max_devices`"),
+        ("device-capacity", "a hub handles at most `device_capacity` for each device"),
+        ("trunk-capacity", "a trunk pipe carries at most `trunk_capacity`"),
+        ("hub-radius", "a source is within `hub_radius` of its hub"),
+        ("station-radius", "a hub is within `station_radius` of its station"),
+    ];
+    const SIZES: &'static str = generate::SIZES;
+
+    type Plan = Plan;
+
+    fn read(tables: &Tables) -> Result<Self> {
+        data::read(tables)
+    }
+
+    fn objectives(&self) -> Vec<Objective> {
+        vec![Objective::minimise("cost")]
+    }
+
+    fn check(&self, plan: &Plan) -> Audit {
+        check::examine(self, plan).audit
+    }
+
+    fn formulate(&self, formulation: Formulation, _task: &Task) -> Result<Encoding<'_, Plan>> {
+        match formulation {
+            Formulation::Paper => paper::formulate(self),
+            Formulation::Tight => tight::formulate(self),
+        }
+    }
+
+    fn facilities(&self) -> Vec<Facility> {
+        [Facility::each("hubs", &self.hubs), Facility::each("stations", &self.stations)].concat()
+    }
+
+    fn opened(&self, plan: &Plan) -> Vec<bool> {
+        [
+            self.hubs.flags(plan.hubs.iter().map(|hub| &hub.id)),
+            self.stations.flags(plan.hubs.iter().map(|hub| &hub.station)),
+        ]
+        .concat()
+    }
+
+    fn obstacles(&self, task: &Task) -> Vec<String> {
+        explain::obstacles(self, task)
+    }
+
+    fn summary(&self, plan: &Plan) -> Summary {
+        summary::summarise(self, plan)
+    }
+
+    fn drawing(&self, plan: &Plan) -> Drawing {
+        summary::draw(self, plan)
+    }
+
+    fn search(&self, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
+        search::search(self, run, effort, stream)
+    }
+
+    fn generate(size: Option<&str>, seed: u64) -> Result<Draft> {
+        generate::generate(size, seed)
+    }
+
+    fn baselines(&self) -> Vec<Baseline<Self, Plan>> {
+        vec![genetic::BASELINE]
+    }
+}
