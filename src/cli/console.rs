@@ -1,0 +1,135 @@
+//! Standard output for the result, and standard error for all else.
+
+use std::io::Write;
+use std::sync::Arc;
+use std::time::Instant;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::front::{Front, FrontStatus};
+use crate::output::folder::Folder;
+use crate::output::terminal;
+use crate::solve::{Options, Progress, Solution, Status};
+use crate::stop::Interrupt;
+use crate::text::{count, number, percent, printable};
+
+#[derive(Clone, Copy)]
+pub enum Exit {
+    Result = 0,
+    Fault = 1,
+    BadInput = 2,
+    Refuted = 3,
+    NoPlan = 4,
+}
+
+pub struct Console {
+    json: bool,
+    started: Instant,
+    /// Draws only on a terminal.
+    line: ProgressBar,
+}
+
+impl Console {
+    pub fn new(json: bool, started: Instant) -> Self {
+        let style = ProgressStyle::with_template("{elapsed:>4}  {wide_msg}")
+            .unwrap_or_else(|_| ProgressStyle::default_spinner());
+        Self { json, started, line: ProgressBar::new_spinner().with_style(style) }
+    }
+
+    /// Ties a run to the clock, to Ctrl-C and to the live line. `unit` is what its progress counts.
+    pub fn attend(&self, options: Options, unit: &'static str) -> Options {
+        let (interrupt, line) = (Interrupt::default(), self.line.clone());
+        let raised = interrupt.clone();
+        // Where no handler can be set, Ctrl-C just ends the process.
+        ctrlc::set_handler(move || raised.raise()).ok();
+        line.enable_steady_tick(std::time::Duration::from_millis(200));
+        let show = move |progress: Progress| {
+            let gap = progress
+                .gap
+                .map(|gap| format!("{} {}", if progress.points.is_some() { "tolerance" } else { "gap" }, percent(gap)));
+            let best = progress
+                .points
+                .map(|points| count(points, unit))
+                .or(progress.value.map(|value| format!("best {}", number(value))));
+            line.set_message(
+                [best.unwrap_or("no plan yet".into())].into_iter().chain(gap).collect::<Vec<_>>().join(", "),
+            );
+        };
+        Options {
+            interrupt,
+            started: Some(self.started),
+            progress: (!self.line.is_hidden()).then(|| Arc::new(show) as _),
+            ..options
+        }
+    }
+
+    fn say(&self, kind: &str, text: &str) {
+        self.line.finish_and_clear();
+        // With standard error gone there is nobody to tell.
+        text.lines().try_for_each(|line| writeln!(std::io::stderr(), "{kind}: {}", printable(line))).ok();
+    }
+
+    pub fn fail(&self, error: &Error) -> Exit {
+        self.say("error", &error.to_string());
+        if matches!(error.kind(), ErrorKind::Input | ErrorKind::TooLarge) { Exit::BadInput } else { Exit::Fault }
+    }
+
+    /// A reader that has gone, as `head` does, is no fault.
+    pub fn write(&self, bytes: &[u8]) -> Result<()> {
+        self.line.finish_and_clear();
+        let mut output = std::io::stdout().lock();
+        match output.write_all(bytes).and_then(|()| output.flush()) {
+            Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => {
+                Err(Error::output("standard output".as_ref(), cause))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn print<T: Serialize>(
+        &self,
+        result: &T,
+        warnings: &[String],
+        as_text: impl FnOnce(&T) -> String,
+    ) -> Result<Exit> {
+        warnings.iter().for_each(|warning| self.say("warning", warning));
+        let text =
+            if self.json { serde_json::to_string(result).map_err(Error::internal)? + "\n" } else { as_text(result) };
+        self.write(text.as_bytes()).map(|()| Exit::Result)
+    }
+
+    /// The result of a command that only makes a file.
+    pub fn wrote(&self, path: &std::path::Path, warnings: &[String]) -> Result<Exit> {
+        let path = path.display().to_string();
+        self.print(&serde_json::json!({"file": path, "warnings": warnings}), warnings, |_| {
+            format!("Wrote {}\n", printable(&path))
+        })
+    }
+
+    /// Saves and prints, each even if the other fails.
+    pub fn solution(&self, solution: &Solution, folder: Option<Folder>) -> Result<Exit> {
+        if solution.status == Status::Unbounded && !self.json {
+            return Err(Error::input(terminal::solution(solution)));
+        }
+        let saved = folder.map(|folder| folder.write_solution(solution)).transpose();
+        self.print(solution, &solution.warnings, terminal::solution).and(saved)?;
+        Ok(match solution.status {
+            Status::Optimal | Status::Feasible => Exit::Result,
+            Status::Infeasible => Exit::Refuted,
+            Status::Unbounded => self.fail(&Error::input(format!("{} is unbounded", solution.objective))),
+            Status::Unknown => Exit::NoPlan,
+        })
+    }
+
+    pub fn front(&self, front: &Front, folder: Option<Folder>) -> Result<Exit> {
+        let saved = folder.map(|folder| folder.write_front(front)).transpose();
+        self.print(front, &front.warnings, terminal::front).and(saved)?;
+        Ok(match front.status {
+            FrontStatus::Infeasible => Exit::Refuted,
+            FrontStatus::Unknown => Exit::NoPlan,
+            _ => Exit::Result,
+        })
+    }
+}

@@ -1,0 +1,86 @@
+//! `wasteopt front`.
+
+use std::path::{Path, PathBuf};
+
+use super::arguments::{Files, Means, Question, Source, share};
+use super::console::{Console, Exit};
+use crate::error::{Error, Result};
+use crate::front::{FrontMethod, FrontOptions};
+use crate::input::{Log, Sheet, normalise};
+use crate::output::folder::JOURNAL;
+use crate::solve::{Instance, Models, Options};
+
+/// Trace the Pareto front, with a guarantee on what it may have missed
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  wasteopt front demo --tolerance 2% --out result")]
+pub struct Trace {
+    #[command(flatten)]
+    source: Source,
+    /// How to trace it
+    #[arg(long, value_enum, default_value_t)]
+    method: FrontMethod,
+    /// As a share of each objective's range [0 if all are whole; 0.01 for two objectives; 0.05 for more]
+    #[arg(long, value_name = "T", value_parser = share)]
+    tolerance: Option<f64>,
+    /// Grid points per axis for epsilon, or weight vectors for weighted and tchebycheff [10]
+    #[arg(long, value_name = "N")]
+    points: Option<usize>,
+    /// A table of weights with a column for each objective, for weighted and tchebycheff
+    #[arg(long, value_name = "FILE")]
+    weights_file: Option<PathBuf>,
+    /// Stop each solve at this relative gap; the guarantee allows for it [0]
+    #[arg(long, value_name = "G", value_parser = share)]
+    gap: Option<f64>,
+    /// Continue from the progress saved in --out
+    #[arg(long, requires = "out")]
+    resume: bool,
+    #[command(flatten)]
+    question: Question,
+    #[command(flatten)]
+    means: Means,
+    #[command(flatten)]
+    files: Files,
+}
+
+fn read_weights(path: &Path, instance: &Instance, log: &mut Log) -> Result<Vec<Vec<(String, f64)>>> {
+    let names = instance.objectives();
+    let mut sheet = Sheet::open(path, &|cell| names.iter().any(|name| normalise(name) == normalise(cell)), log)?;
+    let found = names.iter().filter_map(|name| sheet.find(name).map(|column| Some((*name, column?))).transpose());
+    let (present, columns): (Vec<&str>, Vec<_>) = found.collect::<Result<_>>()?;
+    if present.len() < names.len().min(2) || sheet.rows() == 0 {
+        return Err(Error::at(
+            sheet.locate_header(),
+            format!("expected rows of weights under the names {}", crate::text::list(names)),
+        ));
+    }
+    Ok(sheet
+        .numbers(&columns)?
+        .into_iter()
+        .map(|row| present.iter().map(|&name| name.to_owned()).zip(row).collect())
+        .collect())
+}
+
+impl Trace {
+    pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
+        if self.weights_file.is_some() && !matches!(self.method, FrontMethod::Weighted | FrontMethod::Tchebycheff) {
+            return Err(Error::input("--weights-file needs --method weighted or tchebycheff"));
+        }
+        let (options, mut log) = (console.attend(self.question.options(self.means.options()), "point"), Log::default());
+        let instance = self.source.load(models)?;
+        let weights =
+            self.weights_file.map(|path| read_weights(&path, &instance, &mut log)).transpose()?.unwrap_or_default();
+        let ((start, folder), journal) =
+            (self.files.open(&instance, log)?, self.files.out.as_ref().map(|out| out.join(JOURNAL)));
+        let solve = Options { start, gap: self.gap, ..options };
+        let options = FrontOptions {
+            solve,
+            method: self.method,
+            tolerance: self.tolerance,
+            points: self.points,
+            weights,
+            journal,
+            resume: self.resume,
+        };
+        console.front(&instance.front(&options)?, folder)
+    }
+}

@@ -1,0 +1,121 @@
+//! The command: arguments in, one library call, one printer.
+
+mod arguments;
+mod check;
+mod console;
+mod create;
+mod export;
+mod front;
+mod report;
+mod score;
+mod search;
+mod solve;
+mod sweep;
+
+use std::time::Instant;
+
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use self::console::{Console, Exit};
+use crate::error::Result;
+use crate::solve::Models;
+
+const EXIT_CODES: &str = "\
+Example:
+  wasteopt new station-sizing demo && wasteopt front demo --out result
+
+Exit codes:
+  0  a result, a partial one too
+  1  an internal fault, or a file could not be written
+  2  bad input or usage
+  3  proved infeasible, or a plan that breaks a rule
+  4  no plan within the limit";
+
+/// Plans municipal waste networks, and says how far from the best each answer can be.
+#[derive(Parser)]
+#[command(name = "wasteopt", version, after_help = EXIT_CODES, max_term_width = 110)]
+struct Cli {
+    /// Print the result as one JSON document, and nothing else on standard output
+    #[arg(long, global = true)]
+    json: bool,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(solve::Solve),
+    Front(front::Trace),
+    Check(check::Check),
+    Sweep(sweep::WhatIf),
+    Report(report::Report),
+    New(create::New),
+    Generate(create::Generate),
+    Import(create::Import),
+    Candidates(create::Candidates),
+    Export(export::Export),
+    Score(score::Score),
+    Rank(score::Rank),
+    Search(search::Search),
+    Tune(search::Tune),
+    /// Print the JSON Schema of instance files, for editors
+    #[command(after_help = "Example:\n  wasteopt schema > instance.schema.json")]
+    Schema,
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  wasteopt completions bash > wasteopt.bash")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The command line, with help that names these models.
+fn definition(models: &Models) -> clap::Command {
+    let sizes: String = models.0.iter().map(|entry| format!("  {}: {}\n", entry.name, entry.sizes)).collect();
+    let with_models = |command: clap::Command| {
+        command.mut_arg("model", |argument| {
+            argument.value_parser(models.0.iter().map(|entry| entry.name).collect::<Vec<_>>())
+        })
+    };
+    Cli::command().mut_subcommand("new", with_models).mut_subcommand("generate", |generate| {
+        let example = generate.get_after_help().map(ToString::to_string).unwrap_or_default();
+        with_models(generate).after_help(format!("Sizes:\n{sizes}\n{example}"))
+    })
+}
+
+fn dispatch(command: Command, models: &Models, console: &Console) -> Result<Exit> {
+    match command {
+        Command::Solve(command) => command.run(models, console),
+        Command::Front(command) => command.run(models, console),
+        Command::Check(command) => command.run(models, console),
+        Command::Sweep(command) => command.run(models, console),
+        Command::Report(command) => command.run(console),
+        Command::New(command) => command.run(models, console),
+        Command::Generate(command) => command.run(models, console),
+        Command::Import(command) => command.run(models, console),
+        Command::Candidates(command) => command.run(models, console),
+        Command::Export(command) => command.run(models, console),
+        Command::Score(command) => command.run(console),
+        Command::Rank(command) => command.run(console),
+        Command::Search(command) => command.run(models, console),
+        Command::Tune(command) => command.run(models, console),
+        Command::Schema => console.write(format!("{:#}\n", models.json_schema()).as_bytes()).map(|()| Exit::Result),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut definition(models), "wasteopt", &mut script);
+            console.write(&script).map(|()| Exit::Result)
+        }
+    }
+}
+
+/// Runs the `wasteopt` command on the process's arguments with these models, and ends the process.
+pub fn run_command(models: &Models) -> ! {
+    let started = Instant::now();
+    let cli = Cli::from_arg_matches(&definition(models).get_matches()).unwrap_or_else(|refusal| refusal.exit());
+    let console = Console::new(cli.json, started);
+    let exit = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| dispatch(cli.command, models, &console)))
+    {
+        Ok(outcome) => outcome.unwrap_or_else(|error| console.fail(&error)),
+        Err(_) => Exit::Fault,
+    };
+    crate::milp::highs::exit_now(exit as u8)
+}

@@ -1,0 +1,89 @@
+//! `wasteopt search` and `wasteopt tune`.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::arguments::{Means, Source, finite, folder, key_and_number, key_and_text};
+use super::console::{Console, Exit};
+use crate::error::Result;
+use crate::input::Log;
+use crate::output::terminal;
+use crate::solve::Models;
+use crate::study::{Searched, tune};
+
+/// Run one of the papers' metaheuristics; it proves nothing
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  wasteopt search demo --algorithm improved-nsga2 --param generations=20 --seed 1")]
+pub struct Search {
+    #[command(flatten)]
+    source: Source,
+    /// nsga2 or improved-nsga2 (station-sizing); ga (free station-placement); gga-gvns (underground); mosa, nsga2, nrga or mokasa (routing)
+    #[arg(long, value_name = "NAME")]
+    algorithm: String,
+    /// Change a published setting; the model's page lists them
+    #[arg(long, value_name = "KEY=VALUE", value_delimiter = ',', value_parser = key_and_number)]
+    param: Vec<(String, f64)>,
+    #[command(flatten)]
+    means: Means,
+    /// Also write result.json, CSV tables and report.html here
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+impl Search {
+    pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
+        let (options, instance) = (console.attend(self.means.options(), "plan"), self.source.load(models)?);
+        let folder = folder(self.out.as_deref(), &instance, &Log::default())?;
+        match instance.search(&self.algorithm, &self.param, &options)? {
+            Searched::One(solution) => console.solution(&solution, folder),
+            Searched::Many(front) => console.front(&front, folder),
+        }
+    }
+}
+
+/// Choose an algorithm's parameters by Taguchi's orthogonal arrays
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  wasteopt tune demo --algorithm nsga2 --levels population=20,40,60 --levels generations=5,10,20"
+)]
+pub struct Tune {
+    #[command(flatten)]
+    source: Source,
+    /// As for `search`
+    #[arg(long, value_name = "NAME")]
+    algorithm: String,
+    /// Three values to try for a parameter [the paper's levels, or some around its setting]
+    #[arg(long, value_name = "KEY=A,B,C", value_parser = levels)]
+    levels: Vec<(String, [f64; 3])>,
+    /// Seeds for each experiment
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..=1000))]
+    repeats: u16,
+    #[command(flatten)]
+    means: Means,
+}
+
+fn levels(text: &str) -> Result<(String, [f64; 3]), String> {
+    let (key, values) = key_and_text(text)?;
+    Ok((
+        key,
+        values
+            .split(',')
+            .map(finite)
+            .collect::<Result<Vec<f64>, String>>()?
+            .try_into()
+            .map_err(|_| "expected three values")?,
+    ))
+}
+
+impl Tune {
+    pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
+        let (options, instance) = (console.attend(self.means.options(), "run"), self.source.load(models)?);
+        let tuning = tune::tune(&instance, &self.algorithm, &self.levels, self.repeats.into(), &options)?;
+        console.print(&tuning, &tuning.warnings, |tuning| {
+            let rows = tuning.effects.iter().map(|(name, effect)| json!({"parameter": name, "levels": effect.levels, "signal_to_noise": effect.signal_to_noise, "best": tuning.best[name]}));
+            let best: Vec<String> = tuning.best.iter().map(|(name, value)| format!("{name}={value}")).collect();
+            format!("{} on {}, where less {} is better\n{}\n--param {}\n", tuning.array, tuning.algorithm, tuning.response, terminal::table(rows, usize::MAX), best.join(","))
+        })
+    }
+}

@@ -1,0 +1,66 @@
+//! Public benchmark formats as instances.
+
+mod location;
+mod points;
+mod tokens;
+
+use std::path::Path;
+
+use self::tokens::Tokens;
+use crate::error::{Error, Result};
+use crate::input::{Draft, Log, limits, read_text};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// Beasley's capacitated warehouse location, as station-placement with split sources
+    OrlibCap,
+    /// Holmberg, Rönnqvist and Yuan's single-source location, as station-placement
+    Holmberg,
+    /// Fernandes et al.'s two-stage location, as three-stage
+    TwoStage,
+    /// Reinelt's TSPLIB points, as free station-placement
+    Tsplib,
+    /// Solomon's routing with time windows, as routing
+    Solomon,
+}
+
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+pub struct Choices {
+    /// For orlib-cap: every warehouse's capacity; needed where the file has the word `capacity`
+    #[arg(long)]
+    pub capacity: Option<f64>,
+    /// For tsplib: the number of stations
+    #[arg(long)]
+    pub stations: Option<usize>,
+    /// For solomon: keep only the first customers
+    #[arg(long)]
+    pub customers: Option<usize>,
+}
+
+pub fn import(format: Format, path: &Path, choices: Choices) -> Result<Draft> {
+    let given = [
+        ("capacity", choices.capacity.is_some(), Format::OrlibCap),
+        ("stations", choices.stations.is_some(), Format::Tsplib),
+        ("customers", choices.customers.is_some(), Format::Solomon),
+    ];
+    if let Some((option, ..)) = given.iter().find(|(_, is_given, owner)| *is_given && *owner != format) {
+        return Err(Error::input(format!("this format takes no --{option}")));
+    }
+    let (file, text) = (path.display().to_string(), read_text(path, limits::TREE_FILE_BYTES, &mut Log::default())?);
+    let mut tokens = Tokens::new(&text, &file);
+    let draft = match format {
+        Format::OrlibCap => location::orlib(&mut tokens, choices.capacity),
+        Format::Holmberg => location::holmberg(&mut tokens),
+        Format::TwoStage => location::two_stage(&mut tokens),
+        Format::Tsplib => points::tsplib(
+            &mut tokens,
+            choices
+                .stations
+                .filter(|&count| count > 0)
+                .ok_or_else(|| Error::input("tsplib needs --stations, at least 1"))?,
+        ),
+        Format::Solomon => points::solomon(&mut tokens, choices.customers),
+    }?;
+    tokens.finish()?;
+    Ok(draft.name(&path.file_stem().unwrap_or_default().to_string_lossy()))
+}

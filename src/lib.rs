@@ -1,0 +1,106 @@
+//! Plans municipal waste networks exactly, and says how far from the best each answer can be.
+//!
+//! Load or build an [`Instance`], solve it, and read the plan as its model's type from [`plans`]:
+//!
+//! ```
+//! use serde_json::json;
+//! use wasteopt::{Draft, Instance, Options, Status, plans};
+//!
+//! let draft = Draft::new("station-placement")
+//!     .parameter("collection_cost", 1.0)
+//!     .parameter("fixed_cost", 100_000)
+//!     .rows("sources", [json!({"id": "old town", "x": 0, "y": 0, "waste": 10})])
+//!     .rows("stations", [json!({"id": "quay", "x": 3, "y": 4}), json!({"id": "hill", "x": 9, "y": 9})]);
+//!
+//! let mut options = Options::default();
+//! options.time_limit = Some(30.0);
+//! let solution = Instance::build(&draft)?.solve(&options)?;
+//!
+//! assert_eq!(solution.status, Status::Optimal);
+//! assert_eq!(solution.value, Some(100_000.0 + 365.0 * 10.0 * 5.0));
+//! let plan: plans::placement::Plan = solution.plan()?;
+//! assert_eq!(plan.assignments[0].station, "quay");
+//! # Ok::<(), wasteopt::Error>(())
+//! ```
+//!
+//! [`Instance::front`] traces the trade-offs, and [`Instance::check`] judges a plan from elsewhere:
+//!
+//! ```
+//! use wasteopt::{CheckOptions, FrontOptions, FrontStatus, Instance};
+//!
+//! let instance = Instance::load("instances/three-stage")?;
+//! let mut options = FrontOptions::default();
+//! options.tolerance = Some(0.2);
+//! let front = instance.front(&options)?;
+//!
+//! assert_eq!(front.status, FrontStatus::Certified);
+//! assert!(instance.check(&front, &CheckOptions::default())?.valid);
+//! # Ok::<(), wasteopt::Error>(())
+//! ```
+//!
+//! [`extend`] has what it takes to add a model.
+
+// A module uses only those of its own group and of earlier ones.
+mod error;
+mod files;
+mod parallel;
+mod pareto;
+mod stop;
+mod text;
+
+mod input;
+
+mod import;
+mod milp;
+
+mod engine;
+
+mod baselines;
+
+mod model;
+
+mod models;
+
+mod solve;
+
+mod front;
+mod score;
+
+mod study;
+
+mod output;
+
+mod cli;
+
+pub use cli::run_command;
+pub use error::{Error, ErrorKind, Result};
+pub use front::{Front, FrontMethod, FrontOptions, FrontPoint, FrontStatus, Sense};
+pub use input::Draft;
+pub use model::{Formulation, Violation};
+pub use solve::{CheckOptions, Instance, Method, Models, Options, Progress, Solution, Status, Stopped, Verdict};
+pub use stop::Interrupt;
+
+/// Each model's plan as a type, for [`Solution::plan`].
+pub mod plans {
+    pub use crate::models::placement::plan as placement;
+    pub use crate::models::routing::plan as routing;
+    pub use crate::models::sizing::plan as sizing;
+    pub use crate::models::three_stage::plan as three_stage;
+    pub use crate::models::underground::plan as underground;
+
+    /// The plan of a `.mop` or `.mps` file.
+    pub mod mop {
+        pub use crate::models::mop::Plan;
+    }
+}
+
+/// A model of your own: implement [`Model`](extend::Model), and add it with [`Models::with`].
+pub mod extend {
+    /// The algebra in which formulations are written.
+    pub use good_lp;
+
+    pub use crate::engine::{Effort, Encoding, Run, Task};
+    pub use crate::input::{Field, Geography, Id, Kind, Matrix, Measure, Node, Row, Schema, Table, TableSpec, Tables};
+    pub use crate::milp::{Builder, Values};
+    pub use crate::model::{Audit, Drawing, Facility, Model, Objective, Summary};
+}

@@ -1,0 +1,5 @@
+//! The `wasteopt` command.
+
+fn main() {
+    wasteopt::run_command(&wasteopt::Models::default())
+}

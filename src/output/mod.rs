@@ -1,0 +1,7 @@
+//! Results for people and for other programs: the terminal, a folder of files, and the report page.
+
+pub mod folder;
+mod geojson;
+pub mod report;
+pub mod terminal;
+mod words;

@@ -1,0 +1,180 @@
+//! Judging somebody else's plan.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+use super::instance::Instance;
+use super::options::Options;
+use super::problem::{AnyPlan, Point};
+use super::request::Request;
+use crate::engine::relative_gap;
+use crate::error::{Error, Result};
+use crate::input::Reading;
+use crate::model::Violation;
+
+/// What [`Instance::check`] does besides checking.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// Solve from the plan, to say how far from the best it is.
+    pub bound: bool,
+    /// First fill in what the plan leaves out, as cheaply as possible.
+    pub complete: bool,
+    /// The objective, the limits and the means for those two.
+    pub solve: Options,
+}
+
+/// Whether a plan keeps the rules. It serialises as `check --json` prints it.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// Whether no rule is broken.
+    pub valid: bool,
+    /// Every broken rule.
+    pub violations: Vec<Violation>,
+    /// The plan's objectives, as far as they can be computed.
+    pub objectives: IndexMap<String, f64>,
+    /// What `bound` and `gap` are of, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub objective: Option<String>,
+    /// No plan is better than this.
+    pub bound: Option<f64>,
+    /// How far the plan may be from the best.
+    pub gap: Option<f64>,
+    /// The value of the best plan that the solve found.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub best: Option<f64>,
+    /// The plan after its completion.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub plan: Option<Value>,
+    /// As in a [`Solution`](crate::Solution), for a valid plan.
+    #[serde(skip_serializing_if = "Map::is_empty")]
+    pub summary: Map<String, Value>,
+    /// For a front, the verdict on each of its plans.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub points: Vec<Verdict>,
+    /// Without a plan: what the direct checks say against the instance.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub reasons: Vec<String>,
+    /// What looked odd.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) understood: Option<Reading>,
+}
+
+impl Instance {
+    /// Checks a plan, the plan of a result, or every plan of a front.
+    pub fn check(&self, plan: &impl Serialize, options: &CheckOptions) -> Result<Verdict> {
+        let (document, mut request) =
+            (serde_json::to_value(plan).map_err(Error::input)?, Request::new(self, &options.solve, 60.0)?);
+        let (plans, mut verdicts) = (self.plans_in(&document)?, Vec::new());
+        for (turn, plan) in plans.iter().enumerate() {
+            let share = 1.0 / (plans.len() - turn + usize::from(options.bound)) as f64;
+            let plan = if options.complete { self.completed(plan, &mut request, share)? } else { plan.clone() };
+            verdicts.push(Verdict {
+                plan: options.complete.then(|| plan.to_json()),
+                ..self.verdict(plan, &mut request, plans.len() == 1)
+            });
+        }
+        if options.bound {
+            let task = request.task.clone();
+            let (objective, answer) = (
+                &self.model.objectives()[task.goal.single().unwrap_or(0)],
+                request.first_answer(&task, request.stop.clone())?,
+            );
+            let natural = |value: f64| value.is_finite().then(|| objective.mirror(value));
+            for verdict in &mut verdicts {
+                (verdict.objective, verdict.bound, verdict.best) =
+                    (Some(objective.name.clone()), natural(answer.bound), natural(answer.value));
+                verdict.gap = verdict
+                    .bound
+                    .filter(|_| verdict.valid)
+                    .map(|bound| relative_gap(verdict.objectives[&objective.name], bound));
+            }
+        }
+        let verdict = match document.get("points") {
+            None => verdicts.swap_remove(0),
+            Some(_) => {
+                let numbered = |(position, verdict): (usize, &Verdict)| {
+                    verdict
+                        .violations
+                        .iter()
+                        .map(|broken| Violation {
+                            message: format!("in point {position}, {}", broken.message),
+                            ..broken.clone()
+                        })
+                        .collect::<Vec<_>>()
+                };
+                Verdict {
+                    valid: verdicts.iter().all(|verdict| verdict.valid),
+                    violations: verdicts.iter().enumerate().flat_map(numbered).collect(),
+                    points: verdicts,
+                    ..Verdict::default()
+                }
+            }
+        };
+        Ok(Verdict { warnings: request.warnings, ..verdict })
+    }
+
+    /// The direct checks for infeasibility, and what was understood of the input.
+    pub(crate) fn inspect(&self, options: &Options) -> Result<Verdict> {
+        let request = Request::new(self, options, 60.0)?;
+        let reasons = self.model.obstacles(&request.task);
+        let violations = reasons
+            .iter()
+            .map(|reason| Violation { rule: "infeasible".into(), at: String::new(), message: reason.clone() })
+            .collect();
+        Ok(Verdict {
+            valid: reasons.is_empty(),
+            violations,
+            reasons,
+            warnings: request.warnings,
+            understood: Some(self.reading.clone()),
+            ..Verdict::default()
+        })
+    }
+
+    /// A valid plan also becomes a start of the request.
+    fn verdict(&self, plan: Arc<dyn AnyPlan>, request: &mut Request, with_summary: bool) -> Verdict {
+        let mut audit = self.model.check(&*plan);
+        let mirrored = audit.mirrored(self.model.objectives());
+        if mirrored.is_none() && audit.violations.is_empty() {
+            audit.fail("overflow", "", "its objectives are too large to compute".into());
+        }
+        let summary =
+            mirrored.as_ref().filter(|_| with_summary).map(|_| self.model.summary(&*plan).0).unwrap_or_default();
+        request.starts.extend(
+            mirrored
+                .filter(|_| request.task.allows(&self.model.opened(&*plan)))
+                .map(|objectives| Point { plan, objectives }),
+        );
+        let objectives = self.objectives().into_iter().map(str::to_owned).zip(audit.objectives).collect();
+        Verdict {
+            valid: audit.violations.is_empty(),
+            violations: audit.violations,
+            objectives,
+            summary,
+            ..Verdict::default()
+        }
+    }
+
+    /// The best plan that agrees with a partial one; the partial one itself if there is none.
+    fn completed(&self, partial: &Arc<dyn AnyPlan>, request: &mut Request, share: f64) -> Result<Arc<dyn AnyPlan>> {
+        let audit = self.model.check(&**partial);
+        if audit.violations.is_empty() && request.named.is_empty() {
+            return Ok(partial.clone());
+        }
+        let job = super::Job { starts: Vec::new(), ..request.job(request.stop.share(share), &[]) };
+        let answer = self.model.complete(partial, &request.task, &job)?;
+        if answer.best.is_none() && !audit.violations.is_empty() {
+            request.warnings.push("no valid completion of the plan was found, so it is checked as it is".into());
+        } else if answer.best.is_some() && !answer.settles(&request.task) && !answer.is_optimal() {
+            request.warnings.push("the completion is valid, but not proved to be the best".into());
+        }
+        Ok(answer.best.map_or_else(|| partial.clone(), |best| best.plan))
+    }
+}

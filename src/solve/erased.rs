@@ -1,0 +1,243 @@
+//! A model behind one interface, so that nothing above it is generic.
+
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::options::Method;
+use super::problem::{Answer, AnyPlan, Job, Point, Problem};
+use crate::baselines::{Setting, Trial};
+use crate::engine::{Effort, Found, Milp, Run, Task};
+use crate::error::{Error, ErrorKind, Result};
+use crate::input::{Id, TableSpec};
+use crate::milp::{Label, Linear, Program};
+use crate::model::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary, new_run};
+
+/// More heuristic threads than this add nothing.
+const MOST_THREADS: usize = 8;
+
+/// A formulation with a task's rows, away from its model.
+pub struct Lowered {
+    pub program: Program,
+    pub columns: Vec<Label>,
+    pub rows: Vec<Label>,
+    /// Mirrored.
+    pub objectives: Vec<Linear>,
+    pub caveat: Option<&'static str>,
+}
+
+pub trait AnyModel: Problem {
+    fn name(&self) -> &'static str;
+    fn rules(&self) -> &'static [(&'static str, &'static str)];
+    fn plan_tables(&self) -> &'static [TableSpec];
+    fn flatten(&self, plan: Value) -> Value;
+    fn unflatten(&self, tables: Value) -> Value;
+    fn default_gap(&self) -> f64;
+    fn facilities(&self) -> Vec<Facility>;
+    fn obstacles(&self, task: &Task) -> Vec<String>;
+    fn parse(&self, plan: &Value) -> Result<Arc<dyn AnyPlan>>;
+    fn check(&self, plan: &dyn AnyPlan) -> Audit;
+    fn opened(&self, plan: &dyn AnyPlan) -> Vec<bool>;
+    fn summary(&self, plan: &dyn AnyPlan) -> Summary;
+    fn drawing(&self, plan: &dyn AnyPlan) -> Drawing;
+    fn complete(&self, partial: &Arc<dyn AnyPlan>, task: &Task, job: &Job) -> Result<Answer>;
+    /// With `strengthened`, the rows that the solver only adds when it needs them are all there.
+    fn lower(&self, formulation: Formulation, task: &Task, strengthened: bool) -> Result<Lowered>;
+    fn baselines(&self) -> Vec<(&'static str, &'static [Setting])>;
+    /// The valid plans of the algorithm at this position.
+    fn run_baseline(&self, position: usize, trial: &mut Trial) -> Vec<Point>;
+}
+
+pub struct Erased<M> {
+    model: Arc<M>,
+    objectives: Vec<Objective>,
+}
+
+type Work<M> = Box<dyn FnOnce(&M, &Run<<M as Model>::Plan>) -> Result<()> + Send>;
+
+fn typed<P: Any>(plan: &dyn AnyPlan) -> &P {
+    (plan as &dyn Any).downcast_ref().expect("a plan is only given to the model that made it")
+}
+
+fn shared<P: Any + Send + Sync>(plan: &Arc<dyn AnyPlan>) -> Arc<P> {
+    (plan.clone() as Arc<dyn Any + Send + Sync>).downcast().expect("a plan is only given to the model that made it")
+}
+
+fn erase<P: AnyPlan>(found: Found<P>) -> Point {
+    Found { plan: found.plan, objectives: found.objectives }
+}
+
+impl<M: Model> Erased<M> {
+    pub fn new(model: M) -> Self {
+        Self { objectives: model.objectives(), model: Arc::new(model) }
+    }
+
+    fn checked(&self, plan: Arc<dyn AnyPlan>) -> Option<Point> {
+        Some(Found { objectives: self.check(&*plan).mirrored(&self.objectives)?, plan })
+    }
+
+    /// Runs each piece of work on a thread of its own, and keeps the deadline whatever they do.
+    fn conduct(&self, task: &Task, job: &Job, work: Vec<Work<M>>) -> Result<Answer> {
+        let step = task.goal.single().and_then(|objective| self.objectives[objective].step);
+        let mut run = new_run(&self.model, Task { step, ..task.clone() }, &job.stop, job.seed);
+        run.has_company = job.threads > 1 && job.method == Method::Auto;
+        let run = Arc::new(run);
+        for start in &job.starts {
+            run.take(Found { plan: shared(&start.plan), objectives: start.objectives.clone() });
+        }
+        run.enlist(work.len());
+        for work in work {
+            let (model, own) = (self.model.clone(), run.clone());
+            let thread = std::thread::Builder::new().stack_size(16 << 20).spawn(move || {
+                let outcome = catch_unwind(AssertUnwindSafe(|| work(&model, &own)));
+                own.retire(outcome.unwrap_or_else(|_| Err(Error::internal("a solver thread failed"))).err());
+            });
+            thread.map_err(|cause| Error::internal(format!("cannot start a thread: {cause}")))?;
+        }
+        run.wait(job.tick);
+
+        let mut board = run.board();
+        let mut answer = Answer {
+            best: board.best.clone().map(erase),
+            value: board.value,
+            bound: board.bound.min(board.value),
+            unbounded: board.unbounded,
+            ..Answer::default()
+        };
+        (answer.others, answer.findings) = (board.others.drain(..).map(erase).collect(), board.findings.clone());
+        match board.faults.first() {
+            Some(fault) if answer.best.is_none() && answer.bound == f64::NEG_INFINITY && !job.stop.is_due() => {
+                return Err(fault.clone());
+            }
+            _ => {
+                answer.warnings = board
+                    .faults
+                    .iter()
+                    .filter(|fault| fault.kind() != ErrorKind::TooLarge || job.method == Method::Exact)
+                    .map(Error::to_string)
+                    .collect()
+            }
+        }
+        answer.warnings.extend(board.contradicted.then(|| "a bound from the solver was above a checked plan and was discarded; the instance's numbers may span too wide a range".to_owned()));
+        Ok(answer)
+    }
+}
+
+impl<M: Model> Problem for Erased<M> {
+    fn objectives(&self) -> &[Objective] {
+        &self.objectives
+    }
+
+    fn minimise(&self, task: &Task, job: &Job) -> Result<Answer> {
+        let prove = || -> Work<M> { Box::new(|model, run| model.prove(run)) };
+        let searches = |count: usize, effort: Effort| {
+            (1..=count.min(MOST_THREADS) as u64)
+                .map(move |stream| -> Work<M> { Box::new(move |model, run| model.search(run, effort, stream)) })
+        };
+        let work: Vec<Work<M>> = match (job.formulation, job.method, job.threads) {
+            (Formulation::Paper, ..) => vec![Box::new(|model, run| {
+                Milp::new(&model.formulate(Formulation::Paper, run.task())?, run).prove_as_it_is()
+            })],
+            (_, Method::Exact, _) => vec![prove()],
+            (_, Method::Heuristic, threads) => searches(threads, Effort::Alone).collect(),
+            (_, Method::Auto, 1) => vec![Box::new(|model, run| {
+                let opening = model.search(run, Effort::Opening, 1);
+                let proof = if run.is_over() { Ok(()) } else { model.prove(run) };
+                let rest = if run.is_over() { Ok(()) } else { model.search(run, Effort::Alone, 2) };
+                proof.and(opening).and(rest)
+            })],
+            (_, Method::Auto, threads) => [prove()].into_iter().chain(searches(threads - 1, Effort::Beside)).collect(),
+        };
+        self.conduct(task, job, work)
+    }
+
+    fn restore(&self, plan: &Value) -> Option<Point> {
+        self.checked(self.parse(plan).ok()?)
+    }
+}
+
+impl<M: Model> AnyModel for Erased<M> {
+    fn name(&self) -> &'static str {
+        M::NAME
+    }
+
+    fn rules(&self) -> &'static [(&'static str, &'static str)] {
+        M::RULES
+    }
+
+    fn plan_tables(&self) -> &'static [TableSpec] {
+        M::PLAN_TABLES
+    }
+
+    fn flatten(&self, plan: Value) -> Value {
+        M::flatten(plan)
+    }
+
+    fn unflatten(&self, tables: Value) -> Value {
+        M::unflatten(tables)
+    }
+
+    fn default_gap(&self) -> f64 {
+        self.model.default_gap()
+    }
+
+    fn facilities(&self) -> Vec<Facility> {
+        self.model.facilities()
+    }
+
+    fn obstacles(&self, task: &Task) -> Vec<String> {
+        self.model.obstacles(task)
+    }
+
+    fn parse(&self, plan: &Value) -> Result<Arc<dyn AnyPlan>> {
+        let plan: M::Plan = serde_path_to_error::deserialize(plan)
+            .map_err(|cause| Error::input(format!("this is not a plan of {}: {cause}", M::NAME)))?;
+        Ok(Arc::new(plan))
+    }
+
+    fn check(&self, plan: &dyn AnyPlan) -> Audit {
+        self.model.check(typed(plan))
+    }
+
+    fn opened(&self, plan: &dyn AnyPlan) -> Vec<bool> {
+        self.model.opened(typed(plan))
+    }
+
+    fn summary(&self, plan: &dyn AnyPlan) -> Summary {
+        self.model.summary(typed(plan))
+    }
+
+    fn drawing(&self, plan: &dyn AnyPlan) -> Drawing {
+        self.model.drawing(typed(plan))
+    }
+
+    fn complete(&self, partial: &Arc<dyn AnyPlan>, task: &Task, job: &Job) -> Result<Answer> {
+        let partial = shared::<M::Plan>(partial);
+        self.conduct(task, job, vec![Box::new(move |model, run| model.complete(&partial, run))])
+    }
+
+    fn lower(&self, formulation: Formulation, task: &Task, strengthened: bool) -> Result<Lowered> {
+        let encoding = self.model.formulate(formulation, task)?;
+        let names: Vec<Id> = self.objectives.iter().map(|objective| objective.name.as_str().into()).collect();
+        let ((mut program, added), milp) = (encoding.restricted(task, &names), encoding.milp);
+        let mut rows = [milp.rows, added].concat();
+        if strengthened {
+            program.rows.extend(&milp.lazy, 0..milp.lazy.len());
+            rows.extend(milp.lazy_labels);
+        }
+        Ok(Lowered { program, columns: milp.columns, rows, objectives: encoding.objectives, caveat: encoding.caveat })
+    }
+
+    fn baselines(&self) -> Vec<(&'static str, &'static [Setting])> {
+        self.model.baselines().iter().map(|baseline| (baseline.name, baseline.settings)).collect()
+    }
+
+    fn run_baseline(&self, position: usize, trial: &mut Trial) -> Vec<Point> {
+        (self.model.baselines()[position].run)(&self.model, trial)
+            .into_iter()
+            .filter_map(|plan| self.checked(Arc::new(plan)))
+            .collect()
+    }
+}

@@ -1,0 +1,194 @@
+//! Loading instances, and the list of models.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::erased::{AnyModel, Erased};
+use super::problem::Point;
+use crate::error::{Error, Result};
+use crate::input::{
+    Document, Draft, Log, Override, Reading, Schema, Tables, hash_text, json_schema, limits, read_text,
+};
+use crate::model::Model;
+use crate::models::{
+    mop::Mop, placement::Placement, routing::Routing, sizing::Sizing, three_stage::ThreeStage, underground::Underground,
+};
+use crate::text::unknown;
+
+#[derive(Clone)]
+pub(crate) struct Entry {
+    pub name: &'static str,
+    pub schema: Schema,
+    pub sizes: &'static str,
+    pub generate: fn(Option<&str>, u64) -> Result<Draft>,
+    read: fn(&Tables) -> Result<Arc<dyn AnyModel>>,
+}
+
+/// The models that instance files can name. The default has the five built in.
+#[derive(Clone)]
+pub struct Models(pub(crate) Vec<Entry>);
+
+impl Default for Models {
+    fn default() -> Self {
+        Self(Vec::new())
+            .with::<Placement>()
+            .with::<Sizing>()
+            .with::<Underground>()
+            .with::<ThreeStage>()
+            .with::<Routing>()
+    }
+}
+
+impl Models {
+    /// Adds a model of your own, in place of any with the same name.
+    pub fn with<M: Model>(mut self) -> Self {
+        self.0.retain(|entry| entry.name != M::NAME);
+        self.0.push(Entry {
+            name: M::NAME,
+            schema: M::SCHEMA,
+            sizes: M::SIZES,
+            generate: M::generate,
+            read: |tables| Ok(Arc::new(Erased::new(M::read(tables)?))),
+        });
+        self
+    }
+
+    /// As [`Instance::load`], with pairs such as `("stations.capacity", "120%")` applied as `--set` does.
+    pub fn load(&self, path: impl AsRef<Path>, overrides: &[(&str, &str)]) -> Result<Instance> {
+        let path = path.as_ref();
+        let is_milp = path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("mop") || extension.eq_ignore_ascii_case("mps"));
+        match (is_milp && !path.is_dir(), overrides) {
+            (true, []) => load_milp(path),
+            (true, _) => Err(Error::input("a .mop or .mps file has no parameters to set")),
+            (false, _) => self.read(Document::open(path)?, overrides),
+        }
+    }
+
+    /// As [`Instance::build`].
+    pub fn build(&self, draft: &Draft) -> Result<Instance> {
+        self.read(Document::parse(&draft.to_yaml())?, &[])
+    }
+
+    /// A random instance of a model, as `wasteopt generate` makes. `size` is the text of `--size`.
+    pub fn generate(&self, model: &str, size: Option<&str>, seed: u64) -> Result<Draft> {
+        (self.entry(model)?.generate)(size, seed)
+    }
+
+    pub(crate) fn entry(&self, model: &str) -> Result<&Entry> {
+        self.0
+            .iter()
+            .find(|entry| entry.name == model)
+            .ok_or_else(|| Error::input(unknown("model", model, self.0.iter().map(|entry| entry.name))))
+    }
+
+    pub(crate) fn json_schema(&self) -> serde_json::Value {
+        json_schema(&self.0.iter().map(|entry| (entry.name, &entry.schema)).collect::<Vec<_>>())
+    }
+
+    /// The model, the instance's name, and its validated tables.
+    pub(crate) fn tables(&self, document: Document, overrides: &[(&str, &str)]) -> Result<(&Entry, String, Tables)> {
+        let (entry, name) =
+            (&self.0[document.model(&self.0.iter().map(|entry| entry.name).collect::<Vec<_>>())?], document.name()?);
+        let overrides: Vec<Override> = overrides.iter().map(|(key, value)| Override::new(key, value)).collect();
+        Ok((entry, name, document.tables(&entry.schema, &overrides)?))
+    }
+
+    fn read(&self, document: Document, overrides: &[(&str, &str)]) -> Result<Instance> {
+        let (entry, name, tables) = self.tables(document, overrides)?;
+        let overrides = overrides.iter().map(|(key, value)| format!("{key}={value}")).collect();
+        Ok(Instance {
+            model: (entry.read)(&tables)?,
+            name,
+            hash: tables.hash(),
+            overrides,
+            log: tables.log(),
+            reading: tables.reading(),
+        })
+    }
+}
+
+fn load_milp(path: &Path) -> Result<Instance> {
+    let mut log = Log::default();
+    let text = read_text(path, limits::FILE_BYTES, &mut log)?;
+    let mop = Mop::parse(&text, &path.display().to_string())?;
+    Ok(Instance {
+        name: mop.document.name.clone(),
+        model: Arc::new(Erased::new(mop)),
+        hash: hash_text(&text),
+        overrides: Vec::new(),
+        log,
+        reading: Reading::default(),
+    })
+}
+
+/// A validated instance of any model. Cheap to clone, and safe to solve from several threads.
+#[derive(Clone)]
+pub struct Instance {
+    pub(crate) model: Arc<dyn AnyModel>,
+    pub(crate) name: String,
+    pub(crate) hash: String,
+    pub(crate) overrides: Vec<String>,
+    pub(crate) log: Log,
+    pub(crate) reading: Reading,
+}
+
+impl std::fmt::Debug for Instance {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Instance").field("model", &self.model()).field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+impl Instance {
+    /// Reads a YAML file, a folder that holds `instance.yaml`, or a `.mop` or `.mps` file.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Models::default().load(path, &[])
+    }
+
+    /// Validates an instance that was put together in code. Errors point into [`Draft::to_yaml`].
+    pub fn build(draft: &Draft) -> Result<Self> {
+        Models::default().build(draft)
+    }
+
+    /// The model's name, or `mop` for a MILP file.
+    pub fn model(&self) -> &str {
+        self.model.name()
+    }
+
+    /// The names of its objectives; the first is the default.
+    pub fn objectives(&self) -> Vec<&str> {
+        self.model.objectives().iter().map(|objective| objective.name.as_str()).collect()
+    }
+
+    /// What looked odd in the input.
+    pub fn warnings(&self) -> &[String] {
+        &self.log.warnings
+    }
+
+    /// Whether its places are longitudes and latitudes.
+    pub(crate) fn is_geographic(&self) -> bool {
+        self.reading.extent.contains_key("lon")
+    }
+
+    /// Some of a point's objectives by name, with their natural signs.
+    pub(crate) fn named(
+        &self,
+        point: &Point,
+        which: impl IntoIterator<Item = usize>,
+    ) -> indexmap::IndexMap<String, f64> {
+        let objectives = self.model.objectives();
+        which.into_iter().map(|k| (objectives[k].name.clone(), objectives[k].mirror(point.objectives[k]))).collect()
+    }
+
+    /// The ids of the facilities that a plan opens.
+    pub(crate) fn open_ids(&self, point: &Point) -> Vec<String> {
+        self.model
+            .facilities()
+            .iter()
+            .zip(self.model.opened(&*point.plan))
+            .filter(|(_, open)| *open)
+            .map(|(facility, _)| facility.id.to_string())
+            .collect()
+    }
+}

@@ -1,0 +1,112 @@
+//! Objectives in order, and ties broken by the rest.
+
+use super::instance::Instance;
+use super::options::Options;
+use super::problem::{Answer, Point};
+use super::request::Request;
+use super::solution::{Solution, Status, is_optimal};
+use super::{compromise, explain};
+use crate::engine::Task;
+use crate::error::Result;
+use crate::stop::Stop;
+
+/// What a later objective may take from an earlier one, twice over: as the row's slack and as the checker's.
+const CONCESSION: f64 = 4e-10;
+
+impl Instance {
+    /// Finds one best plan, with its proof or its gap.
+    ///
+    /// An infeasible instance is a [`Solution`] with its reasons, not an error.
+    pub fn solve(&self, options: &Options) -> Result<Solution> {
+        let mut request = Request::new(self, options, 60.0)?;
+        if !options.weights.is_empty() || options.goals.is_some() {
+            return compromise::solve(request);
+        }
+        let order = if request.named.is_empty() { vec![0] } else { request.named.clone() };
+        let (task, first) = (request.task.clone(), &self.model.objectives()[order[0]]);
+        let stop = request.stop.share(if order.len() > 1 { 0.7 } else { 1.0 });
+        let answer = request.first_answer(&task, stop.clone())?;
+        let Some(mut best) = answer.best.clone() else {
+            return Ok(request.no_plan(&first.name, &answer, first.mirror(answer.bound)));
+        };
+        let reason = request.why_stopped(&stop, answer.settles(&task));
+
+        let (stop, rest): (_, Vec<usize>) =
+            (request.stop.clone(), (0..task.upper.len()).filter(|k| !order.contains(k)).collect());
+        let in_order = request.improve(&mut best, &order[..1], &order[1..], &stop)?;
+        let ties = request.improve(&mut best, &order, &rest, &request.as_long_again())?;
+        let value = best.objectives[order[0]];
+        let stopped = (!is_optimal(value, answer.bound.min(value))).then_some(reason);
+        let mut solution = Solution::of(
+            &request,
+            &first.name,
+            &best,
+            (first.mirror(value), first.mirror(answer.bound.min(value))),
+            stopped,
+        );
+        solution.summary.extend(answer.findings);
+        solution.run.insert("tie_break_finished".into(), ties.into());
+        solution.run.extend((order.len() > 1).then(|| ("later_objectives_finished".into(), in_order.into())));
+        Ok(solution)
+    }
+}
+
+impl Request<'_> {
+    /// Solves a task, unless a direct check already shows that there is no plan.
+    pub(super) fn first_answer(&mut self, task: &Task, stop: Stop) -> Result<Answer> {
+        if self.instance.model.obstacles(task).is_empty() {
+            self.minimise(task, stop, &[])
+        } else {
+            Ok(Answer { bound: f64::INFINITY, ..Answer::default() })
+        }
+        .map(|answer| if answer.unbounded { Answer { unbounded: true, ..Answer::default() } } else { answer })
+    }
+
+    /// The result of an answer without a plan.
+    pub(super) fn no_plan(&self, objective: &str, answer: &Answer, bound: f64) -> Solution {
+        match () {
+            () if answer.unbounded => Solution::without_plan(self, objective, Status::Unbounded),
+            () if answer.is_infeasible() => Solution {
+                reasons: explain::reasons(self),
+                ..Solution::without_plan(self, objective, Status::Infeasible)
+            },
+            () => Solution {
+                bound: bound.is_finite().then_some(bound),
+                ..Solution::without_plan(self, objective, Status::Unknown)
+            },
+        }
+    }
+
+    /// The time for breaking ties.
+    pub(super) fn as_long_again(&self) -> Stop {
+        self.stop.within(self.started.elapsed().as_secs_f64().max(1.0))
+    }
+
+    /// Minimises each of `next` in turn, without giving up anything in `kept` or in those before. Returns whether all were settled.
+    pub(super) fn improve(&mut self, best: &mut Point, kept: &[usize], next: &[usize], stop: &Stop) -> Result<bool> {
+        let (mut task, mut finished) = (self.task.clone(), true);
+        let keep = |task: &mut Task, k: usize, value: f64| {
+            let is_whole = self.instance.model.objectives()[k].step.is_some();
+            task.upper[k] = value + if is_whole { 0.0 } else { CONCESSION * value.abs() };
+        };
+        // The plan may pass a user's limit by more than is allowed from here on.
+        task.allowance = if self.instance.model.objectives().iter().all(|objective| objective.step.is_some()) {
+            0.0
+        } else {
+            CONCESSION
+        };
+        for (k, &value) in best.objectives.iter().enumerate() {
+            (task.lower[k], task.upper[k]) = (task.lower[k].min(value), task.upper[k].max(value));
+        }
+        kept.iter().for_each(|&k| keep(&mut task, k, best.objectives[k]));
+        for (turn, &k) in next.iter().enumerate() {
+            task = task.minimising(k);
+            let job = self.job(stop.share(if turn + 1 < next.len() { 0.7 } else { 1.0 }), std::slice::from_ref(best));
+            let answer = self.instance.model.minimise(&task, &job)?;
+            finished &= answer.settles(&task) || answer.is_optimal();
+            *best = answer.best.unwrap_or_else(|| best.clone());
+            keep(&mut task, k, best.objectives[k]);
+        }
+        Ok(finished)
+    }
+}

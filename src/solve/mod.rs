@@ -1,0 +1,24 @@
+//! Instances of any model, and one best plan for them.
+
+mod check;
+mod compromise;
+mod conflict;
+mod erased;
+pub(crate) mod explain;
+mod export;
+mod instance;
+mod lexicographic;
+mod options;
+mod plan_file;
+mod problem;
+mod request;
+mod solution;
+
+pub use check::{CheckOptions, Verdict};
+pub(crate) use compromise::overall_performance;
+pub(crate) use export::FileFormat;
+pub use instance::{Instance, Models};
+pub use options::{Method, Options, Progress};
+pub(crate) use problem::{Answer, Job, Point, Problem};
+pub(crate) use request::Request;
+pub use solution::{Solution, Status, Stopped};

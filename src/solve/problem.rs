@@ -1,0 +1,90 @@
+//! All that compromises and fronts know of a model.
+
+use std::any::Any;
+
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+use super::options::Method;
+use crate::engine::{Found, Task};
+use crate::error::Result;
+use crate::model::{Formulation, Objective};
+use crate::stop::Stop;
+
+/// A plan of any model.
+pub trait AnyPlan: Any + Send + Sync {
+    fn to_json(&self) -> Value;
+}
+
+impl<P: Serialize + Any + Send + Sync> AnyPlan for P {
+    fn to_json(&self) -> Value {
+        serde_json::to_value(self).unwrap_or_default()
+    }
+}
+
+/// A checked plan with all its mirrored objectives.
+pub type Point = Found<dyn AnyPlan>;
+
+/// The means for one task.
+#[derive(Clone)]
+pub struct Job<'a> {
+    pub stop: Stop,
+    pub threads: usize,
+    pub seed: u64,
+    pub method: Method,
+    pub formulation: Formulation,
+    /// Plans that respect the fixed facilities; those outside the limits are ignored.
+    pub starts: Vec<Point>,
+    /// Gets the value and the bound now and then.
+    pub tick: &'a (dyn Fn(f64, f64) + Sync),
+}
+
+pub struct Answer {
+    pub best: Option<Point>,
+    /// Infinite without a plan.
+    pub value: f64,
+    /// Holds for every plan within the task's limits; infinite if there is none.
+    pub bound: f64,
+    /// Further valid plans, whether within the limits or not.
+    pub others: Vec<Point>,
+    pub unbounded: bool,
+    pub warnings: Vec<String>,
+    pub findings: Map<String, Value>,
+}
+
+impl Default for Answer {
+    fn default() -> Self {
+        Self {
+            best: None,
+            value: f64::INFINITY,
+            bound: f64::NEG_INFINITY,
+            others: Vec::new(),
+            unbounded: false,
+            warnings: Vec::new(),
+            findings: Map::new(),
+        }
+    }
+}
+
+impl Answer {
+    pub fn is_infeasible(&self) -> bool {
+        self.best.is_none() && self.bound == f64::INFINITY
+    }
+
+    pub fn settles(&self, task: &Task) -> bool {
+        self.bound >= task.cutoff(self.value)
+    }
+
+    pub fn is_optimal(&self) -> bool {
+        self.best.is_some() && super::solution::is_optimal(self.value, self.bound)
+    }
+}
+
+pub trait Problem: Send + Sync {
+    fn objectives(&self) -> &[Objective];
+
+    fn minimise(&self, task: &Task, job: &Job) -> Result<Answer>;
+
+    /// A plan from its JSON, if the checker accepts it.
+    fn restore(&self, plan: &Value) -> Option<Point>;
+}

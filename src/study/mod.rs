@@ -1,0 +1,7 @@
+//! Work made of whole runs: the papers' algorithms, their tuning, and what-if studies.
+
+mod search;
+pub mod sweep;
+pub mod tune;
+
+pub use search::Searched;
