@@ -44,7 +44,7 @@ class PlanMap {
     this.map = L.map(this.canvas, { crs, renderer: L.canvas({ tolerance: 4 }), attributionControl: false, zoomSnap: 0, minZoom: -30, maxZoom: 22 });
     this.layers = L.layerGroup().addTo(this.map);
     if (this.placed) L.control.scale({ imperial: false }).addTo(this.map);
-    const fit = () => this.map.invalidateSize().fitBounds(L.latLngBounds(points), { padding: [36, 36], maxZoom: crs === L.CRS.Simple ? 4 : 17, animate: false });
+    const fit = () => this.map.invalidateSize().fitBounds(L.latLngBounds(points), { padding: [60, 36], maxZoom: crs === L.CRS.Simple ? 4 : 17, animate: false });
     fit();
     window.matchMedia("print").addEventListener("change", fit);
   }

@@ -72,6 +72,17 @@ mod output;
 
 mod cli;
 
+// The unit tests of the bounds use the same enumerated instances as the integration tests.
+#[cfg(test)]
+extern crate self as wasteopt;
+#[cfg(test)]
+#[allow(dead_code)]
+#[path = "../tests/suite/support.rs"]
+mod support;
+#[cfg(test)]
+#[path = "../tests/suite/tiny/mod.rs"]
+mod tiny;
+
 pub use cli::run_command;
 pub use error::{Error, ErrorKind, Result};
 pub use front::{Front, FrontMethod, FrontOptions, FrontPoint, FrontStatus, Sense};

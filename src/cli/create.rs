@@ -21,8 +21,11 @@ fn save(models: &Models, draft: &Draft, folder: &Path) -> Result<PathBuf> {
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wasteopt new station-sizing demo")]
 pub struct New {
+    /// Which model
+    #[arg(index = 1)]
     model: String,
     /// The folder to write it into
+    #[arg(index = 2)]
     dir: PathBuf,
 }
 
@@ -40,6 +43,7 @@ impl New {
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wasteopt generate routing --size P3 --seed 7 --out p3")]
 pub struct Generate {
+    /// Which model
     model: String,
     /// The folder to write it into
     #[arg(long, value_name = "DIR")]

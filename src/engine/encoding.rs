@@ -5,6 +5,7 @@ use std::sync::Arc;
 use good_lp::{Constraint, Expression, Variable};
 
 use super::milp::Milp;
+use super::packing::Packing;
 use super::run::{Random, Run};
 use super::task::Task;
 use crate::error::Result;
@@ -18,6 +19,9 @@ type Separate<'a> = Box<dyn Fn(&Values, &Task) -> Vec<Constraint> + 'a>;
 /// The variables of about this many related facilities, given a solution.
 type Neighbourhood<'a> = Box<dyn Fn(&Values, usize, &mut Random) -> Vec<Variable> + 'a>;
 
+/// Calls back with the assignment problem that a solution's sizes leave.
+type Unpack<'a> = Box<dyn Fn(&Values, &mut dyn FnMut(&Packing)) + 'a>;
+
 /// A model's MILP: its rows, an expression for each objective, and how a solution becomes a plan.
 pub struct Encoding<'a, P> {
     pub(crate) milp: Labelled,
@@ -28,6 +32,7 @@ pub struct Encoding<'a, P> {
     pub(crate) encode: Encode<'a, P>,
     pub(crate) separate: Option<Separate<'a>>,
     pub(crate) neighbourhood: Option<Neighbourhood<'a>>,
+    pub(crate) packing: Option<Unpack<'a>>,
     /// What an export must say, because its rows only approximate the model.
     pub(crate) caveat: Option<&'static str>,
 }
@@ -49,6 +54,7 @@ impl<'a, P> Encoding<'a, P> {
             encode: Box::new(|_| None),
             separate: None,
             neighbourhood: None,
+            packing: None,
             caveat: None,
         }
     }
@@ -72,6 +78,10 @@ impl<'a, P> Encoding<'a, P> {
 
     pub(crate) fn with_neighbourhood(self, choose: impl Fn(&Values, usize, &mut Random) -> Vec<Variable> + 'a) -> Self {
         Self { neighbourhood: Some(Box::new(choose)), ..self }
+    }
+
+    pub(crate) fn with_packing(self, unpack: impl Fn(&Values, &mut dyn FnMut(&Packing)) + 'a) -> Self {
+        Self { packing: Some(Box::new(unpack)), ..self }
     }
 
     /// Solves for the best plan that agrees with all that `partial` decides.

@@ -50,7 +50,7 @@ impl<P> Milp<'_, P> {
         self.strengthen(proves)?;
         let call = Call { nodes, proves, ..Call::FULL };
         let split = if self.encoding.milp.fine.iter().filter(|&&fine| fine).count() >= MANY_FINE {
-            self.solve_split(call)?
+            self.solve_split(nodes, proves)?
         } else {
             f64::NEG_INFINITY
         };
@@ -80,7 +80,8 @@ impl<P> Milp<'_, P> {
     }
 
     /// Relaxes the fine columns, which gives a bound, and repairs the solutions into plans.
-    fn solve_split(&self, call: Call) -> Result<f64> {
+    pub fn solve_split(&self, nodes: usize, proves: Option<f64>) -> Result<f64> {
+        let call = Call { nodes, proves, gap_share: 0.3, ..Call::FULL };
         let mut repaired = f64::INFINITY;
         let mut repair_if_promising = |values: &[f64]| {
             let (value, best, bound) = (self.objective.value(values), self.run.value(), self.run.bound());
@@ -90,8 +91,7 @@ impl<P> Milp<'_, P> {
                 self.repair(values).ok();
             }
         };
-        let outcome =
-            self.solve(&self.split(self.current()), Call { gap_share: 0.3, ..call }, &mut repair_if_promising)?;
+        let outcome = self.solve(&self.split(self.current()), call, &mut repair_if_promising)?;
         if outcome.bound.is_finite() {
             call.proves.into_iter().for_each(|ceiling| self.run.prove(outcome.bound.min(ceiling)));
         }

@@ -97,6 +97,14 @@ impl<P> Milp<'_, P> {
         else {
             return Ok(());
         };
+        if let Some(unpack) = &self.encoding.packing {
+            let (values, mut all_costs, mut whole) = (reduced.expand(&shares), vec![f64::INFINITY; values.len()], None);
+            reduced.kept.iter().zip(&costs).for_each(|(&column, &cost)| all_costs[column] = cost);
+            unpack(&self.encoding.milp.values(&values), &mut |packing| whole = self.pack(packing, &values, &all_costs));
+            if whole.is_some_and(|whole| self.polish(&whole).is_some()) {
+                return Ok(());
+            }
+        }
         let fine = || (0..shares.len()).filter(|&position| reduced.program.integer[position]);
         let fractional = fine().filter(|&position| shares[position] > 1e-6 && shares[position] < 1.0 - 1e-6).count();
         let blocked = blocked_columns(&reduced.program);

@@ -3,16 +3,19 @@
 //! Objectives are mirrored here, so that all are minimised.
 
 pub(crate) mod anneal;
+pub(crate) mod ascent;
 mod encoding;
 mod exact;
 mod improve;
 pub(crate) mod location;
 mod milp;
+mod packing;
 mod run;
 mod task;
 
 pub use encoding::Encoding;
 pub(crate) use milp::Milp;
+pub(crate) use packing::{Bin, Packing};
 pub use run::{Effort, Run};
 pub(crate) use run::{Found, Random};
 pub use task::Task;

@@ -60,6 +60,15 @@ pub struct FrontOptions {
     pub resume: bool,
 }
 
+fn run_method(tracer: &Tracer, method: FrontMethod, tolerance: f64, points: usize, weights: &[Vec<f64>]) {
+    match method {
+        FrontMethod::Zones => zones::trace(tracer, tolerance),
+        FrontMethod::Epsilon => epsilon::trace(tracer, points),
+        FrontMethod::Weighted => weighted::trace(tracer, points, weights),
+        FrontMethod::Tchebycheff => tchebycheff::trace(tracer, points, weights),
+    }
+}
+
 impl Instance {
     /// Traces the Pareto front, with a guarantee on what it may have missed.
     pub fn front(&self, options: &FrontOptions) -> Result<Front> {
@@ -97,12 +106,7 @@ impl Instance {
         );
         tracer.replay(saved);
         if self.model.obstacles(task).is_empty() {
-            match options.method {
-                FrontMethod::Zones => zones::trace(&tracer, tolerance),
-                FrontMethod::Epsilon => epsilon::trace(&tracer, points),
-                FrontMethod::Weighted => weighted::trace(&tracer, points, &given),
-                FrontMethod::Tchebycheff => tchebycheff::trace(&tracer, points, &given),
-            }
+            run_method(&tracer, options.method, tolerance, points, &given);
         } else {
             tracer.rule_out_everything();
         }

@@ -154,12 +154,13 @@ fn check_absent(spec: &TableSpec, readers: &[Reader], sheet: &Sheet, log: &mut L
     let mut faults = Faults::default();
     for reader in readers.iter().filter(|reader| reader.column.is_none() && sheet.rows() > 0) {
         let name = reader.field.name;
-        let with_unit = |header: &&str| name.len() > 2 && normalise(header).starts_with(name);
-        let alike = spare
-            .iter()
-            .copied()
-            .find(with_unit)
-            .or_else(|| nearest(name, spare.iter().copied()).filter(|_| name.len() > 3));
+        let with_unit = |header: &&str| {
+            name.len() > 2
+                && normalise(header).strip_prefix(name).is_some_and(|unit| unit.contains(char::is_alphabetic))
+        };
+        let alike = spare.iter().copied().find(with_unit).or_else(|| {
+            nearest(name, spare.iter().copied()).filter(|header| name.len() > 3 && header.len() <= name.len() + 2)
+        });
         let hint = |header: &str| format!("if {} is meant, write `columns: {{{name}: {:?}}}`", quoted(header), header);
         let partner = [("lon", "lat"), ("lat", "lon"), ("x", "y"), ("y", "x")]
             .iter()

@@ -1,5 +1,7 @@
 //! The five models, and MILP files as a sixth kind of instance.
 
+#[cfg(test)]
+pub mod bound_tests;
 pub mod mop;
 pub mod placement;
 pub mod routing;

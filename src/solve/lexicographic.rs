@@ -10,7 +10,8 @@ use crate::engine::Task;
 use crate::error::Result;
 use crate::stop::Stop;
 
-/// What a later objective may take from an earlier one, twice over: as the row's slack and as the checker's.
+/// The share of an earlier objective that a later one may take: by design, and through the solver's tolerance.
+const SLACK: f64 = 1e-12;
 const CONCESSION: f64 = 4e-10;
 
 impl Instance {
@@ -87,7 +88,7 @@ impl Request<'_> {
         let (mut task, mut finished) = (self.task.clone(), true);
         let keep = |task: &mut Task, k: usize, value: f64| {
             let is_whole = self.instance.model.objectives()[k].step.is_some();
-            task.upper[k] = value + if is_whole { 0.0 } else { CONCESSION * value.abs() };
+            task.upper[k] = value + if is_whole { 0.0 } else { SLACK * value.abs() };
         };
         // The plan may pass a user's limit by more than is allowed from here on.
         task.allowance = if self.instance.model.objectives().iter().all(|objective| objective.step.is_some()) {

@@ -3,21 +3,20 @@
 //! A Lagrangian relaxation gives the bounds, a tree over the sites' sizes closes the gap, and the model's
 //! own MILP, cut down to a [`Scope`], settles what is left once all sizes are fixed.
 
-mod ascent;
 mod knapsack;
 mod probing;
 mod relaxation;
 mod strategy;
 mod tree;
 
+#[cfg(test)]
+pub use strategy::prove_by_tree;
 pub use strategy::{prove, root_prices, search};
 
+pub use super::ascent::Sizes;
 use super::{Encoding, Task};
 use crate::error::Result;
 use crate::input::Matrix;
-
-/// The least and the most modules of each site.
-pub type Sizes = Vec<(u32, u32)>;
 
 /// What it costs to send a module's load on to one outlet.
 #[derive(Clone, Copy, Debug)]

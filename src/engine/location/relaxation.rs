@@ -6,6 +6,7 @@
 use super::knapsack::{Filling, Knapsack};
 use super::{Network, Route, Sizes};
 use crate::engine::Task;
+use crate::engine::ascent::Dual;
 
 /// Beyond this many arcs, each source keeps only its cheapest.
 const MANY_ARCS: usize = 1_000_000;
@@ -34,7 +35,7 @@ pub struct Relaxation<'a> {
     /// No source's price may pass its first arc that was left out, or that arc could matter.
     price_caps: Vec<f64>,
     /// How many tonnes each price acts on; 0 for a row that does not exist.
-    pub weights: Vec<f64>,
+    weights: Vec<f64>,
     knapsacks: Vec<Knapsack>,
     pub tariffs: Vec<Tariff>,
     /// Each further module's value, with its site and the size it brings the site to; sorted.
@@ -42,7 +43,7 @@ pub struct Relaxation<'a> {
     pub taken: usize,
     /// The last evaluation's.
     pub sizes: Vec<u32>,
-    pub gradient: Vec<f64>,
+    gradient: Vec<f64>,
 }
 
 impl<'a> Relaxation<'a> {
@@ -155,11 +156,6 @@ impl<'a> Relaxation<'a> {
         prices
     }
 
-    /// The range of prices for which the bound is valid.
-    pub fn price_range(&self, row: usize) -> (f64, f64) {
-        self.price_caps.get(row).map_or((0.0, f64::INFINITY), |&cap| (f64::NEG_INFINITY, cap))
-    }
-
     pub fn to_goal(&self, cost: f64) -> f64 {
         if cost > self.ceiling + 1e-7 * self.ceiling.abs() { f64::INFINITY } else { self.scale * cost + self.offset }
     }
@@ -239,9 +235,26 @@ impl<'a> Relaxation<'a> {
         self.marginals = marginals;
         if self.taken < needed || room.is_none_or(|room| room < needed) { f64::INFINITY } else { sum }
     }
+}
 
-    /// The bound on the cost at these prices, with `sizes` and `gradient`.
-    pub fn evaluate(&mut self, prices: &[f64], allowed: &Sizes) -> f64 {
+impl Dual for Relaxation<'_> {
+    fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
+    fn price_range(&self, row: usize) -> (f64, f64) {
+        self.price_caps.get(row).map_or((0.0, f64::INFINITY), |&cap| (f64::NEG_INFINITY, cap))
+    }
+
+    fn gradient(&self) -> &[f64] {
+        &self.gradient
+    }
+
+    fn sizes(&self) -> &[u32] {
+        &self.sizes
+    }
+
+    fn evaluate(&mut self, prices: &[f64], allowed: &Sizes) -> f64 {
         let (network, sources) = (self.network, self.network.waste.len());
         for site in (0..allowed.len()).filter(|&site| allowed[site].1 > 0) {
             self.tariffs[site] = self.tariff(site, prices);
@@ -299,7 +312,7 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Whether these sizes can hold all the waste within the burden's limit, wherever it comes from.
-    pub fn can_hold(&self, allowed: &Sizes) -> bool {
+    fn can_hold(&self, allowed: &Sizes) -> bool {
         let total: f64 = self.network.waste.iter().sum();
         let sites = || {
             self.network.sites.iter().zip(allowed).enumerate().map(|(site, (data, range))| {

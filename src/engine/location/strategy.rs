@@ -2,10 +2,10 @@
 
 use rand::RngExt;
 
-use super::ascent::Ascent;
 use super::tree::{Budget, Tree};
-use super::{Located, Sizes};
+use super::{Located, Network, Sizes};
 use crate::engine::anneal::{Schedule, Walk, anneal};
+use crate::engine::ascent::Ascent;
 use crate::engine::{Effort, Milp, Random, Run};
 use crate::error::Result;
 
@@ -19,12 +19,7 @@ fn plant<'a, L: Located>(model: &'a L, run: &'a Run<L::Plan>, steps: usize) -> O
     let allowed = model.sizes(&run.task);
     let mut tree =
         Tree::new(model, run).filter(|_| allowed.iter().all(|range| range.0 <= range.1 && range.1 <= MOST_MODULES))?;
-    let start = Ascent {
-        prices: tree.relaxation.first_prices(),
-        bound: f64::NEG_INFINITY,
-        average_sizes: Vec::new(),
-        pace: 0.1,
-    };
+    let start = Ascent::from(tree.relaxation.first_prices());
     let root = tree.ascend(&start, &allowed, steps);
     run.prove(tree.relaxation.to_goal(root.bound));
     Some((tree, root, allowed))
@@ -67,16 +62,38 @@ fn prove_by_solver<L: Located>(tree: &mut Tree<L>, root: &Ascent, allowed: &Size
     Milp::new(&tree.model.restricted(&scope)?, tree.run).prove(ceiling).map(|_| true)
 }
 
-/// `bounds_only` is for a model with rules that the network leaves out, for which the tree would be too weak.
-pub fn prove<L: Located>(model: &L, run: &Run<L::Plan>, bounds_only: bool) -> Result<()> {
-    let planted = if is_small(model) { None } else { plant(model, run, if bounds_only { 1000 } else { 300 }) };
-    match planted.filter(|_| !bounds_only) {
-        Some((tree, root, allowed)) => prove_by_tree(tree, root, allowed),
-        None => Milp::new(&model.unrestricted(model.sizes(&run.task))?, run).prove(f64::INFINITY).map(drop),
-    }
+/// The burden if the mildest sites were filled first.
+fn least_burden(network: &Network, allowed: &Sizes) -> f64 {
+    let mut room: Vec<(f64, f64)> = network
+        .sites
+        .iter()
+        .zip(allowed)
+        .map(|(site, range)| (site.burden, site.heaviest * f64::from(range.1)))
+        .collect();
+    room.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let fill = |(left, sum): (f64, f64), (burden, tonnes): (f64, f64)| {
+        (left - tonnes.min(left), sum + burden * tonnes.min(left))
+    };
+    room.into_iter().fold((network.waste.iter().sum(), 0.0), fill).1 * (1.0 - 1e-12)
 }
 
-fn prove_by_tree<L: Located>(mut tree: Tree<L>, mut root: Ascent, mut allowed: Sizes) -> Result<()> {
+/// `bounds_only` is for a model with rules that the network leaves out, for which the tree would be too weak.
+pub fn prove<L: Located>(model: &L, run: &Run<L::Plan>, bounds_only: bool) -> Result<()> {
+    if run.task.goal.single() == Some(1) && run.task.prefers_better() {
+        run.prove(run.task.goal.value(&[0.0, least_burden(model.network(), &model.sizes(&run.task))]));
+    }
+    if bounds_only && !is_small(model) {
+        plant(model, run, 1000);
+    }
+    if !bounds_only && !is_small(model) && prove_by_tree(model, run)? {
+        return Ok(());
+    }
+    Milp::new(&model.unrestricted(model.sizes(&run.task))?, run).prove(f64::INFINITY).map(drop)
+}
+
+/// False if the task is not of the tree's kind.
+pub fn prove_by_tree<L: Located>(model: &L, run: &Run<L::Plan>) -> Result<bool> {
+    let Some((mut tree, mut root, mut allowed)) = plant(model, run, 300) else { return Ok(false) };
     tree.dive(&root, &allowed, 30)?;
     refine(&mut tree, &mut root, &mut allowed)?;
     let unlimited = Budget { nodes: usize::MAX, leaves: usize::MAX };
@@ -86,7 +103,7 @@ fn prove_by_tree<L: Located>(mut tree: Tree<L>, mut root: Ascent, mut allowed: S
     if !tree.run.is_over() {
         prove_by_solver(&mut tree, &root, &allowed)?;
     }
-    Ok(())
+    Ok(true)
 }
 
 pub fn search<L: Located>(model: &L, run: &Run<L::Plan>, effort: Effort, stream: u64) -> Result<()> {

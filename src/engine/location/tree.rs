@@ -6,14 +6,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::ascent::Ascent;
 use super::relaxation::Relaxation;
 use super::{Located, Scope, Sizes};
+use crate::engine::ascent::{Ascent, Dual};
 use crate::engine::{Milp, Run};
 use crate::error::Result;
 
 /// The largest MILP that is worth handing to the solver.
 pub const SOLVABLE_ARCS: usize = 40_000;
+/// From this many arcs, a dive trades some quality for speed.
+const SLOW_ARCS: usize = 200_000;
 /// Prices and sizes that open nodes may hold together.
 const MEMORY: usize = 40_000_000;
 
@@ -74,7 +76,8 @@ impl<'a, L: Located> Tree<'a, L> {
     }
 
     pub fn ascend(&mut self, start: &Ascent, allowed: &Sizes, steps: usize) -> Ascent {
-        self.relaxation.ascend(start, allowed, steps, self.enough(), &self.run.stop)
+        let enough = self.enough();
+        start.raised(&mut self.relaxation, allowed, steps, enough, &self.run.stop)
     }
 
     /// Reports that every plan which is not yet ruled out costs at least this.
@@ -105,6 +108,15 @@ impl<'a, L: Located> Tree<'a, L> {
     /// Builds the modules that the relaxation wants most, a few at a time, until it wants no more.
     pub fn dive(&mut self, start: &Ascent, allowed: &Sizes, steps: usize) -> Result<()> {
         let (mut allowed, mut ascent) = (allowed.clone(), start.clone());
+        let is_large = self
+            .relaxation
+            .arcs
+            .iter()
+            .zip(&allowed)
+            .filter(|(_, range)| range.0 < range.1)
+            .map(|(arcs, _)| arcs.len())
+            .sum::<usize>()
+            > SLOW_ARCS;
         while ascent.bound < self.enough() && !self.run.is_over() {
             let wish = |site: usize| ascent.average_sizes[site] - f64::from(allowed[site].0);
             let mut sites: Vec<usize> = (0..allowed.len()).filter(|&site| allowed[site].0 < allowed[site].1).collect();
@@ -122,7 +134,18 @@ impl<'a, L: Located> Tree<'a, L> {
             }
             let sure = sites.iter().take_while(|&&site| wish(site) > 0.9).count();
             let likely = sites.iter().take((wished / 5.0) as usize).take_while(|&&site| wish(site) > 0.55).count();
-            sites[..sure.max(likely).clamp(1, room)].iter().for_each(|&site| allowed[site].0 += 1);
+            let (chosen, others) = sites.split_at(
+                sure.max(likely)
+                    .max(if is_large { (wished / 8.0) as usize } else { 0 })
+                    .clamp(1, room.min(sites.len())),
+            );
+            chosen.iter().for_each(|&site| allowed[site].0 += 1);
+            // The sites that are wanted least would take most of the time.
+            others
+                .iter()
+                .skip(if is_large { 10 + (4.0 * wished) as usize } else { usize::MAX })
+                .filter(|&&site| built[site].0 == 0)
+                .for_each(|&site| allowed[site].1 = 0);
             ascent = self.ascend(&ascent, &allowed, steps);
         }
         Ok(())

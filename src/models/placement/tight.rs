@@ -5,7 +5,7 @@ use good_lp::{Expression, Variable, constraint};
 use super::data::Placement;
 use super::plan::{Haul, Plan, Station};
 use crate::engine::location::{Located, Network, Outlet, Route, Scope, Site, Sizes};
-use crate::engine::{Encoding, Task};
+use crate::engine::{Bin, Encoding, Packing, Task};
 use crate::error::Result;
 use crate::input::Matrix;
 use crate::milp::{Builder, Label, Values};
@@ -175,7 +175,8 @@ impl Located for Placement {
         cost += allocation.total(|source, station| self.waste[source] * self.network().cost.at(station, source));
         open.iter().zip(&self.terms).for_each(|(&open, terms)| cost.add_mul(terms.fixed_cost, open));
         let variables = std::rc::Rc::new((open, allocation, hauls));
-        let (for_decoding, for_encoding) = (variables.clone(), variables.clone());
+        let (for_decoding, for_encoding, facilities) =
+            (variables.clone(), variables.clone(), self.stations.ids().zip(variables.0.clone()));
         let decode = move |values: &Values| {
             let (open, allocation, hauls) = &*for_decoding;
             self.plan(values, open, &allocation.decode(values, |station| values.is_set(open[station])), hauls)
@@ -190,8 +191,17 @@ impl Located for Placement {
                 .concat(),
             )
         };
-        Ok(Encoding::new(builder, [cost], decode)
-            .with_facilities(self.stations.ids().zip(variables.0.clone()))
-            .with_encoder(encode))
+        let unpack = move |values: &Values, pack: &mut dyn FnMut(&Packing)| {
+            let (open, allocation, hauls) = &*variables;
+            let bin = |station: usize| {
+                values.is_set(open[station]).then(|| Bin {
+                    least: 0.0,
+                    most: self.network().sites[station].heaviest,
+                    carriers: hauls[station].clone(),
+                })
+            };
+            pack(&allocation.packing(self.stations.positions().map(bin).collect(), self.landfill_capacity.clone()));
+        };
+        Ok(Encoding::new(builder, [cost], decode).with_facilities(facilities).with_encoder(encode).with_packing(unpack))
     }
 }

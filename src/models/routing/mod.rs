@@ -12,6 +12,8 @@ pub mod plan;
 mod ruin;
 mod search;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod tight;
 
 pub use data::Routing;
@@ -63,7 +65,7 @@ impl Model for Routing {
     fn formulate(&self, formulation: Formulation, task: &Task) -> Result<Encoding<'_, Plan>> {
         // The tight one leaves out detours and empty trips, which only a limit from the wrong side can want.
         if formulation == Formulation::Paper || !task.prefers_better() {
-            paper::formulate(self)
+            paper::formulate(self, task)
         } else {
             tight::formulate(self)
         }

@@ -2,9 +2,9 @@
 
 use super::data::Routing;
 use super::milp::delivery::Deliveries;
-use super::milp::{arcs, assemble};
+use super::milp::{arcs, assemble, without_empty_trips};
 use super::plan::Plan;
-use crate::engine::Encoding;
+use crate::engine::{Encoding, Task};
 use crate::error::Result;
 use crate::milp::Builder;
 
@@ -15,10 +15,11 @@ pub fn delivery_size(data: &Routing) -> usize {
         * (10 + data.types.len())
 }
 
-pub fn formulate(data: &Routing) -> Result<Encoding<'_, Plan>> {
+pub fn formulate<'a>(data: &'a Routing, task: &Task) -> Result<Encoding<'a, Plan>> {
     let collecting: usize = data.fleet(true).map(|vehicle| data.vehicles[vehicle].count as usize).sum();
     let mut builder = Builder::new(arcs::size(data, collecting).saturating_add(delivery_size(data)))?;
     let collections = arcs::add(data, &mut builder, &arcs::one_by_one(data, true), &|_, _| true);
     let deliveries = Deliveries::by_arcs(data, &mut builder);
-    Ok(assemble(data, builder, collections, deliveries))
+    let encoding = assemble(data, builder, collections, deliveries);
+    Ok(if task.prefers_better() { without_empty_trips(encoding) } else { encoding })
 }

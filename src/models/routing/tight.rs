@@ -3,7 +3,7 @@
 use super::data::{Route, Routing};
 use super::milp::arcs::{self, Fleet};
 use super::milp::delivery::{Deliveries, Tours, can_list_all};
-use super::milp::{assemble, pooled, routes};
+use super::milp::{assemble, pooled, routes, without_empty_trips};
 use super::plan::Plan;
 use super::{PROFIT, columns, paper};
 use crate::engine::{Encoding, Milp, Run, Task};
@@ -75,6 +75,10 @@ pub fn formulate(data: &Routing) -> Result<Encoding<'_, Plan>> {
     if let Some(routes) = data.few_routes() {
         return data.among(routes.clone(), None);
     }
+    by_arcs(data)
+}
+
+pub fn by_arcs(data: &Routing) -> Result<Encoding<'_, Plan>> {
     let fleets: Vec<Fleet> = data
         .fleet(true)
         .map(|vehicle| Fleet {
@@ -92,7 +96,7 @@ pub fn formulate(data: &Routing) -> Result<Encoding<'_, Plan>> {
     };
     let collections = arcs::add(data, &mut builder, &fleets, &in_time);
     let deliveries = data.all_deliveries(&mut builder);
-    Ok(assemble(data, builder, collections, deliveries))
+    Ok(without_empty_trips(assemble(data, builder, collections, deliveries)))
 }
 
 pub fn prove(data: &Routing, run: &Run<Plan>) -> Result<()> {

@@ -3,6 +3,7 @@
 use good_lp::{Expression, Variable, constraint};
 
 use super::Nodes;
+use crate::engine::{Bin, Packing};
 use crate::milp::{Builder, Values};
 
 /// Below this share of all waste, a source could slip through a closed site within the solver's tolerance.
@@ -82,6 +83,10 @@ impl<'a> Allocation<'a> {
             shares.extend(used().map(|(site, share)| (source, site, share / sum)));
         }
         shares
+    }
+
+    pub fn packing(&self, bins: Vec<Option<Bin>>, outlets: Vec<f64>) -> Packing<'_> {
+        Packing { waste: self.waste, arcs: &self.arcs, bins, outlets }
     }
 
     /// The shares that a plan states; `None` if it uses an arc that is not here.

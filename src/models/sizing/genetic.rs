@@ -35,6 +35,9 @@ pub struct Coding<'a> {
 /// Station, site, tanks and tonnes.
 type Hauls = Vec<(usize, usize, f64, f64)>;
 
+/// Where a source at a station should go under some loads, if anywhere.
+type Wish<'a> = dyn Fn(usize, usize, &[f64]) -> Option<usize> + 'a;
+
 impl<'a> Coding<'a> {
     pub fn new(data: &'a Sizing, task: &Task) -> Self {
         let most_tanks: Vec<f64> = data.sizes(task).iter().map(|range| range.1.into()).collect();
@@ -61,7 +64,7 @@ impl<'a> Coding<'a> {
         stations.min_by(|&a, &b| km[a].total_cmp(&km[b]))
     }
 
-    pub fn to_nearest(&self, open: &[usize]) -> Vec<usize> {
+    fn to_nearest(&self, open: &[usize]) -> Vec<usize> {
         self.data
             .sources
             .positions()
@@ -106,7 +109,7 @@ impl<'a> Coding<'a> {
             |station: usize| data.tank * tanks[station],
             |station: usize| data.lightest_tank() * tanks[station],
         );
-        let mut relocate = |genes: &mut [usize], wanted: &dyn Fn(usize, usize, &[f64]) -> Option<usize>| {
+        let mut relocate = |genes: &mut [usize], wanted: &Wish| {
             let mut moves: Vec<(f64, usize)> = (0..genes.len())
                 .filter_map(|source| {
                     Some((km.at(source, wanted(source, genes[source], &loads)?) - km.at(source, genes[source]), source))

@@ -1,6 +1,78 @@
-//! Heuristics.
-use super::{Plan, Sizing};
-use crate::engine::{Effort, Run, location};
-pub fn search(data: &Sizing, run: &Run<Plan>, effort: Effort, stream: u64) -> crate::Result<()> {
+//! Heuristics: the Lagrangian's dives where they apply, and otherwise annealing on the set of open stations.
+
+use super::data::{Rule, Sizing};
+use super::genetic::Coding;
+use super::plan::Plan;
+use crate::baselines::Breed;
+use crate::engine::anneal::{Schedule, Walk, anneal};
+use crate::engine::{Effort, Random, Run, location};
+use crate::error::Result;
+
+/// A percent of a limit, or of the waste, in breach counts as this many percent of the goal.
+const PENALTY: f64 = 20.0;
+
+pub fn search(data: &Sizing, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
+    // The Lagrangian knows nothing of the nearest-station rule, and needs a goal that includes the cost.
+    let is_blind =
+        data.rule == Rule::Nearest || !run.task().goal.maxima.is_empty() || run.task().goal.linear.weights[0] <= 0.0;
+    let coding = Coding::new(data, run.task());
+    if is_blind && effort != Effort::Opening && !coding.usable.is_empty() {
+        let mut random = run.random(stream);
+        let mut walk = Openings { genes: coding.random(&mut random), data, coding, run, scale: 1.0, cost: 0.0 };
+        walk.scale = run.task().goal.value(&walk.coding.assess(&mut walk.genes).objectives).abs().clamp(1e-9, 1e100);
+        walk.cost = walk.assess(&mut walk.genes.clone()).0;
+        for steps_per_station in [10, 100] {
+            anneal(
+                &mut walk,
+                Schedule { steps: steps_per_station * data.stations.len(), hot: 0.02, cold: 2e-4 },
+                &mut random,
+                &run.stop,
+            );
+        }
+    }
     location::search(data, run, effort, stream)
+}
+
+struct Openings<'a> {
+    data: &'a Sizing,
+    coding: Coding<'a>,
+    run: &'a Run<Plan>,
+    genes: Vec<usize>,
+    /// The goal's value at the start, so that costs and temperatures are shares of it.
+    scale: f64,
+    cost: f64,
+}
+
+impl Openings<'_> {
+    /// The cost with its penalty, and whether all rules and limits are kept.
+    fn assess(&self, genes: &mut Vec<usize>) -> (f64, bool) {
+        let (fitness, task) = (self.coding.assess(genes), self.run.task());
+        let overrun: f64 = fitness
+            .objectives
+            .iter()
+            .zip(&task.upper)
+            .filter(|(value, most)| value > most)
+            .map(|(value, most)| (value - most) / value.abs().max(1e-9))
+            .sum();
+        let breach = overrun + fitness.violation / self.data.total_waste().max(1e-9);
+        (task.goal.value(&fitness.objectives) / self.scale + PENALTY * breach, breach == 0.0)
+    }
+}
+
+impl Walk for Openings<'_> {
+    fn cost(&self) -> f64 {
+        self.cost
+    }
+
+    fn step(&mut self, threshold: f64, random: &mut Random) {
+        let mut genes = self.genes.clone();
+        self.coding.mutate(&mut genes, random);
+        let (cost, is_valid) = self.assess(&mut genes);
+        if is_valid && cost * self.scale < self.run.value() {
+            self.run.offer(self.coding.plan(&genes));
+        }
+        if cost < threshold {
+            (self.genes, self.cost) = (genes, cost);
+        }
+    }
 }

@@ -7,7 +7,7 @@ use good_lp::{Expression, Variable, constraint};
 use super::data::{Rule, Sizing};
 use super::plan::{Haul, Plan};
 use crate::engine::location::{Located, Network, Outlet, Route, Scope, Site, Sizes};
-use crate::engine::{Encoding, Task};
+use crate::engine::{Bin, Encoding, Packing, Task};
 use crate::error::Result;
 use crate::input::Matrix;
 use crate::milp::{Builder, Label, Values};
@@ -273,7 +273,17 @@ impl Located for Sizing {
         );
 
         let (facilities, variables) = (self.stations.ids().zip(open.clone()), Rc::new((allocation, tanks)));
-        let known = variables.clone();
+        let (known, sized) = (variables.clone(), variables.clone());
+        let unpack = move |values: &Values, pack: &mut dyn FnMut(&Packing)| {
+            let mut bins: Vec<Option<Bin>> = self.stations.iter().map(|_| None).collect();
+            for tanks in sized.1.iter().filter(|tanks| values.is_set(tanks.count)) {
+                let bin = bins[tanks.station].get_or_insert(Bin { least: 0.0, most: 0.0, carriers: Vec::new() });
+                bin.least += self.lightest_tank() * values.of(tanks.count);
+                bin.most += self.tank * values.of(tanks.count);
+                bin.carriers.push((tanks.site, tanks.tonnes));
+            }
+            (self.rule == Rule::Single).then(|| pack(&sized.0.packing(bins, self.site_capacity.clone())));
+        };
         let encode = move |plan: &Plan| {
             Some(
                 [
@@ -286,6 +296,9 @@ impl Located for Sizing {
         let decode = move |values: &Values| {
             self.plan(values, &variables.1, &variables.0.decode(values, |station| values.is_set(open[station])))
         };
-        Ok(Encoding::new(builder, objectives, decode).with_facilities(facilities).with_encoder(encode))
+        Ok(Encoding::new(builder, objectives, decode)
+            .with_facilities(facilities)
+            .with_encoder(encode)
+            .with_packing(unpack))
     }
 }

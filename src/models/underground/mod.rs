@@ -3,6 +3,8 @@
 pub mod candidates;
 mod check;
 mod data;
+mod dive;
+mod dual;
 mod explain;
 mod generate;
 mod genetic;
@@ -13,6 +15,8 @@ mod summary;
 mod tight;
 
 pub use data::Underground;
+#[cfg(test)]
+pub use dive::Diver;
 
 use self::plan::Plan;
 use crate::baselines::Baseline;
@@ -84,6 +88,10 @@ impl Model for Underground {
 
     fn search(&self, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
         search::search(self, run, effort, stream)
+    }
+
+    fn prove(&self, run: &Run<Plan>) -> Result<()> {
+        search::prove(self, run)
     }
 
     fn generate(size: Option<&str>, seed: u64) -> Result<Draft> {

@@ -1,15 +1,48 @@
-//! A greedy first plan, for the MILP's neighbourhoods to improve.
+//! Which method runs when, and a greedy first plan.
 
 use super::data::Underground;
+use super::dive::Diver;
 use super::plan::Plan;
 use super::tight;
 use crate::engine::{Effort, Milp, Run, Task};
 use crate::error::Result;
 
+/// Beyond this many feeder and trunk pipes, HiGHS does not get past the LP in a minute.
+const MANY_PIPES: usize = 9000;
+
+fn is_large(data: &Underground) -> bool {
+    let within = |km: &crate::input::Matrix, radius: f64| {
+        km.values().iter().filter(|&&km| km <= radius && km.is_finite()).count()
+    };
+    within(&data.feeder_km, data.hub_radius) + within(&data.trunk_km, data.station_radius) > MANY_PIPES
+}
+
+pub fn prove(data: &Underground, run: &Run<Plan>) -> Result<()> {
+    if let Some(mut diver) = Diver::new(data, run).filter(|_| is_large(data)) {
+        (0..3).for_each(|_| diver.bound(2000));
+        diver.search(6, &mut run.random(0))?;
+    }
+    Milp::new(&tight::formulate(data)?, run).prove(f64::INFINITY).map(drop)
+}
+
 pub fn search(data: &Underground, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
     // The more reluctant it is to open facilities, the likelier it keeps to their limits.
     for reluctance in [1.0, 10.0, 1e4] {
         greedy(data, run.task(), reluctance).and_then(|plan| run.offer(plan));
+    }
+    if let Some(mut diver) = Diver::new(data, run).filter(|_| data.sources.len() > 50) {
+        diver.bound(1000);
+        let patience = if effort == Effort::Opening {
+            1
+        } else if is_large(data) {
+            20
+        } else {
+            3
+        };
+        diver.search(patience, &mut run.random(stream))?;
+    }
+    if run.is_over() || (effort == Effort::Opening && run.best().is_some()) {
+        return Ok(());
     }
     Milp::new(&tight::formulate(data)?, run).search(effort, stream)
 }

@@ -7,7 +7,7 @@ use rand::RngExt;
 
 use super::data::Underground;
 use super::plan::{Assignment, Hub, Plan};
-use crate::engine::{Encoding, Random};
+use crate::engine::{Bin, Encoding, Packing, Random};
 use crate::error::Result;
 use crate::milp::{Builder, Values};
 use crate::models::shared::{Allocation, flag, units_to_hold};
@@ -101,6 +101,8 @@ pub struct Decisions<'a> {
     pub stations: Vec<Variable>,
     /// For each hub, its possible stations with the flag of that pipe.
     pub trunks: Vec<Vec<(usize, Variable)>>,
+    /// Whether a plan gets the devices that its loads need, whatever the variables say.
+    spares_devices: bool,
 }
 
 impl<'a> Decisions<'a> {
@@ -150,13 +152,23 @@ impl<'a> Decisions<'a> {
         }
         builder.rule("max-hubs", &[], constraint!(hubs.iter().sum::<Expression>() <= data.max_hubs));
         builder.rule("max-stations", &[], constraint!(stations.iter().sum::<Expression>() <= data.max_stations));
-        Self { data, feeders, hubs, devices, stations, trunks }
+        Self { data, feeders, hubs, devices, stations, trunks, spares_devices: false }
     }
 
     fn decode(&self, values: &Values) -> Plan {
-        let feeders = self.feeders.decode(values, |_| true).into_iter().map(|(source, hub, _)| (source, hub));
+        let feeders: Vec<(usize, usize)> =
+            self.feeders.decode(values, |_| true).into_iter().map(|(source, hub, _)| (source, hub)).collect();
+        let mut loads = vec![0.0; self.hubs.len()];
+        feeders.iter().for_each(|&(source, hub)| loads[hub] += self.data.inflow[source]);
+        let devices = |hub: usize| {
+            values.of(self.devices[hub]).min(if self.spares_devices {
+                self.data.devices_for(loads[hub])
+            } else {
+                f64::INFINITY
+            })
+        };
         let trunk = |(hub, pipes): (usize, &Vec<(usize, Variable)>)| {
-            Some((hub, pipes.iter().find(|pipe| values.is_set(pipe.1))?.0, values.of(self.devices[hub])))
+            Some((hub, pipes.iter().find(|pipe| values.is_set(pipe.1))?.0, devices(hub)))
         };
         self.data.plan(feeders, self.trunks.iter().enumerate().filter_map(trunk))
     }
@@ -225,21 +237,34 @@ impl<'a> Decisions<'a> {
 }
 
 pub fn formulate(data: &Underground) -> Result<Encoding<'_, Plan>> {
+    build(data, None)
+}
+
+/// The plans with just these trunk pipes: for each hub its station, or none if it is closed.
+pub fn with_trunks<'a>(data: &'a Underground, station_of: &[Option<usize>]) -> Result<Encoding<'a, Plan>> {
+    build(data, Some(station_of))
+}
+
+fn build<'a>(data: &'a Underground, station_of: Option<&[Option<usize>]>) -> Result<Encoding<'a, Plan>> {
+    let has_feeder =
+        |source: usize, hub: usize| data.has_feeder(source, hub) && station_of.is_none_or(|given| given[hub].is_some());
+    let has_trunk = |hub: usize, station: usize| {
+        station_of.map_or_else(|| data.has_trunk(hub, station), |given| given[hub] == Some(station))
+    };
     let (total, room) = (data.total_inflow(), data.hub_room().min(data.total_inflow()));
     let arcs: Vec<Vec<usize>> = data
         .sources
         .positions()
-        .map(|source| data.hubs.positions().filter(|&hub| data.has_feeder(source, hub)).collect())
+        .map(|source| data.hubs.positions().filter(|&hub| has_feeder(source, hub)).collect())
         .collect();
     let trunks = data.trunk_km.values().iter().filter(|&&km| within(km, data.station_radius)).count();
     let mut builder = Builder::new(Allocation::SIZE_PER_ARC * arcs.iter().map(Vec::len).sum::<usize>() + 14 * trunks)?;
     let most_devices = if data.max_devices.is_finite() { data.max_devices } else { data.devices_for(room) };
-    let decisions =
-        Decisions::new(data, &mut builder, &arcs, |hub, station| data.has_trunk(hub, station), most_devices);
+    let decisions = Decisions::new(data, &mut builder, &arcs, has_trunk, most_devices);
     let Decisions { feeders, hubs, devices, stations, trunks, .. } = &decisions;
 
     let mut cost = feeders.total(|source, hub| data.feeder_charge(source, hub)) + data.handling_cost * total;
-    let mut received = vec![Expression::default(); stations.len()];
+    let (mut received, mut flows) = (vec![Expression::default(); stations.len()], vec![Vec::new(); hubs.len()]);
     for (hub, load) in feeders.loads().into_iter().enumerate() {
         let (id, mut sent) = (data.hubs.id(hub), Expression::default());
         for &(station, pipe) in &trunks[hub] {
@@ -248,6 +273,7 @@ pub fn formulate(data: &Underground) -> Result<Encoding<'_, Plan>> {
             builder.rule("trunk-capacity", &ids, constraint!(flow <= room * pipe));
             cost += data.trunk_charge(hub, station) * pipe + data.tonne_charge(hub, station) * flow;
             sent += flow;
+            flows[hub].push((station, flow));
             received[station] += flow;
         }
         builder.rule("balance", &[id], constraint!(sent.clone() == load));
@@ -273,5 +299,25 @@ pub fn formulate(data: &Underground) -> Result<Encoding<'_, Plan>> {
             constraint!(variables.iter().sum::<Expression>() >= units_to_hold(total, size).min(1e9)),
         );
     }
-    Ok(decisions.into_encoding(builder, cost))
+    // Each given hub has all the devices it may; the plan keeps those that it needs.
+    for (hub, station) in station_of.into_iter().flatten().enumerate() {
+        for (variable, value) in [(hubs[hub], 1.0), (devices[hub], most_devices)] {
+            let column = builder.milp.column(variable);
+            builder.milp.program.fix(column, value * flag(station.is_some()));
+        }
+    }
+    let (feeders, hubs, devices) = (feeders.clone(), hubs.clone(), devices.clone());
+    let unpack = move |values: &Values, pack: &mut dyn FnMut(&Packing)| {
+        let most = |hub: usize| room.min(values.of(devices[hub]) * data.device_capacity.min(total));
+        let bin = |hub: usize| {
+            values.is_set(hubs[hub]).then(|| Bin { least: 0.0, most: most(hub), carriers: flows[hub].clone() })
+        };
+        pack(
+            &feeders
+                .packing(data.hubs.positions().map(bin).collect(), vec![data.station_capacity; data.stations.len()]),
+        );
+    };
+    Ok(Decisions { spares_devices: station_of.is_some(), ..decisions }
+        .into_encoding(builder, cost)
+        .with_packing(unpack))
 }

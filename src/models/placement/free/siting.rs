@@ -234,3 +234,28 @@ pub fn improve(
     limited.descend(walk.best.places, limited.cost);
     anneal(&mut limited, Schedule::descent(steps / 100), random, stop);
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::model::Model;
+    use crate::models::bound_tests::read;
+    use crate::models::placement::Placement;
+
+    #[test]
+    fn the_running_cost_is_the_checked_one_after_every_move() {
+        let data = read::<Placement>(&Placement::generate(Some("40,0,2"), 1).unwrap());
+        let (field, mut random) = (Field::new(&data, data.anywhere.unwrap()), Random::seed_from_u64(1));
+        let layout = Layout::new(&field, field.sources[..5].to_vec());
+        let mut walk = Relocation { field: &field, best: layout.clone(), layout };
+        for _ in 0..200 {
+            walk.step(f64::INFINITY, &mut random);
+            crate::support::assert_near(
+                walk.cost() + field.unavoidable(5),
+                data.check(&field.unlimited_plan(&walk.layout.places)).objectives[0],
+            );
+        }
+    }
+}

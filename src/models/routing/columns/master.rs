@@ -10,16 +10,20 @@ use crate::engine::{Milp, Run};
 use crate::error::Result;
 use crate::milp::highs::{Ending, Highs};
 use crate::milp::{Builder, Linear};
-use crate::models::routing::PROFIT;
 use crate::models::routing::data::{Route, Routing};
 use crate::models::routing::milp::delivery::Deliveries;
 use crate::models::routing::milp::{Collections, assemble};
 use crate::models::routing::plan::Plan;
+use crate::models::routing::{PROFIT, TIME, VEHICLES};
 use crate::models::shared::units_to_hold;
 
 /// How many arcs the quick pricings follow from each bin, before the exact one.
 const QUICK_ARCS: [usize; 2] = [7, 18];
 const COLUMNS_PER_PRICING: usize = 40;
+const ROUNDS_BETWEEN_BOUNDS: usize = 50;
+
+/// Duals by row, with their objective.
+type Duals = (Vec<f64>, f64);
 
 /// The end of a branch's column generation.
 pub struct Priced {
@@ -40,6 +44,9 @@ pub struct Master<'a> {
     tracks_loads: Vec<bool>,
     /// The row of each bin that is considered.
     bin_rows: Vec<Option<usize>>,
+    /// The bins that must be emptied; two stand-ins for each, before the routes, hold its dual in a box.
+    boxed: Vec<usize>,
+    penalty: f64,
     trips_column: usize,
     first_route_column: usize,
     routes: Vec<Route>,
@@ -94,32 +101,68 @@ impl<'a> Master<'a> {
         let mut highs = Highs::new(&program, &objective, false)?;
         highs.set_text(c"presolve", c"off");
         highs.set_whole(c"simplex_strategy", 4);
-        // Costly stand-ins keep the LP feasible. They only relax it, so every bound still holds.
+        // Stand-ins keep the LP feasible. They only limit its duals, so every bound still holds.
         let scale = [
             run.value().abs(),
             task.goal.direction().iter().zip([data.horizon(), 1.0, total]).map(|(weight, size)| weight * size).sum(),
         ];
         let penalty = 10.0 * scale.into_iter().filter(|size| size.is_finite()).fold(1e-6, f64::max);
-        let weight_row = |row: usize| (2..2 + 2 * data.centres.len()).contains(&row) && row.is_multiple_of(2);
-        let linked = (1..2 + 2 * data.centres.len()).chain(first_bin_row..first_bin_row + bins.len());
-        let stand_ins: Vec<Linear> = linked
-            .map(|row| Linear::of([(row, if weight_row(row) { total / bins.len() as f64 } else { 1.0 })], penalty))
-            .collect();
+        let weight_row = |row: usize| row >= 2 && row.is_multiple_of(2);
+        let totals = (1..2 + 2 * data.centres.len())
+            .map(|row| Linear::of([(row, if weight_row(row) { total / bins.len() as f64 } else { 1.0 })], penalty));
+        let boxed: Vec<usize> = bins.iter().copied().filter(|&bin| data.bins[bin].must_be_emptied).collect();
+        let walls = boxed
+            .iter()
+            .filter_map(|&bin| bin_rows[bin])
+            .flat_map(|row| [1.0, -1.0].map(|side| Linear::of([(row, side)], 0.0)));
+        let stand_ins: Vec<Linear> = totals.chain(walls).collect();
         highs.add_columns(&stand_ins)?;
         let graphs: Vec<Graph> = fleet.iter().map(|&vehicle| Graph::new(data, vehicle, &bins)).collect();
-        let first_route_column = program.columns() + stand_ins.len();
+        let (first_route_column, tracks_loads) = (program.columns() + stand_ins.len(), vec![false; graphs.len()]);
         Ok(Some(Self {
             data,
             run,
             highs,
-            tracks_loads: vec![false; graphs.len()],
             graphs,
+            tracks_loads,
             bin_rows,
+            boxed,
+            penalty,
             trips_column,
             first_route_column,
             routes: Vec::new(),
             known: FxHashSet::default(),
         }))
+    }
+
+    /// Keeps each full bin's dual within `width` of `centre`, which is by bin.
+    fn box_duals(&mut self, centre: &[f64], width: f64) {
+        let first = self.first_route_column - 2 * self.boxed.len();
+        for (position, &bin) in self.boxed.iter().enumerate() {
+            self.highs.set_cost(first + 2 * position, centre[bin] + width);
+            self.highs.set_cost(first + 2 * position + 1, width - centre[bin]);
+        }
+    }
+
+    /// A first guess at the duals, by bin: each trip's cost in the best plan, shared out by the arcs beside each bin.
+    fn guess_duals(&self, routes: &[Route]) -> Vec<f64> {
+        let (data, weights, mut guess) = (self.data, self.run.task.goal.direction(), vec![0.0; self.data.bins.len()]);
+        for route in routes {
+            let way = [&[data.home(route.vehicle)], &route.bins[..], &[data.home(route.vehicle)]].concat();
+            let beside: Vec<f64> = way
+                .windows(3)
+                .map(|three| data.minutes.at(three[0], three[1]).midpoint(data.minutes.at(three[1], three[2])))
+                .collect();
+            let rest = weights[TIME]
+                * (data.driving(route.vehicle, route.bins.iter().copied()) - beside.iter().sum::<f64>())
+                + weights[VEHICLES];
+            route
+                .bins
+                .iter()
+                .zip(&beside)
+                .for_each(|(&bin, minutes)| guess[bin] = weights[TIME] * minutes + rest / beside.len() as f64);
+        }
+        guess
     }
 
     fn count_row(&self, graph: usize) -> usize {
@@ -159,7 +202,7 @@ impl<'a> Master<'a> {
     }
 
     fn forget_unpromising(&mut self) {
-        let (first, kept) = (self.first_route_column, 1000 + 4 * self.bin_rows.len());
+        let (first, kept) = (self.first_route_column, 300 + 2 * self.boxed.len());
         if self.routes.len() > 2 * kept {
             let costs = self.highs.reduced_costs();
             let most = costs[first..].to_vec().select_nth_unstable_by(kept, f64::total_cmp).1.max(1e-9);
@@ -216,70 +259,105 @@ impl<'a> Master<'a> {
         Some((labels.least(), routes))
     }
 
+    /// Adds columns from a few arcs of one graph after another. Returns how many, and the least reduced cost met.
+    fn price_quickly(&mut self, duals: &[f64], arcs: usize, tolerance: f64, turn: &mut usize) -> Result<(usize, f64)> {
+        let (mut added, mut least) = (0, 0.0_f64);
+        for _ in 0..self.graphs.len() {
+            *turn = (*turn + 1) % self.graphs.len();
+            let Some((cheapest, routes)) = self.price(*turn, &self.prizes(*turn, duals), arcs, tolerance) else {
+                break;
+            };
+            (added, least) = (added + self.add(routes)?, least.min(cheapest));
+            if added >= 3 * COLUMNS_PER_PRICING / 2 {
+                break;
+            }
+        }
+        Ok((added, least))
+    }
+
+    /// Prices every graph in full at duals whose objective is `value`. Returns the bound, and how many columns were new.
+    fn price_exactly(&mut self, (duals, value): &Duals, most_trips: f64) -> Result<Option<(Priced, usize)>> {
+        let (mut prizes, mut added) = (Vec::new(), 0);
+        for graph in 0..self.graphs.len() {
+            let of_graph = self.prizes(graph, duals);
+            let Some((cheapest, routes)) = self.price(graph, &of_graph, usize::MAX, 1e-9 * value.abs().max(1e-3))
+            else {
+                return Ok(None);
+            };
+            added += self.add(routes)?;
+            prizes.push((of_graph, cheapest.min(0.0)));
+        }
+        Ok(Some((Priced { bound: value + self.most_gained(&prizes, most_trips), trips: None, prizes }, added)))
+    }
+
+    /// The LP's duals and its values, or the bound that its failure gives.
+    fn relax(&mut self) -> Result<(Duals, Vec<f64>), f64> {
+        let outcome = self.highs.solve(&self.run.stop, &mut ());
+        let values = outcome.values.filter(|_| outcome.ending == Ending::Solved).ok_or(outcome.bound)?;
+        Ok(((self.highs.duals(), outcome.bound), values))
+    }
+
     /// Generates columns for the plans with `least` to `most` trips. `report` gets each bound on them.
+    ///
+    /// The duals are kept in a box that moves as they improve (Marsten, Hogan and Blankenship 1975). Until they
+    /// converge, bounds come from mixing them with duals that are known to be safe (Wentges 1997).
     pub fn solve(&mut self, least: f64, most: f64, report: &dyn Fn(f64)) -> Result<Priced> {
         let mut priced = Priced { bound: f64::NEG_INFINITY, trips: None, prizes: Vec::new() };
         self.highs.set_bounds(self.trips_column, least, most);
-        let (mut level, mut turn, mut seen_value, mut smoothed) = (0, 0, f64::INFINITY, Vec::<f64>::new());
+        self.box_duals(&vec![0.0; self.bin_rows.len()], 0.0);
+        let mut safe = match self.relax() {
+            Ok((duals, _)) => duals,
+            Err(bound) => return Ok(Priced { bound, ..priced }),
+        };
+        let known = self.run.best().and_then(|plan| self.data.routes_of(&plan)).unwrap_or_default();
+        let guess = self.guess_duals(&known);
+        let mut width = Some(0.15 * guess.iter().sum::<f64>() / self.boxed.len() as f64)
+            .filter(|&width| width > 0.0)
+            .unwrap_or(1e-3 * self.penalty);
+        self.box_duals(&guess, width);
+        self.add(known)?;
+        let (mut level, mut turn, mut best_estimate, mut since_bound) = (0, 0, f64::NEG_INFINITY, 0);
         while self.run.task.round_bound(priced.bound) < self.run.cutoff() {
-            if self.run.value() < std::mem::replace(&mut seen_value, self.run.value()) {
-                self.add(self.run.best().and_then(|plan| self.data.routes_of(&plan)).unwrap_or_default())?;
-            }
-            let outcome = self.highs.solve(&self.run.stop, &mut ());
-            let (Ending::Solved, Some(values)) = (outcome.ending, outcome.values) else {
-                priced.bound = if outcome.ending == Ending::Infeasible { f64::INFINITY } else { priced.bound };
-                break;
-            };
-            let (duals, tolerance) = (self.highs.duals(), 1e-9 * outcome.bound.abs().max(1e-3));
+            let Ok(((duals, value), values)) = self.relax() else { break };
+            let (trips, walls) = (
+                values[self.trips_column],
+                &values[self.first_route_column - 2 * self.boxed.len()..self.first_route_column],
+            );
+            let is_boxed_in = walls.iter().any(|&used| used > 1e-7) && width < self.penalty;
             self.forget_unpromising();
-            if let Some(&arcs) = QUICK_ARCS.get(level) {
-                // Prices that swing less give columns that last (Wentges 1997).
-                smoothed = if smoothed.is_empty() {
-                    duals.clone()
-                } else {
-                    smoothed.iter().zip(&duals).map(|(old, new)| 0.8 * old + 0.2 * new).collect()
-                };
-                let mut added = 0;
-                for (attempt, prices) in [&smoothed, &duals]
-                    .into_iter()
-                    .flat_map(|prices| (0..self.graphs.len()).map(move |attempt| (attempt, prices)))
-                    .collect::<Vec<_>>()
-                {
-                    turn = (turn + 1) % self.graphs.len();
-                    let Some((_, mut routes)) = self.price(turn, &self.prizes(turn, prices), arcs, 1e4 * tolerance)
-                    else {
-                        return Ok(priced);
-                    };
-                    routes.retain(|route| {
-                        self.column(route).is_some_and(|column| column.value(&duals) > 1e4 * tolerance)
-                    });
-                    added += self.add(routes)?;
-                    if added >= COLUMNS_PER_PRICING || (added > 0 && attempt + 1 == self.graphs.len()) {
-                        break;
-                    }
+            let (added, cheapest) =
+                self.price_quickly(&duals, QUICK_ARCS[level], 1e-5 * value.abs().max(1e-3), &mut turn)?;
+            let shortfall = -cheapest * trips.max(1.0);
+            let is_exhausted = added == 0 && level + 1 == QUICK_ARCS.len();
+            if added == 0 || shortfall < 0.01 * value.abs() {
+                level = (level + 1).min(QUICK_ARCS.len() - 1);
+            }
+            since_bound += 1;
+            let safe_share = (2.0 * shortfall / (value - safe.1).max(1e-300)).min(1.0);
+            if (is_exhausted && !is_boxed_in) || (since_bound >= ROUNDS_BETWEEN_BOUNDS && safe_share < 0.5) {
+                let share = if is_exhausted { 0.0 } else { safe_share };
+                let mixed = (
+                    duals.iter().zip(&safe.0).map(|(own, safe)| own + share * (safe - own)).collect(),
+                    value + share * (safe.1 - value),
+                );
+                let Some((exact, added)) = self.price_exactly(&mixed, most)? else { break };
+                let has_converged = is_exhausted && !is_boxed_in && added == 0;
+                if exact.bound > priced.bound || has_converged {
+                    (priced, safe) = (Priced { trips: has_converged.then_some(trips), ..exact }, mixed);
+                    report(priced.bound);
                 }
-                level += usize::from(added == 0);
-                continue;
+                if has_converged {
+                    break;
+                }
+                since_bound = 0;
             }
-            let (mut prizes, mut added) = (Vec::new(), 0);
-            for graph in 0..self.graphs.len() {
-                let of_graph = self.prizes(graph, &duals);
-                let Some((cheapest, routes)) = self.price(graph, &of_graph, usize::MAX, tolerance) else {
-                    return Ok(priced);
-                };
-                added += self.add(routes)?;
-                prizes.push((of_graph, cheapest.min(0.0)));
+            if is_boxed_in && (is_exhausted || value - shortfall > best_estimate) {
+                (best_estimate, width) = (value - shortfall, width * if is_exhausted { 2.0 } else { 1.0 });
+                self.box_duals(
+                    &self.bin_rows.iter().map(|row| row.map_or(0.0, |row| duals[row])).collect::<Vec<_>>(),
+                    width,
+                );
             }
-            let bound = outcome.bound + self.most_gained(&prizes, most);
-            if bound > priced.bound || added == 0 {
-                (priced.bound, priced.prizes) = (bound, prizes);
-                report(bound);
-            }
-            if added == 0 {
-                priced.trips = Some(values[self.trips_column]);
-                break;
-            }
-            level = QUICK_ARCS.len() - 1;
         }
         Ok(priced)
     }

@@ -1,0 +1,1 @@
+"""Measures wasteopt beside its baselines. Run it with scripts/benchmark."""

@@ -1,0 +1,1 @@
+"""Other tools, each run as a program from file to answer."""

@@ -1,0 +1,128 @@
+//! Each bounding method on its own, also where a solve would not choose it, against enumerated optima.
+
+use std::sync::Arc;
+
+use super::{placement::Placement, sizing::Sizing, underground::Underground};
+use crate::engine::location::{self, Located};
+use crate::engine::{Milp, Run, Task};
+use crate::input::{Document, Draft};
+use crate::model::{Formulation, Model, new_run};
+use crate::stop::Stop;
+use crate::support::{cases, draft, near};
+use crate::tiny::Tiny;
+
+pub fn read<M: Model>(draft: &Draft) -> Arc<M> {
+    Arc::new(M::read(&Document::parse(&draft.to_yaml()).unwrap().tables(&M::SCHEMA, &[]).unwrap()).unwrap())
+}
+
+/// The value and the bound that `method` ends with.
+fn outcome<M: Model>(model: &Arc<M>, task: Task, method: &dyn Fn(&M, &Run<M::Plan>) -> bool) -> (f64, f64, bool) {
+    let run = new_run(model, task, &Stop::after(300.0), 0);
+    let closes = method(model, &run);
+    assert!(!run.board().contradicted);
+    (run.value(), run.bound(), closes)
+}
+
+#[track_caller]
+fn assert_holds((value, bound, closes): (f64, f64, bool), best: f64, context: &dyn std::fmt::Display) {
+    let agree = |a: f64, b: f64| a == b || near(a, b);
+    assert!(bound <= best || agree(bound, best), "the bound {bound} passes {best} in {context}");
+    assert!(
+        !closes || (agree(value, best) && agree(bound, best)),
+        "{value} with the bound {bound} is not {best} in {context}"
+    );
+}
+
+/// `method` returns whether it should have closed the gap. Later objectives are also tried as the goal and as a limit.
+pub fn assert_sound<M: Model>(count: u64, method: impl Fn(&M, &Run<M::Plan>) -> bool) {
+    let mut bounded = 0;
+    for tiny in cases(count).map(|seed| Tiny::new(M::NAME, 5000 + seed)) {
+        let (model, objectives) = (read::<M>(&draft(&tiny.document)), tiny.instance.objectives().len());
+        let mut tasks: Vec<Task> = (0..objectives).map(|k| Task::new(objectives).minimising(k)).collect();
+        for (k, vector) in (1..objectives).zip(tiny.vectors.iter().rev()) {
+            tasks.push(Task::new(objectives));
+            tasks.last_mut().unwrap().limit(k, vector[k] + 1e-6);
+        }
+        for task in tasks.into_iter().filter(|task| model.obstacles(task).is_empty()) {
+            let best = tiny.best(task.goal.single().unwrap(), |vector| task.admits(vector)).unwrap_or(f64::INFINITY);
+            let found = outcome(&model, task.clone(), &method);
+            bounded += u64::from(found.1 > f64::NEG_INFINITY);
+            assert_holds(found, best, &format!("{task:?} {}", tiny.document));
+        }
+    }
+    assert!(2 * bounded >= count, "the method gave only {bounded} bounds");
+}
+
+fn lagrangian<M: Model + Located<Plan = <M as Model>::Plan>>(model: &M, run: &Run<<M as Model>::Plan>) -> bool {
+    location::root_prices(model, run, 300);
+    false
+}
+
+fn tree<M: Model + Located<Plan = <M as Model>::Plan>>(model: &M, run: &Run<<M as Model>::Plan>) -> bool {
+    location::prove_by_tree(model, run).unwrap()
+}
+
+fn split<M: Model>(model: &M, run: &Run<M::Plan>) -> bool {
+    Milp::new(&model.formulate(Formulation::Tight, run.task()).unwrap(), run)
+        .solve_split(usize::MAX, Some(f64::INFINITY))
+        .unwrap();
+    false
+}
+
+pub fn paper<M: Model>(model: &M, run: &Run<M::Plan>) -> bool {
+    Milp::new(&model.formulate(Formulation::Paper, run.task()).unwrap(), run).prove_as_it_is().is_ok()
+}
+
+/// `method` against the printed formulation, on an instance too large to enumerate.
+pub fn assert_agrees_with_paper<M: Model>(draft: &Draft, task: Task, method: impl Fn(&M, &Run<M::Plan>) -> bool) {
+    let model = read::<M>(draft);
+    assert_holds(outcome(&model, task.clone(), &method), outcome(&model, task, &paper).0, &draft.to_yaml());
+}
+
+#[test]
+fn the_lagrangian_never_passes_the_optimum() {
+    assert_sound::<Placement>(200, lagrangian);
+    assert_sound::<Sizing>(200, lagrangian);
+}
+
+#[test]
+fn the_lagrangian_of_the_pipes_never_passes_the_optimum() {
+    assert_sound::<Underground>(300, |data, run| {
+        super::underground::Diver::new(data, run).into_iter().for_each(|mut diver| diver.bound(300));
+        false
+    });
+}
+
+#[test]
+fn the_tree_ends_at_the_optimum() {
+    assert_sound::<Placement>(200, tree);
+    assert_sound::<Sizing>(200, tree);
+}
+
+#[test]
+fn the_split_problem_never_passes_the_optimum() {
+    assert_sound::<Placement>(100, split);
+    assert_sound::<Sizing>(100, split);
+    assert_sound::<Underground>(100, split);
+}
+
+#[test]
+fn the_tree_agrees_with_the_paper_where_it_must_branch() {
+    for seed in cases(6) {
+        let assignment = ["single", "split"][seed as usize % 2];
+        let small_landfill = serde_json::json!({"id": "small", "x": 50, "y": 50, "capacity": 60});
+        let placement = Placement::generate(Some("10,6,1"), seed)
+            .unwrap()
+            .parameter("capacity", 55)
+            .parameter("assignment", assignment);
+        assert_agrees_with_paper::<Placement>(&placement.rows("landfills", [small_landfill]), Task::new(1), tree);
+
+        let sizing = Sizing::generate(Some("9,5,2"), seed)
+            .unwrap()
+            .parameter("assignment", assignment)
+            .parameter("min_load", [0.8, 0.5, 0.0][seed as usize % 3]);
+        let mut task = Task::new(2);
+        task.limit(1, 1.4 * outcome(&read::<Sizing>(&sizing), task.minimising(1), &paper).0);
+        assert_agrees_with_paper::<Sizing>(&sizing, task, tree);
+    }
+}

@@ -1,0 +1,73 @@
+//! Routing's bounds against enumeration, and its heuristic's running totals against the checker.
+
+use rand::SeedableRng;
+
+use super::ruin::{Search, Tariff};
+use super::{Plan, Routing, columns, tight};
+use crate::engine::anneal::Walk;
+use crate::engine::{Milp, Random, Run, Task};
+use crate::model::Model;
+use crate::models::bound_tests::{assert_agrees_with_paper, assert_sound, read};
+use crate::support::{assert_near, cases};
+
+fn by_columns(data: &Routing, run: &Run<Plan>) -> bool {
+    columns::prove(data, run).unwrap();
+    run.is_over()
+}
+
+#[test]
+fn the_relaxation_without_routes_never_passes_the_optimum() {
+    assert_sound::<Routing>(150, |data, run| data.pool(run).is_err());
+}
+
+#[test]
+fn route_columns_never_pass_the_optimum() {
+    assert_sound::<Routing>(150, by_columns);
+}
+
+#[test]
+fn shared_arcs_give_the_optimum() {
+    assert_sound::<Routing>(40, |data, run| {
+        Milp::new(&tight::by_arcs(data).unwrap(), run).prove(f64::INFINITY).is_ok()
+    });
+}
+
+#[test]
+fn route_columns_prove_what_the_paper_does() {
+    for seed in cases(3) {
+        assert_agrees_with_paper::<Routing>(
+            &Routing::generate(Some("7,2,0,1,1"), seed).unwrap(),
+            Task::new(2),
+            |data, run| {
+                assert!(by_columns(data, run));
+                true
+            },
+        );
+    }
+}
+
+#[test]
+fn the_heuristic_keeps_its_cost_and_its_rules_through_every_move() {
+    let data = read::<Routing>(&Routing::generate(Some("P7"), 1).unwrap());
+    let centres = data.centres.len();
+    let tariff = Tariff {
+        per_trip: 7.0,
+        most_trips: 99,
+        per_breach: 1e4,
+        wanted: vec![0.0; centres],
+        fixed: vec![None; centres],
+        per_missing_weight: 0.0,
+    };
+    let (mut search, mut random) = (Search::new(&data, tariff, true), Random::seed_from_u64(1));
+    search.restart(&[], &mut random);
+    for _ in 0..2000 {
+        search.step(search.cost() + 10.0, &mut random);
+        let audit = data
+            .check(&Plan { collection: data.collection(&search.routes().collect::<Vec<_>>()), delivery: Vec::new() });
+        assert!(audit.violations.iter().all(|broken| broken.rule == "must-empty"), "{:?}", audit.violations);
+        assert_near(
+            search.cost(),
+            audit.objectives[0] + 7.0 * audit.objectives[1] + 1e4 * audit.violations.len() as f64,
+        );
+    }
+}

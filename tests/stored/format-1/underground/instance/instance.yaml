@@ -1,0 +1,49 @@
+# Parameters and waste types are those of Liu et al. (2023), Table 4, with hub and station costs as capital.
+# Places and tonnages are synthetic, and the paper's limits of 18 hubs and 5 stations are left out.
+# Replace the tables with your own. A place is `x`, `y` in km, or `lon`, `lat` in degrees.
+# `wasteopt check` on this folder shows what was understood.
+format: 1
+model: underground
+name: "A synthetic district with the costs of Nanjing"
+parameters:
+  lifetime_days: 3650             # over which capital is spread
+  hub_cost: 9344000               # capital, each
+  station_cost: 43800000          # capital, each
+  device_cost: 13000              # capital, each
+  feeder_pipe_cost: 250000        # capital per km, from a source to a hub
+  trunk_pipe_cost: 1900000        # capital per km, from a hub to a station
+  outlet_pipe_cost: 1900000       # capital per km, from a station to a plant
+  handling_cost: 40               # per t
+  trunk_cost: 0.25                # per t·km in a trunk pipe
+  device_capacity: 75             # t/day
+  lane_capacity: 12               # t/day in one lane of a feeder pipe
+  trunk_capacity: 550             # t/day
+  station_capacity: 1000          # t/day
+  hub_radius: 5                   # km from a source to its hub
+  station_radius: 20              # km from a hub to its station
+  max_devices: 3                  # at one hub
+  source_area: 100                # m² of land freed at a source
+  hub_area: 300                   # m² of land freed at a hub
+  station_area: 800               # m² of land freed at a station
+  land_cost: 1000                 # per m² and year
+  truck_load: 6                   # t on one of the trucks that the pipes replace
+  truck_km_cost: 0.3135           # the pollution and fuel of a truck, per km
+  # max_hubs:                     # the most hubs to open
+  # max_stations:                 # the most stations to open
+  # earth_radius:                 # km, for distances between lon/lat places
+
+# waste: t/day
+sources: sources.csv
+
+hubs: hubs.csv
+
+stations: stations.csv
+
+plants: plants.csv
+
+# share: of each source's waste
+# lane: types with the same lane share its capacity
+# plant: where this type goes
+# mode: pipe or road, from a station to the plant
+# haul_cost: per t·km to the plant
+waste_types: waste_types.csv

@@ -1,0 +1,50 @@
+//! `columns`, `where`, `join`, `scale`, `defaults`, `links` and `--set`.
+
+use super::{desk_with, sources};
+use crate::support::assert_says;
+
+#[test]
+fn somebody_elses_tables_are_shaped_in_the_stated_order() {
+    let shape = "{file: t.csv, columns: {id: Code, waste: RI(kg), x: East}, where: {year: 2025, kind: town}, join: {file: places.csv, key: Code, other_key: code}, scale: {waste: 0.001}, defaults: {y: 0, waste: 7}}";
+    let desk = desk_with(shape, "year,Code,RI(kg)\n2024,gone,1\n2025,1,2000\n2025,2,\n2025,3,5\n");
+    desk.write("places.csv", "code;East;kind\n001;3;town\n002;0,5;town\n003;9;farm\n");
+    let result = desk.json("solve .", 0);
+    assert_eq!((sources(&result), result["value"].as_f64()), (vec!["1", "2"], Some(2.0 * 3.0 + 7.0 * 0.5)));
+    assert_says(&result["warnings"].to_string(), &["leading zeros"]);
+    desk.write("places.csv", "code;East;kind\n001;3;town\n");
+    assert_says(&desk.refusal("solve ."), &["t.csv, line 4, column 2", "no partner", "line 5"]);
+}
+
+#[test]
+fn links_override_the_straight_line_in_their_direction() {
+    let table = "id,x,y,waste\na,3,4,1\nb,0,1,10\n";
+    for (links, cost) in [
+        ("[{from: a, to: s, distance: 8}]", 18.0),
+        ("[{from: s, to: a, distance: 8}]", 15.0),
+        ("[{from: a, to: s, distance: 8, cost: 2}]", 12.0),
+        ("{file: l.csv, symmetric: true}", 6.0 + 30.0),
+        ("{matrix: m.csv, value: distance}", 7.0 + 20.0),
+        ("[{matrix: m.csv, value: cost}, l.csv]", 7.0 + 20.0),
+    ] {
+        let desk = desk_with(&format!("t.csv\nlinks: {links}"), table);
+        desk.write("l.csv", "from,to,distance\ns,a,6\ns,b,99\nb,s,3\n");
+        desk.write("m.csv", "km by road\n,s,a\na,7,\nb,2,1\n");
+        assert_eq!(desk.json("solve .", 0)["value"], cost, "{links}");
+    }
+}
+
+#[test]
+fn set_replaces_scales_and_removes() {
+    let desk = desk_with("t.csv", "id,x,y,waste\na,3,4,2\n");
+    for (change, cost) in [
+        ("days=3", 30.0),
+        ("collection_cost=120%", 12.0),
+        ("sources.waste=50%", 5.0),
+        ("sources.waste=7", 35.0),
+        ("fixed_cost=4", 14.0),
+        ("capacity=1 --set capacity=none", 10.0),
+    ] {
+        assert_eq!(desk.json(&format!("solve . --set {change}"), 0)["value"], cost, "{change}");
+    }
+    assert_says(&desk.refusal("solve . --set stations.capacity=120%"), &["no values to scale"]);
+}

@@ -1,0 +1,21 @@
+//! The integration tests, in one binary so that HiGHS is linked once.
+
+mod algorithms;
+mod checkers;
+mod command;
+mod compatibility;
+mod desk;
+mod docs;
+mod every_model;
+mod explanations;
+mod free_placement;
+mod fronts;
+mod input;
+mod milp_files;
+mod outputs;
+mod page;
+mod scores;
+mod sixth_model;
+mod solving;
+mod support;
+mod tiny;

@@ -1,0 +1,211 @@
+//! Reading `.mop` and `.mps` files, and exporting.
+
+use serde_json::json;
+use wasteopt::{FrontStatus, Instance};
+
+use crate::desk::Desk;
+use crate::fronts::{covers, trace, vectors};
+use crate::support::{Dice, MODELS, assert_near, assert_says, cases};
+use crate::tiny::choices;
+
+/// Each column is pushed against one kind of bound or range: −4 − 3 + 2 − 7 − 5 − 1 + 2 − 3 + 0 + 6 − 9 + 1 − 8 + 10.
+pub const EVERY_KIND: &str = "\
+* a comment
+NAME kinds
+ROWS
+ N total
+ G low
+ G lower
+ L band
+ E above
+ E below
+ G cap
+COLUMNS
+ up total -1
+ lo total 1
+ fx total 1
+ fr total 1 low 1
+ mi total 1 lower 1
+ bv total -1
+ li total 1
+ ui total -1
+ sc total 1
+ inband total 1 band 1
+ over total -1 above 1
+ under total 1 below 1
+ M1 'MARKER' 'INTORG'
+ pl total -1 cap -1
+ M2 'MARKER' 'INTEND'
+RHS
+ RHS total -10 low -7
+ RHS lower -5 band 8
+ RHS above 5 below 4
+ RHS cap -8.5
+RANGES
+ R band 2 above 4
+ R below -3
+BOUNDS
+ UP B up 4
+ LO B lo -3
+ FX B fx 2
+ FR B fr
+ MI B mi
+ BV B bv
+ LI B li 1.5
+ UI B ui 3.5
+ LO B sc 2
+ SC B sc 6
+ PL B pl
+ENDATA
+";
+
+#[test]
+fn every_bound_and_range_is_read_and_written_back() {
+    let desk = Desk::new();
+    desk.write("kinds.mps", EVERY_KIND);
+    desk.run("export kinds.mps --to again.mps", 0);
+    for file in ["kinds.mps", "again.mps"] {
+        assert_eq!(desk.json(&format!("solve {file}"), 0)["value"], -19.0);
+    }
+    desk.write("plan.json", r#"{"values": {"sc": 1, "pl": 0.5, "nobody": 1}}"#);
+    assert_says(
+        &desk.json("check kinds.mps plan.json", 3).to_string(),
+        &["unknown-id", "whole-number", "\"bound\",\"at\":\"sc\"", "\"row\",\"at\":\"band\""],
+    );
+}
+
+#[test]
+fn fixed_columns_allow_spaces_in_names() {
+    let desk = Desk::new();
+    let line = |fields: [&str; 4]| format!(" {:<2} {:<8}  {:<8}  {:>12}\n", fields[0], fields[1], fields[2], fields[3]);
+    let body = [
+        line(["N", "my gain", "", ""]),
+        line(["L", "my row", "", ""]),
+        "COLUMNS\n".into(),
+        line(["", "col a", "my gain", "3"]),
+        line(["", "col a", "my row", "2"]),
+    ];
+    desk.write(
+        "fixed.mps",
+        format!(
+            "NAME          fixed\nOBJSENSE\n    MAX\nROWS\n{}RHS\n{}ENDATA\n",
+            body.concat(),
+            line(["", "", "my row", "5"])
+        ),
+    );
+    let result = desk.json("solve fixed.mps", 0);
+    assert_eq!(
+        (&result["objectives"], &result["plan"]),
+        (&json!({"my gain": 7.5}), &json!({"values": {"col a": 2.5}}))
+    );
+}
+
+#[test]
+fn faults_in_a_file_have_their_line_and_no_optimum_its_status() {
+    let desk = Desk::new();
+    desk.write("bad.mps", EVERY_KIND.replace("low 1\n mi", "lwo 1\n mi"));
+    assert_says(&desk.refusal("solve bad.mps"), &["bad.mps, line 15, column 13", "lwo"]);
+    desk.write("endless.mps", EVERY_KIND.replace(" UP B up 4\n", ""));
+    assert_eq!(desk.json("solve endless.mps", 2)["status"], "unbounded");
+    desk.write("none.mps", EVERY_KIND.replace("cap -8.5", "cap 1"));
+    assert_says(&desk.json("solve none.mps", 3)["reasons"].to_string(), &["cap"]);
+}
+
+/// Knapsacks with 2 to 4 objectives. Some have a constant of 10¹², and some that much in a coefficient.
+#[test]
+fn a_knapsack_front_is_the_enumerated_one() {
+    let desk = Desk::new();
+    for seed in cases(18) {
+        let (mut dice, count) = (Dice::new(seed), 2 + seed as usize % 3);
+        let (constant, heavy) = [(0.0, 0.0), (1e12, 0.0), (0.0, 1e12)][seed as usize / 3 % 3];
+        let items: Vec<Vec<f64>> = (0..7)
+            .map(|item| {
+                (0..=count).map(|k| dice.int(1, 9) as f64 + if item < 2 && k < count { heavy } else { 0.0 }).collect()
+            })
+            .collect();
+        let rows: String = (0..count).map(|k| format!(" N z{k}\n")).collect();
+        let columns: String = items
+            .iter()
+            .enumerate()
+            .flat_map(|(item, values)| {
+                values.iter().enumerate().map(move |(k, value)| format!(" x{item} z{k} {value}\n"))
+            })
+            .collect();
+        let bounds: String = (0..7).map(|item| format!(" BV B x{item}\n")).collect();
+        let text = format!(
+            "NAME k\nOBJSENSE MAX\nROWS\n{rows} L z{count}\nCOLUMNS\n{columns}RHS\n R z{count} 17 z0 {}\nBOUNDS\n{bounds}ENDATA\n",
+            -constant
+        );
+        let total = |choice: &Vec<usize>, k: usize| {
+            choice.iter().zip(&items).map(|(&taken, values)| taken as f64 * values[k]).sum::<f64>()
+                + if k == 0 { constant } else { 0.0 }
+        };
+        let all: Vec<Vec<f64>> = choices(7, 2)
+            .iter()
+            .filter(|choice| total(choice, count) <= 17.0)
+            .map(|choice| (0..count).map(|k| total(choice, k)).collect())
+            .collect();
+        let mut best: Vec<Vec<f64>> = all
+            .iter()
+            .filter(|a| !all.iter().any(|b| b != *a && a.iter().zip(b).all(|(a, b)| a <= b)))
+            .cloned()
+            .collect();
+        best.sort_by(|a, b| b.partial_cmp(a).unwrap());
+        best.dedup();
+        let front = trace(&Instance::load(desk.write("k.mop", text)).unwrap(), |_| {});
+        assert_eq!((front.status, vectors(&front)), (FrontStatus::Complete, best), "seed {seed}");
+    }
+}
+
+#[test]
+fn an_export_has_the_optimum_of_its_instance_in_another_solver_too() {
+    let desk = Desk::new();
+    for (model, size) in MODELS.into_iter().zip(["6,3,2", "6,3,2", "8,3,2", "3,2,2,2", "4,2,1,1,1,1"]) {
+        desk.run(&format!("generate {model} --size {size} --out {model}"), 0);
+        let expected = desk.json(&format!("solve {model}"), 0)["value"].as_f64().unwrap();
+        for (formulation, file) in [("tight", "a.mps"), ("paper", "b.mps"), ("tight", "c.lp"), ("paper", "d.lp")] {
+            desk.run(&format!("export {model} --formulation {formulation} --to {file}"), 0);
+            let output = std::process::Command::new("cbc")
+                .arg(desk.path(file))
+                .arg("solve")
+                .output()
+                .expect("scripts/test installs cbc");
+            let log = String::from_utf8_lossy(&output.stdout);
+            assert_near(
+                log.split("Objective value:")
+                    .nth(1)
+                    .and_then(|rest| rest.split_whitespace().next()?.parse().ok())
+                    .unwrap_or_else(|| panic!("{model} {file}: {log}")),
+                expected,
+            );
+        }
+        assert_near(desk.json("solve a.mps", 0)["value"].as_f64().unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_mop_export_has_the_same_front_and_says_what_it_changed() {
+    let desk = Desk::new();
+    desk.run("generate routing --size 4,2,1,1,1,1 --out one", 0);
+    assert_says(&desk.json("export one --to one.mop", 0)["warnings"].to_string(), &["`profit` is negated"]);
+    let [own, read] = ["one", "one.mop"]
+        .map(|path| trace(&Instance::load(desk.path(path)).unwrap(), |asked| asked.tolerance = Some(0.0)));
+    let (own, read): (_, Vec<Vec<f64>>) =
+        (vectors(&own), read.points.iter().map(|point| point.objectives.values().copied().collect()).collect());
+    assert!(
+        own.len() > 1
+            && [(&own, &read), (&read, &own)]
+                .iter()
+                .all(|(a, b)| a.iter().all(|plan| b.iter().any(|point| covers(point, plan, &[0.0; 3]))))
+    );
+    desk.run("generate routing --size 4,2,1,2,1,1 --out two", 0);
+    assert_says(&desk.json("export two --to two.mop", 0)["warnings"].to_string(), &["approximated"]);
+}
+
+#[test]
+fn any_id_gives_a_legal_name() {
+    let desk = Desk::new();
+    desk.write("odd.yaml", "model: station-placement\nparameters: {collection_cost: 1, days: 1}\nsources: [{id: 'a b', x: 0, y: 0, waste: 1}, {id: 'a_b', x: 0, y: 1, waste: 2}, {id: \"é\\nENDATA\", x: 0, y: 2, waste: 1}]\nstations: [{id: '*:<=', x: 0, y: 0}]\n");
+    desk.run("export odd.yaml --to odd.mps", 0);
+    assert_eq!(desk.json("solve odd.mps", 0)["value"], 4.0);
+}

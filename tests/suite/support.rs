@@ -1,0 +1,100 @@
+//! What the tests share.
+
+use std::path::{Path, PathBuf};
+
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+use serde_json::Value;
+use wasteopt::{CheckOptions, Draft, Instance, Models, Options, Solution, Verdict};
+
+pub const MODELS: [&str; 5] = ["station-placement", "station-sizing", "underground", "three-stage", "routing"];
+
+/// Multiplies the number of random cases, for a longer search by hand.
+pub fn cases(usual: u64) -> std::ops::Range<u64> {
+    0..usual * std::env::var("WASTEOPT_TEST_EFFORT").map_or(1, |effort| effort.parse().unwrap())
+}
+
+pub struct Dice(pub Xoshiro256PlusPlus);
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    pub fn int(&mut self, low: usize, high: usize) -> usize {
+        self.0.random_range(low..=high)
+    }
+
+    /// With two decimals.
+    pub fn real(&mut self, low: f64, high: f64) -> f64 {
+        (100.0 * self.0.random_range(low..=high)).round() / 100.0
+    }
+
+    pub fn chance(&mut self, chance: f64) -> bool {
+        self.0.random_bool(chance)
+    }
+
+    /// A number, or null.
+    pub fn maybe(&mut self, chance: f64, low: f64, high: f64) -> Value {
+        if self.chance(chance) { self.real(low, high).into() } else { Value::Null }
+    }
+
+    pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
+        items[self.int(0, items.len() - 1)].clone()
+    }
+}
+
+pub fn near(a: f64, b: f64) -> bool {
+    (a - b).abs() <= 2e-6 * a.abs().max(b.abs()).max(1.0)
+}
+
+#[track_caller]
+pub fn assert_near(found: f64, expected: f64) {
+    assert!(near(found, expected), "{found} is not {expected}");
+}
+
+/// One thread, so that every run repeats, and no hurry.
+pub fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    (options.threads, options.time_limit) = (Some(1), Some(300.0));
+    change(&mut options);
+    options
+}
+
+/// An instance as a JSON object with the keys of an instance file.
+pub fn draft(document: &Value) -> Draft {
+    let mut draft = Draft::new(document["model"].as_str().unwrap());
+    for (name, value) in document["parameters"].as_object().into_iter().flatten() {
+        draft = draft.parameter(name, value.clone());
+    }
+    let tables = document.as_object().unwrap().iter().filter_map(|(name, rows)| Some((name, rows.as_array()?)));
+    tables.fold(draft, |draft, (name, rows)| draft.rows(name, rows.clone()))
+}
+
+#[track_caller]
+pub fn build(document: &Value) -> Instance {
+    Instance::build(&draft(document)).unwrap_or_else(|error| panic!("{error}\n{document}"))
+}
+
+pub fn generated(model: &str, size: &str, seed: u64) -> Instance {
+    Instance::build(&Models::default().generate(model, Some(size), seed).unwrap()).unwrap()
+}
+
+pub fn solve(instance: &Instance, change: impl FnOnce(&mut Options)) -> Solution {
+    instance.solve(&options(change)).unwrap()
+}
+
+pub fn check(instance: &Instance, plan: &Value) -> Verdict {
+    instance.check(plan, &CheckOptions::default()).unwrap()
+}
+
+pub fn example(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("instances").join(name)
+}
+
+#[track_caller]
+pub fn assert_says(text: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(text.contains(part), "{part:?} is not in {text:?}");
+    }
+}

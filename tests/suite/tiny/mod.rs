@@ -1,0 +1,90 @@
+//! Tiny random instances, each with every plan that could be best. The checker alone says which are valid.
+
+mod placement;
+mod routing;
+mod sizing;
+mod three_stage;
+mod underground;
+
+use serde_json::{Value, json};
+use wasteopt::Instance;
+
+use crate::support::{Dice, build, check};
+
+pub struct Tiny {
+    pub document: Value,
+    pub instance: Instance,
+    /// The objectives of every valid candidate, with profit negated.
+    pub vectors: Vec<Vec<f64>>,
+}
+
+pub fn sign(objective: &str) -> f64 {
+    if objective == "profit" { -1.0 } else { 1.0 }
+}
+
+impl Tiny {
+    pub fn new(model: &str, seed: u64) -> Self {
+        let make = match model {
+            "station-placement" => placement::make,
+            "station-sizing" => sizing::make,
+            "underground" => underground::make,
+            "three-stage" => three_stage::make,
+            _ => routing::make,
+        };
+        let (mut document, plans) = make(&mut Dice::new(seed));
+        document["model"] = model.into();
+        let instance = build(&document);
+        let valid = plans.iter().map(|plan| check(&instance, plan)).filter(|verdict| verdict.valid);
+        let vectors =
+            valid.map(|verdict| verdict.objectives.iter().map(|(name, value)| sign(name) * value).collect()).collect();
+        Self { document, instance, vectors }
+    }
+
+    /// The least value of one objective among the vectors that pass; `None` if there is no plan.
+    pub fn best(&self, objective: usize, passes: impl Fn(&[f64]) -> bool) -> Option<f64> {
+        self.vectors.iter().filter(|vector| passes(vector)).map(|vector| vector[objective]).reduce(f64::min)
+    }
+}
+
+/// Every way to choose one of `options` for each of `count` things.
+pub fn choices(count: usize, options: usize) -> Vec<Vec<usize>> {
+    (0..options.pow(count as u32))
+        .map(|index| (0..count).map(|digit| index / options.pow(digit as u32) % options).collect())
+        .collect()
+}
+
+/// Rows with places on a small grid, so that some coincide.
+fn placed(dice: &mut Dice, prefix: &str, count: usize, mut more: impl FnMut(&mut Dice) -> Value) -> Vec<Value> {
+    let row = |position: usize| {
+        let mut row = json!({"id": format!("{prefix}{position}"), "x": dice.int(0, 6), "y": dice.int(0, 6)});
+        row.as_object_mut().unwrap().extend(more(dice).as_object().unwrap().clone());
+        row
+    };
+    (0..count).map(row).collect()
+}
+
+/// Now and then 0.
+fn waste(dice: &mut Dice) -> f64 {
+    if dice.chance(0.12) { 0.0 } else { dice.real(1.0, 9.0) }
+}
+
+fn loads(sources: &[Value], choice: &[usize], count: usize) -> Vec<f64> {
+    (0..count)
+        .map(|site| {
+            sources
+                .iter()
+                .zip(choice)
+                .filter(|(_, chosen)| **chosen == site)
+                .map(|(row, _)| row["waste"].as_f64().unwrap())
+                .sum()
+        })
+        .collect()
+}
+
+fn assignments(choice: &[usize], key: &str, prefix: &str) -> Vec<Value> {
+    choice
+        .iter()
+        .enumerate()
+        .map(|(source, site)| json!({"source": format!("c{source}"), key: format!("{prefix}{site}")}))
+        .collect()
+}
