@@ -2,8 +2,8 @@
 
 use super::milp::{Call, Milp};
 use crate::error::Result;
-use crate::milp::highs::{Ending, Highs};
-use crate::milp::{Linear, Program};
+use crate::milp::highs::Highs;
+use crate::milp::{Ending, Linear, Program};
 
 /// With fewer fine columns, solving the split problem first gains nothing.
 const MANY_FINE: usize = 600;

@@ -6,7 +6,8 @@ use super::anneal::{Schedule, Walk, anneal};
 use super::milp::{Call, Milp};
 use super::run::{Effort, Random};
 use crate::error::Result;
-use crate::milp::highs::{Ending, Highs};
+use crate::milp::Ending;
+use crate::milp::highs::Highs;
 
 impl<P> Milp<'_, P> {
     /// Finds a plan by diving, then re-solves one neighbourhood of the best plan after another.
@@ -24,9 +25,11 @@ impl<P> Milp<'_, P> {
             self.explore(200)?;
         }
         let (mut walk, mut random) = (Neighbourhoods { milp: self, size: 6.0, current: None }, self.run.random(stream));
+        // On a small model a neighbourhood takes a good part of the time that the proof beside it does.
+        let patience = if effort == Effort::Beside && self.program.columns() < 2000 { 2 } else { 10 + coarse.min(200) };
         loop {
             let before = walk.cost();
-            anneal(&mut walk, Schedule::descent(10 + coarse.min(200)), &mut random, &self.run.stop);
+            anneal(&mut walk, Schedule::descent(patience), &mut random, &self.run.stop);
             if self.run.is_over() || walk.cost() >= before {
                 return Ok(());
             }
@@ -93,7 +96,7 @@ impl<P> Milp<'_, P> {
         let mut highs = Highs::new(&reduced.program, &reduced.objective, false)?;
         let relaxed = highs.solve(&self.run.stop, &mut ());
         let (Some(shares), costs) =
-            (relaxed.values.filter(|_| relaxed.bound < self.run.cutoff()), highs.reduced_costs())
+            (relaxed.values.filter(|_| relaxed.bound < self.run.worthwhile()), highs.reduced_costs())
         else {
             return Ok(());
         };

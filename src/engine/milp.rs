@@ -5,13 +5,15 @@ use std::cell::{Cell, RefCell};
 use super::encoding::Encoding;
 use super::run::Run;
 use crate::error::Result;
-use crate::milp::highs::{Ending, Highs, Observer, Outcome};
-use crate::milp::{Linear, Program, Rows};
+use crate::milp::highs::Highs;
+use crate::milp::{Ending, Linear, Observer, Outcome, Program, Rows, binary};
 
 /// Rounds of separation on one assignment of the integer columns.
 const CUT_ROUNDS: usize = 80;
 /// Below this many integer columns, HiGHS's restarts and sub-MIP heuristics cost more than they save.
 const FEW_INTEGERS: usize = 300;
+/// A few seconds of the search without cuts, after which HiGHS takes over.
+const BINARY_NODES: usize = 3_000_000;
 
 pub struct Milp<'a, P> {
     pub(super) encoding: &'a Encoding<'a, P>,
@@ -146,12 +148,33 @@ impl<'a, P> Milp<'a, P> {
                 values: Some(reduced.expand(&[])),
             });
         }
+        // Past the cutoff by what the run takes off a bound for rounding.
+        let cutoff = || {
+            Some(self.run.cutoff())
+                .filter(|cutoff| call.cut_off && cutoff.is_finite())
+                .map_or(f64::INFINITY, |cutoff| cutoff + 2e-9 * cutoff.abs())
+        };
+        let mut improved = |values: &[f64]| {
+            found(&reduced.expand(values));
+            cutoff()
+        };
+        if let Some(outcome) = binary::solve(
+            &reduced.program,
+            &reduced.objective,
+            cutoff(),
+            call.nodes.saturating_mul(100).min(BINARY_NODES),
+            &self.run.stop,
+            &mut improved,
+        ) {
+            return Ok(Outcome { values: outcome.values.map(|values| reduced.expand(&values)), ..outcome });
+        }
         let (mut highs, task) = (Highs::new(&reduced.program, &reduced.objective, true)?, &self.run.task);
         highs.set_gaps(call.gap_share * task.working_gap(), call.gap_share * task.absolute_gap);
         highs.set_whole(c"mip_max_nodes", call.nodes);
         highs.set_whole(c"random_seed", (self.run.seed % 1_000_000) as usize);
         highs.set_flag(c"mip_heuristic_run_feasibility_jump", false);
         let integers = reduced.program.integer.iter().filter(|&&integer| integer).count();
+        highs.set_flag(c"mip_allow_cut_separation_at_nodes", integers >= 3 * FEW_INTEGERS);
         if integers < FEW_INTEGERS {
             for option in [
                 c"mip_allow_restart",

@@ -181,6 +181,13 @@ impl<P> Run<P> {
         self.task.cutoff(self.value())
     }
 
+    /// A heuristic goes for plans below this. One that stays above the cutoff still lowers it.
+    pub(crate) fn worthwhile(&self) -> f64 {
+        let value = self.value();
+        let ambition = if value.is_finite() { 0.01 * (value - self.task.cutoff(value)) } else { 0.0 };
+        self.task.enough.min(value - ambition).max(self.cutoff())
+    }
+
     /// A generator of its own for each `stream`.
     pub(crate) fn random(&self, stream: u64) -> Random {
         Random::seed_from_u64(self.seed.wrapping_mul(1_000_003).wrapping_add(stream))

@@ -88,6 +88,8 @@ pub struct Task {
     pub(crate) enough: f64,
     /// The goal takes only multiples of this.
     pub(crate) step: Option<f64>,
+    /// Rules will be dropped to find a conflict, so no row may rely on another.
+    pub(crate) drops_rules: bool,
 }
 
 impl Task {
@@ -99,6 +101,7 @@ impl Task {
             lower: vec![f64::NEG_INFINITY; count],
             allowance: 1e-7,
             fixed: Vec::new(),
+            drops_rules: false,
             gap: 0.0,
             absolute_gap: 0.0,
             enough: f64::INFINITY,

@@ -116,13 +116,13 @@ impl Book {
             .partition(|corner| vector.iter().zip(&corner.at).all(|(value, most)| value < most));
         self.corners = kept;
         let first_new = self.corners.len();
-        for axis in 0..vector.len() {
+        for (axis, &value) in vector.iter().enumerate() {
             let lowered = |corner: &Corner| {
                 corner
                     .at
                     .iter()
                     .enumerate()
-                    .map(|(other, &most)| if other == axis { vector[axis] } else { most })
+                    .map(|(other, &most)| if other == axis { value } else { most })
                     .collect::<Vec<f64>>()
             };
             let mut candidates: Vec<Vec<f64>> = split.iter().map(lowered).collect();

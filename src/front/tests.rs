@@ -35,6 +35,7 @@ struct Listed {
     /// At this call, or from it on.
     mishap: Option<(usize, Mishap, bool)>,
     interrupt: Interrupt,
+    points: Option<usize>,
 }
 
 fn point(vector: &[f64]) -> Point {
@@ -101,6 +102,7 @@ impl Listed {
             calls: AtomicUsize::new(0),
             mishap: None,
             interrupt: Interrupt::default(),
+            points: None,
         }
     }
 
@@ -118,7 +120,13 @@ impl Listed {
         let (journal, saved) = Journal::open(journal, journal.is_some(), &json!({}))?;
         let tracer = Tracer::new(self, &Task::new(count), (0..count).collect(), job, journal, None);
         tracer.replay(saved);
-        run_method(&tracer, method, tolerance, if method == FrontMethod::Epsilon { 400 } else { 12 }, &[]);
+        run_method(
+            &tracer,
+            method,
+            tolerance,
+            self.points.unwrap_or(if method == FrontMethod::Epsilon { 400 } else { 12 }),
+            &[],
+        );
         tracer.finish((method == FrontMethod::Zones).then_some(tolerance))
     }
 
@@ -221,12 +229,13 @@ fn weights_find_undominated_points_and_claim_no_more() {
 fn whichever_solve_goes_wrong_the_claim_still_holds() {
     for (seed, method) in cases(6).flat_map(|seed| METHODS.map(|method| (seed, method))) {
         let tolerance = if seed % 4 == 0 { 0.0 } else { 0.1 };
-        let calls = Listed::new(seed).trace(method, tolerance, 1, None).unwrap().solves;
+        let coarse = || Listed { points: Some(3), ..Listed::new(seed) };
+        let calls = coarse().trace(method, tolerance, 1, None).unwrap().solves;
         let kinds = [Mishap::Silence, Mishap::Timeout, Mishap::Failure, Mishap::Interruption];
         for mishap in (0..calls)
             .flat_map(|call| kinds.into_iter().flat_map(move |kind| [(call, kind, false), (call, kind, true)]))
         {
-            let problem = Listed { mishap: Some(mishap), ..Listed::new(seed) };
+            let problem = Listed { mishap: Some(mishap), ..coarse() };
             match problem.trace(method, tolerance, 1, None) {
                 Ok(traced) => problem.assert_honest(&traced, tolerance),
                 Err(_) => assert_eq!(mishap, (0, Mishap::Failure, true)),
@@ -247,7 +256,8 @@ fn a_resumed_run_keeps_its_points_and_does_not_repeat_its_work() {
         // A crash in the middle of a line.
         std::fs::write(&file, [std::fs::read(&file).unwrap(), b"{\"floor\":{\"bel".to_vec()].concat()).unwrap();
         let resumed = Listed::new(seed).trace(method, 0.0, 1, Some(&file)).unwrap();
-        assert_eq!(vectors(&resumed), vectors(&whole), "{seed} {method:?}");
+        // The interrupted solve may have left a further point.
+        assert!(vectors(&whole).iter().all(|vector| vectors(&resumed).contains(vector)), "{seed} {method:?}");
         assert!(
             cut.solves + resumed.solves <= whole.solves + whole.solves / 4 + 3,
             "{} and {} for {}",

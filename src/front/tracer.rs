@@ -13,6 +13,8 @@ use crate::parallel;
 use crate::solve::{Answer, Job, Point, Problem, Progress};
 use crate::stop::{Interrupt, Stop};
 
+const PAYOFF_KEYS: [&str; 2] = ["ideal", "range"];
+
 pub struct State {
     pub book: Book,
     journal: Journal,
@@ -273,6 +275,10 @@ impl<'a> Tracer<'a> {
     ///
     /// A range of 0 is replaced by the size of the values. `None` if there is no plan.
     pub fn payoff(&self) -> Option<Vec<(f64, f64)>> {
+        // A resumed run keeps its table, which later points could change, so that it asks the same questions.
+        if let [Some(ideal), Some(range)] = PAYOFF_KEYS.map(|key| self.state().solved.get(key).cloned().flatten()) {
+            return Some(ideal.into_iter().zip(range).collect());
+        }
         self.anchor(0.0).then_some(())?;
         let best_on = |axis: usize| {
             self.state()
@@ -287,14 +293,17 @@ impl<'a> Tracer<'a> {
         });
         let table: Vec<Vec<f64>> = (0..self.axes.len()).filter_map(best_on).collect();
         let extent = crate::pareto::extent(self.axes.len(), table.iter().map(Vec::as_slice));
-        Some(
-            extent
-                .into_iter()
-                .map(|(least, most)| {
-                    (least, if most - least > 1e-12 * least.abs() { most - least } else { least.abs().max(1.0) })
-                })
-                .collect(),
-        )
+        let payoff = extent.into_iter().map(|(least, most)| {
+            (least, if most - least > 1e-12 * least.abs() { most - least } else { least.abs().max(1.0) })
+        });
+        for (key, values) in PAYOFF_KEYS
+            .into_iter()
+            .zip(<[Vec<f64>; 2]>::from(payoff.clone().unzip()))
+            .filter(|_| !self.job.stop.is_due())
+        {
+            self.state().journal.append(|| Event::Solved { task: key.to_owned(), found: Some(values) });
+        }
+        Some(payoff.collect())
     }
 
     /// `asked` is the tolerance, if the method proves one.

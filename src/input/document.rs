@@ -114,7 +114,7 @@ fn resolve_references(tables: &mut [Table], log: &mut Log) -> Result<()> {
                 else {
                     continue;
                 };
-                match targets().find_map(|target| Some(target.row(target.ids().get_unpadded(id)?).id())) {
+                match targets().find_map(|target| Some(target.row(target.ids().get_loosely(id)?).id())) {
                     Some(known) => respelled.push((position, column, index, known)),
                     None => faults
                         .add(row.error(field.name, format!("{} is no id of `{}`", quoted(id), names.join("` or `")))),
@@ -123,7 +123,10 @@ fn resolve_references(tables: &mut [Table], log: &mut Log) -> Result<()> {
         }
     }
     for (table, column, row, id) in respelled {
-        log.warn(format!("ids in `{}` that differ only in leading zeros were matched", tables[table].name));
+        log.warn(format!(
+            "ids in `{}` that differ only in leading zeros, case, spacing or how an accent is encoded were matched",
+            tables[table].name
+        ));
         if let (.., Values::Texts(texts)) = &mut tables[table].columns[column] {
             texts[row] = Some(id);
         }

@@ -88,13 +88,21 @@ impl Links {
         for part in parts {
             let symmetric = part.get("symmetric").map(|flag| Value::of_node(Kind::FLAG, flag)).transpose()?;
             let symmetric = symmetric.and_then(Value::into_text).is_some_and(|flag| &*flag == "true");
+            let before = links.total();
             if part.get("matrix").is_some() {
                 links.add_matrix(part, symmetric, tables, context, log)?;
             } else {
                 listed.push(links.add_table(part, symmetric, context, log)?);
             }
+            if links.total() == before {
+                log.warn(format!("{}: this table of links is empty", part.spot));
+            }
         }
         links.sort(node).map(|()| (links, listed))
+    }
+
+    fn total(&self) -> usize {
+        self.links.iter().flatten().map(Vec::len).sum()
     }
 
     fn add(&mut self, measure: usize, from: usize, to: usize, value: f64, symmetric: bool) {
@@ -104,18 +112,18 @@ impl Links {
         }
     }
 
-    fn resolve(&self, id: &str, padded: &Cell<bool>) -> Result<usize, String> {
-        let loosely = || self.index.get_unpadded(id).inspect(|_| padded.set(true));
+    fn resolve(&self, id: &str, loose: &Cell<bool>) -> Result<usize, String> {
+        let loosely = || self.index.get_loosely(id).inspect(|_| loose.set(true));
         self.index.get(id).or_else(loosely).ok_or_else(|| format!("no table has the id {}", quoted(id)))
     }
 
     fn add_table(&mut self, node: &Yaml, symmetric: bool, context: &Context, log: &mut Log) -> Result<Table> {
         let table = read_table(&LINKS, node, &["symmetric"], context, log)?;
-        let (mut faults, padded) = (Faults::default(), Cell::new(false));
+        let (mut faults, loose) = (Faults::default(), Cell::new(false));
         let mut seen = rustc_hash::FxHashMap::default();
         for (position, row) in table.rows().enumerate() {
             let ends = ["from", "to"].map(|end| {
-                faults.keep(self.resolve(&row.text(end), &padded).map_err(|problem| row.error(end, problem)))
+                faults.keep(self.resolve(&row.text(end), &loose).map_err(|problem| row.error(end, problem)))
             });
             let [Some(from), Some(to)] = ends else { continue };
             let values = MEASURES.map(|measure| row.optional(measure));
@@ -133,7 +141,7 @@ impl Links {
                 value.into_iter().for_each(|value| self.add(measure, from, to, value, symmetric));
             }
         }
-        warn_if_padded(&padded, node, log);
+        warn_if_loose(&loose, node, log);
         faults.finish().map(|()| table)
     }
 
@@ -170,7 +178,7 @@ impl Links {
         }
         let first = columns.remove(0);
         sheet.settle_decimals(&columns, &[]);
-        let (mut faults, padded) = (Faults::default(), Cell::new(false));
+        let (mut faults, loose) = (Faults::default(), Cell::new(false));
         let mut resolve_all = |ids: Vec<&str>, locate: &dyn Fn(usize, String) -> Error| {
             let mut seen = vec![false; self.ids.len()];
             let mut once = |position: usize| {
@@ -183,7 +191,7 @@ impl Links {
             let found = ids
                 .iter()
                 .enumerate()
-                .map(|(at, id)| self.resolve(id, &padded).and_then(&mut once).map_err(|problem| locate(at, problem)));
+                .map(|(at, id)| self.resolve(id, &loose).and_then(&mut once).map_err(|problem| locate(at, problem)));
             found.filter_map(|found| faults.keep(found)).collect::<Vec<usize>>()
         };
         let starts = resolve_all((0..sheet.rows()).map(|row| sheet.cell(row, first)).collect(), &|row, problem| {
@@ -220,7 +228,7 @@ impl Links {
         for (side, listed) in [("row", &starts), ("column", &ends)] {
             self.warn_of_missing(sheet.file(), side, listed, tables, log);
         }
-        warn_if_padded(&padded, node, log);
+        warn_if_loose(&loose, node, log);
         faults.finish()
     }
 
@@ -285,8 +293,11 @@ impl Links {
     }
 }
 
-fn warn_if_padded(padded: &Cell<bool>, node: &Yaml, log: &mut Log) {
-    if padded.get() {
-        log.warn(format!("{}: ids that differ only in leading zeros were matched", node.spot));
+fn warn_if_loose(loose: &Cell<bool>, node: &Yaml, log: &mut Log) {
+    if loose.get() {
+        log.warn(format!(
+            "{}: ids that differ only in leading zeros, case, spacing or how an accent is encoded were matched",
+            node.spot
+        ));
     }
 }

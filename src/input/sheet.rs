@@ -55,7 +55,11 @@ impl Part {
         let filled = |row: usize| grid.cells(row).filter(|cell| !cell.is_empty()).count();
         // With no name to go by, a title is a row with fewer cells than the table.
         let widest = top.clone().map(filled).max().unwrap_or_default();
-        let header = top.rev().max_by_key(|&row| (names(row), filled(row) > widest / 2)).unwrap_or_default();
+        // A matrix leaves its corner empty.
+        let header = top
+            .rev()
+            .max_by_key(|&row| (names(row), filled(row) + usize::from(grid.cell(row, 0).is_empty()) > widest / 2))
+            .unwrap_or_default();
         // Files pasted together repeat their header, and some end in a comment.
         let is_data = |&row: &usize| {
             grid.headed
@@ -190,14 +194,8 @@ impl Sheet {
         for row in 0..self.rows() {
             let key = self.cell(row, own_key);
             let partner = index.get(key).or_else(|| {
-                let warning = || {
-                    format!(
-                        "keys of {} and {} that differ only in leading zeros were matched",
-                        self.file(),
-                        other.file()
-                    )
-                };
-                index.get_unpadded(key).inspect(|_| log.warn(warning()))
+                let warning = || format!("keys of {} and {} that differ only in leading zeros, case, spacing or how an accent is encoded were matched", self.file(), other.file());
+                index.get_loosely(key).inspect(|_| log.warn(warning()))
             });
             match partner.filter(|_| !key.is_empty()).map(|partner| (partner, repeats[partner])) {
                 Some((partner, None)) => partners.push(other.parts[0].rows[partner]),

@@ -9,7 +9,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use highs_sys as sys;
 
 use super::program::{Linear, Program, Rows};
-use super::scaling;
+use super::{Ending, Observer, Outcome, scaling};
 use crate::error::{Error, Result};
 use crate::stop::Stop;
 
@@ -18,42 +18,6 @@ const IPM_INTERRUPT: c_int = 2;
 const IMPROVING_SOLUTION: c_int = 4;
 const MIP_INTERRUPT: c_int = 6;
 const USER_SOLUTION: c_int = 9;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
-    /// Within the gap that was set.
-    Solved,
-    Infeasible,
-    /// Or infeasible: presolve cannot always tell.
-    Unbounded,
-    /// A limit, an interrupt or numerical trouble: nothing follows from it.
-    Stopped,
-}
-
-#[derive(Clone, Debug)]
-pub struct Outcome {
-    pub ending: Ending,
-    /// No solution is below this; infinite if there is none.
-    pub bound: f64,
-    pub values: Option<Vec<f64>>,
-}
-
-/// Follows a MIP solve while it runs.
-pub trait Observer {
-    fn found(&mut self, _values: &[f64]) {}
-
-    /// Returns whether to go on.
-    fn bounded(&mut self, _bound: f64) -> bool {
-        true
-    }
-
-    /// A solution below `incumbent`, if one is known from elsewhere.
-    fn suggest(&mut self, _incumbent: f64) -> Option<Vec<f64>> {
-        None
-    }
-}
-
-impl Observer for () {}
 
 pub struct Highs {
     pointer: *mut c_void,

@@ -1,11 +1,13 @@
 //! Mixed-integer linear programmes: building them, reading and writing them, and HiGHS.
 
+pub(crate) mod binary;
 mod builder;
 pub(crate) mod highs;
 mod lp_file;
 mod mps_reader;
 mod mps_writer;
 mod names;
+mod outcome;
 mod program;
 mod scaling;
 
@@ -14,6 +16,7 @@ pub(crate) use builder::{Label, Labelled};
 pub(crate) use lp_file::write_lp;
 pub(crate) use mps_reader::read_mps;
 pub(crate) use mps_writer::write_mps;
+pub(crate) use outcome::{Ending, Observer, Outcome};
 pub(crate) use program::{Linear, Program, Reduced, Rows};
 
 /// A MILP with names, as a file holds it.

@@ -5,8 +5,8 @@
 use indexmap::IndexMap;
 
 use super::erased::Lowered;
-use crate::milp::highs::{Ending, Highs, Outcome};
-use crate::milp::{Label, Linear, Program, Rows};
+use crate::milp::highs::Highs;
+use crate::milp::{Ending, Label, Linear, Outcome, Program, Rows};
 use crate::stop::Stop;
 
 /// Solves spent on single rows; what is left then is still infeasible, if not irreducible.

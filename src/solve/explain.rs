@@ -73,11 +73,11 @@ fn unreachable_limit(request: &Request, stop: &Stop) -> Option<String> {
 }
 
 fn conflict(request: &Request, stop: &Stop) -> Option<Vec<String>> {
-    let model = &request.instance.model;
+    let (model, task) = (&request.instance.model, crate::engine::Task { drops_rules: true, ..request.task.clone() });
     // The printed formulation has no rows that merely follow from others, and those would hide the cause.
     let lowered = [Formulation::Paper, Formulation::Tight]
         .into_iter()
-        .find_map(|formulation| model.lower(formulation, &request.task, false).ok())?;
+        .find_map(|formulation| model.lower(formulation, &task, false).ok())?;
     let demand = |rule: &str| model.rules().iter().find(|known| known.0 == rule).map(|known| known.1);
     let can_change = |label: &Label| {
         model.rules().is_empty()

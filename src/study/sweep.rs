@@ -13,6 +13,9 @@ use crate::solve::{Instance, Options, Progress, Request, Solution, Stopped};
 use crate::text::count;
 use crate::{files, parallel};
 
+/// Loads the instance with further overrides.
+type Loader<'a> = dyn Fn(&[(&str, &str)]) -> Result<Instance> + Sync + 'a;
+
 const MOST_RUNS: usize = 100_000;
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -36,8 +39,7 @@ pub struct Sweep {
 
 pub struct Study<'a> {
     pub vary: &'a [(String, Vec<String>)],
-    /// Loads the instance with further overrides.
-    pub load: &'a (dyn Fn(&[(&str, &str)]) -> Result<Instance> + Sync),
+    pub load: &'a Loader<'a>,
     pub options: &'a Options,
     /// A run that ends at this limit of its own counts as finished.
     pub run_time_limit: Option<f64>,

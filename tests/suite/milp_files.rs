@@ -153,7 +153,9 @@ fn a_knapsack_front_is_the_enumerated_one() {
         best.sort_by(|a, b| b.partial_cmp(a).unwrap());
         best.dedup();
         let front = trace(&Instance::load(desk.write("k.mop", text)).unwrap(), |_| {});
-        assert_eq!((front.status, vectors(&front)), (FrontStatus::Complete, best), "seed {seed}");
+        assert_eq!(vectors(&front), best, "seed {seed}");
+        // Beside coefficients of 10¹², a step of 1 is within a bound's allowance for rounding.
+        assert!(front.status == FrontStatus::Complete || (heavy > 0.0 && front.tolerance.is_some()), "seed {seed}");
     }
 }
 

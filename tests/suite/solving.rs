@@ -21,7 +21,7 @@ fn an_interrupt_returns_the_plan_so_far_and_does_not_call_it_optimal() {
 
 #[test]
 fn with_no_time_there_is_only_the_plan_to_start_from() {
-    let instance = generated("underground", "60,6,3", 1);
+    let instance = generated("three-stage", "6,5,4,4", 1);
     let hurried = solve(&instance, |options| options.time_limit = Some(1e-9));
     assert_eq!((hurried.status, hurried.stopped, hurried.plan), (Status::Unknown, Some(Stopped::Time), None));
     let rough = solve(&instance, |options| options.gap = Some(0.5));

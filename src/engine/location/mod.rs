@@ -64,6 +64,8 @@ pub struct Scope {
     pub sizes: Sizes,
     /// The sites that each source may use.
     pub arcs: Vec<Vec<usize>>,
+    /// Whether it may leave out plans that are hard to reach, as nothing is proved from it.
+    pub is_rough: bool,
 }
 
 impl Scope {
@@ -93,6 +95,6 @@ pub trait Located {
         crate::milp::Builder::new(usable.len() * network.waste.len())?;
         let arcs =
             |source: usize| usable.iter().copied().filter(|&site| network.cost.at(site, source).is_finite()).collect();
-        self.restricted(&Scope { arcs: (0..network.waste.len()).map(arcs).collect(), sizes })
+        self.restricted(&Scope { arcs: (0..network.waste.len()).map(arcs).collect(), sizes, is_rough: false })
     }
 }

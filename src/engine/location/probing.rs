@@ -83,7 +83,7 @@ impl Relaxation<'_> {
                 return None;
             }
         }
-        Some(Scope { sizes: allowed.clone(), arcs })
+        Some(Scope { is_rough: false, sizes: allowed.clone(), arcs })
     }
 
     /// After an evaluation at fixed sizes: each source's `each` most promising sites. Proves nothing.
@@ -103,6 +103,6 @@ impl Relaxation<'_> {
             rates.sort_by(|a, b| a.0.total_cmp(&b.0));
             rates.into_iter().take(each).map(|rate| rate.1).collect()
         };
-        Scope { sizes: sizes.clone(), arcs: (0..self.network.waste.len()).map(best).collect() }
+        Scope { is_rough: false, sizes: sizes.clone(), arcs: (0..self.network.waste.len()).map(best).collect() }
     }
 }

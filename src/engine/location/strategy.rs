@@ -114,6 +114,7 @@ pub fn search<L: Located>(model: &L, run: &Run<L::Plan>, effort: Effort, stream:
     let Some((mut tree, mut root, mut allowed)) = plant(model, run, 100) else {
         return Milp::new(&model.unrestricted(model.sizes(&run.task))?, run).search(effort, stream);
     };
+    tree.is_heuristic = true;
     tree.dive(&root, &allowed, 12)?;
     refine(&mut tree, &mut root, &mut allowed)?;
     if run.best().is_none() {

@@ -57,6 +57,8 @@ pub struct Tree<'a, L: Located> {
     pub model: &'a L,
     pub run: &'a Run<L::Plan>,
     pub relaxation: Relaxation<'a>,
+    /// Whether it is after plans rather than a proof.
+    pub is_heuristic: bool,
     realised: FxHashSet<Sizes>,
 }
 
@@ -66,13 +68,14 @@ impl<'a, L: Located> Tree<'a, L> {
             model,
             run,
             relaxation: Relaxation::new(model.network(), &run.task)?,
+            is_heuristic: false,
             realised: FxHashSet::default(),
         })
     }
 
     /// The cost from which nothing is worth looking for.
     pub fn enough(&self) -> f64 {
-        self.relaxation.to_cost(self.run.cutoff())
+        self.relaxation.to_cost(if self.is_heuristic { self.run.worthwhile() } else { self.run.cutoff() })
     }
 
     pub fn ascend(&mut self, start: &Ascent, allowed: &Sizes, steps: usize) -> Ascent {
@@ -96,9 +99,9 @@ impl<'a, L: Located> Tree<'a, L> {
             return Ok(());
         }
         let open = sizes.iter().filter(|range| range.1 > 0).count();
-        for each in [3, 8, 40] {
-            let encoding = self.model.restricted(&self.relaxation.promising(sizes, each))?;
-            if Milp::new(&encoding, self.run).dive()? || each >= open || self.run.is_over() {
+        for (each, is_rough) in [(3, true), (8, false), (40, false)] {
+            let encoding = self.model.restricted(&Scope { is_rough, ..self.relaxation.promising(sizes, each) })?;
+            if Milp::new(&encoding, self.run).dive()? || (each >= open && !is_rough) || self.run.is_over() {
                 break;
             }
         }

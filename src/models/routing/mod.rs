@@ -15,6 +15,7 @@ mod summary;
 #[cfg(test)]
 mod tests;
 mod tight;
+mod trip;
 
 pub use data::Routing;
 use serde_json::Value;

@@ -18,7 +18,7 @@ pub fn delivery_size(data: &Routing) -> usize {
 pub fn formulate<'a>(data: &'a Routing, task: &Task) -> Result<Encoding<'a, Plan>> {
     let collecting: usize = data.fleet(true).map(|vehicle| data.vehicles[vehicle].count as usize).sum();
     let mut builder = Builder::new(arcs::size(data, collecting).saturating_add(delivery_size(data)))?;
-    let collections = arcs::add(data, &mut builder, &arcs::one_by_one(data, true), &|_, _| true);
+    let collections = arcs::add(data, &mut builder, &arcs::one_by_one(data, true), &|_, _| true, !task.drops_rules);
     let deliveries = Deliveries::by_arcs(data, &mut builder);
     let encoding = assemble(data, builder, collections, deliveries);
     Ok(if task.prefers_better() { without_empty_trips(encoding) } else { encoding })

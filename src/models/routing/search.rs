@@ -88,5 +88,6 @@ pub fn search(data: &Routing, run: &Run<Plan>, effort: Effort, stream: u64) -> R
             break;
         }
     }
-    Ok(())
+    // Few trips leave annealing little room to move, and the solver little to do.
+    data.few_routes().filter(|_| !run.is_over()).map_or(Ok(()), |routes| combine(data, run, routes.clone(), 50))
 }

@@ -94,7 +94,7 @@ pub fn by_arcs(data: &Routing) -> Result<Encoding<'_, Plan>> {
                 <= to.latest * (1.0 + 1e-9)
         })
     };
-    let collections = arcs::add(data, &mut builder, &fleets, &in_time);
+    let collections = arcs::add(data, &mut builder, &fleets, &in_time, true);
     let deliveries = data.all_deliveries(&mut builder);
     Ok(without_empty_trips(assemble(data, builder, collections, deliveries)))
 }

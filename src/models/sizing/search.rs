@@ -10,18 +10,25 @@ use crate::error::Result;
 
 /// A percent of a limit, or of the waste, in breach counts as this many percent of the goal.
 const PENALTY: f64 = 20.0;
+/// From this many pairs of source and station, the Lagrangian needs seconds for its first plan.
+const SLOW_ARCS: usize = 200_000;
 
 pub fn search(data: &Sizing, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
     // The Lagrangian knows nothing of the nearest-station rule, and needs a goal that includes the cost.
     let is_blind =
         data.rule == Rule::Nearest || !run.task().goal.maxima.is_empty() || run.task().goal.linear.weights[0] <= 0.0;
+    let is_slow = data.sources.len() * data.stations.len() > SLOW_ARCS && run.best().is_none();
     let coding = Coding::new(data, run.task());
-    if is_blind && effort != Effort::Opening && !coding.usable.is_empty() {
+    if (is_slow || (is_blind && effort != Effort::Opening)) && !coding.usable.is_empty() {
         let mut random = run.random(stream);
         let mut walk = Openings { genes: coding.random(&mut random), data, coding, run, scale: 1.0, cost: 0.0 };
         walk.scale = run.task().goal.value(&walk.coding.assess(&mut walk.genes).objectives).abs().clamp(1e-9, 1e100);
         walk.cost = walk.assess(&mut walk.genes.clone()).0;
-        for steps_per_station in [10, 100] {
+        // A first plan, whatever its quality.
+        for _ in (0..100).take_while(|_| run.best().is_none() && !run.is_over()) {
+            walk.step(walk.cost, &mut random);
+        }
+        for steps_per_station in [10, 100].into_iter().filter(|_| is_blind) {
             anneal(
                 &mut walk,
                 Schedule { steps: steps_per_station * data.stations.len(), hot: 0.02, cold: 2e-4 },

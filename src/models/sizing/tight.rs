@@ -264,7 +264,15 @@ impl Located for Sizing {
         );
         for (site, outlet) in self.network().outlets.iter().enumerate() {
             let count: Expression = tanks.iter().filter(|tanks| tanks.site == site).map(|tanks| tanks.count).sum();
-            builder.rule("tanks-to-site", &[self.sites.id(site)], constraint!(count <= outlet.modules));
+            // Whole sources seldom fill many tanks to exactly their minimum load, so a rough plan does with one fewer.
+            let spare =
+                (outlet.tonnes / outlet.modules - self.lightest_tank()) * self.waste.len() as f64 / self.total_waste();
+            let is_tight = scope.is_rough && self.rule == Rule::Single && outlet.modules >= 8.0 && spare < 0.01;
+            builder.rule(
+                "tanks-to-site",
+                &[self.sites.id(site)],
+                constraint!(count <= outlet.modules - f64::from(is_tight)),
+            );
         }
         let objectives = self.add_objectives(
             &mut builder,

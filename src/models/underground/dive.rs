@@ -40,7 +40,7 @@ impl<'a> Diver<'a> {
     }
 
     fn ascend(&mut self, start: &Ascent, allowed: &Sizes, steps: usize) -> Ascent {
-        let enough = self.cost().min(self.run.cutoff());
+        let enough = self.cost().min(self.run.worthwhile());
         start.raised(&mut self.relaxation, allowed, steps, enough, &self.run.stop)
     }
 
@@ -49,7 +49,7 @@ impl<'a> Diver<'a> {
         let (stations, mut ascent) = (self.data.stations.len(), self.ascend(start, &allowed, 3 * steps));
         for stage in [0..stations, stations..allowed.len()] {
             loop {
-                (ascent.bound < self.cost().min(self.run.cutoff()) && !self.run.is_over()).then_some(())?;
+                (ascent.bound < self.cost().min(self.run.worthwhile()) && !self.run.is_over()).then_some(())?;
                 let free = stage.clone().filter(|&item| allowed[item] == (0, 1));
                 let mut wishes: Vec<(f64, usize)> =
                     free.map(|item| (ascent.average_sizes[item] * random.random_range(0.9..1.1), item)).collect();

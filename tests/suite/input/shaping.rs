@@ -48,3 +48,13 @@ fn set_replaces_scales_and_removes() {
     }
     assert_says(&desk.refusal("solve . --set stations.capacity=120%"), &["no values to scale"]);
 }
+
+#[test]
+fn ids_match_across_files_whatever_their_case_spaces_and_accents() {
+    let desk = crate::desk::Desk::new();
+    desk.write("km.csv", ",RAIL\u{a0}YARD\nCafe\u{301},3\n");
+    desk.write("instance.yaml", "model: station-placement\nparameters: {collection_cost: 1, days: 1}\nsources: [{id: Café, waste: 2}]\nstations: [{id: Rail yard}]\nlinks: {matrix: km.csv}");
+    let result = desk.json("solve .", 0);
+    assert_eq!(result["value"], 6.0);
+    assert!(result["warnings"].to_string().contains("case"));
+}

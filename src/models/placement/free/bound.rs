@@ -10,8 +10,8 @@ use super::pricing::{Cluster, Pricing};
 use super::{Count, Study, siting};
 use crate::engine::{Task, location};
 use crate::error::Result;
-use crate::milp::highs::{Ending, Highs};
-use crate::milp::{Linear, Program};
+use crate::milp::highs::Highs;
+use crate::milp::{Ending, Linear, Program};
 use crate::model::new_run;
 use crate::stop::Stop;
 

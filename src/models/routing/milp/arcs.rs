@@ -80,9 +80,15 @@ fn arc_set(data: &Routing, builder: &mut Builder, fleet: &Fleet, is_useful: &dyn
 }
 
 /// Eqs. 15–18, with waiting allowed. Arcs that take next to no time get an order of their own, or they could form a loop.
-fn schedule(data: &Routing, builder: &mut Builder, sets: &[ArcSet], between: &[((usize, usize), Expression)]) {
+fn schedule(
+    data: &Routing,
+    builder: &mut Builder,
+    sets: &[ArcSet],
+    between: &[((usize, usize), Expression)],
+    windows_hold: bool,
+) {
     let (horizon, bins, id) = (data.horizon(), &data.bins, |bin: usize| data.bin_nodes.id(bin));
-    let latest = |bin: usize| bins[bin].latest.min(horizon);
+    let latest = |bin: usize| if windows_hold { bins[bin].latest.min(horizon) } else { horizon };
     let start: Vec<Variable> = (0..bins.len()).map(|bin| builder.continuous("Ar", &[id(bin)], horizon)).collect();
     for (bin, &start) in start.iter().enumerate() {
         builder.rule("not-before", &[id(bin)], constraint!(start >= bins[bin].earliest));
@@ -194,6 +200,7 @@ pub fn add<'a>(
     builder: &mut Builder,
     fleets: &[Fleet],
     is_useful: &dyn Fn(usize, usize) -> bool,
+    windows_hold: bool,
 ) -> Collections<'a> {
     let sets: Rc<[ArcSet]> = fleets.iter().map(|fleet| arc_set(data, builder, fleet, is_useful)).collect();
     let (mut all, mut visits) = (Collections::none(data), vec![Expression::default(); data.bins.len()]);
@@ -217,7 +224,7 @@ pub fn add<'a>(
     }
     let between: Vec<_> = between.into_iter().collect();
     data.limit_visits(builder, visits);
-    schedule(data, builder, &sets, &between);
+    schedule(data, builder, &sets, &between, windows_hold);
     follow_loads(data, builder, &sets, &between);
     let known = sets.clone();
     Collections {
