@@ -6,7 +6,7 @@ from .measure import INSTANCES, Bench, Run, percent, wasteopt
 from .tables import Table
 
 SEEDS = range(1, 6)
-LIMIT = 10
+LIMIT = 5
 TRIALS = [
     ("placement-free", "solve", ["ga"]),
     ("underground-445", "solve", ["gga-gvns"]),
@@ -23,7 +23,7 @@ def algorithms(bench: Bench) -> Table:
     table = [["Instance", "Algorithm", "Measure", "Mean", "Least", "Most", "Mean s", "wasteopt in that time"]]
     for name, command, names in TRIALS:
         instance, limit = INSTANCES / name, 600 if bench.everything else LIMIT
-        reference = wasteopt(command, instance, "--time-limit", 3 * limit)
+        reference = wasteopt(command, instance, "--time-limit", 6 * limit)
         file = bench.keep(reference)
         for algorithm in names:
             runs = [

@@ -57,7 +57,7 @@ def growth(bench: Bench) -> Table:
 
 def median(bench: Bench) -> Table:
     table = [["Sources × sites, p", "wasteopt: gap", "s", "MB", "spopt: s", "MB", "Times as fast"]]
-    for sources, sites, count in [(200, 50, 5), (400, 100, 10), (600, 150, 20)]:
+    for sources, sites, count in [(100, 25, 5), (200, 50, 10)]:
         folder, dice = bench.folder("median"), random.Random(sources)
         for name, rows in (("sources", sources), ("stations", sites)):
             lines = [

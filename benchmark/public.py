@@ -74,8 +74,8 @@ def location(bench: Bench) -> Table:
         summarise(bench, "OR-Library, cap41–134", [entry for entry in orlib if "_" not in entry.name], 1, 60),
         summarise(bench, "OR-Library, capa–c", [entry for entry in orlib if "_" in entry.name], 3, 120),
         summarise(bench, "Holmberg", published(bench, "holmberg"), 1, 60),
-        summarise(bench, "Two-stage", published(bench, "two-stage"), 5, 60),
-        summarise(bench, "Weber, p654", published(bench, "weber"), 7, 30),
+        summarise(bench, "Two-stage", published(bench, "two-stage"), 5, 30),
+        summarise(bench, "Weber, p654", published(bench, "weber"), 11, 30),
     ]
 
 

@@ -25,11 +25,9 @@ impl<P> Milp<'_, P> {
             self.explore(200)?;
         }
         let (mut walk, mut random) = (Neighbourhoods { milp: self, size: 6.0, current: None }, self.run.random(stream));
-        // On a small model a neighbourhood takes a good part of the time that the proof beside it does.
-        let patience = if effort == Effort::Beside && self.program.columns() < 2000 { 2 } else { 10 + coarse.min(200) };
         loop {
             let before = walk.cost();
-            anneal(&mut walk, Schedule::descent(patience), &mut random, &self.run.stop);
+            anneal(&mut walk, Schedule::descent(10 + coarse.min(200)), &mut random, &self.run.stop);
             if self.run.is_over() || walk.cost() >= before {
                 return Ok(());
             }

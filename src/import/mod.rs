@@ -8,7 +8,7 @@ use std::path::Path;
 
 use self::tokens::Tokens;
 use crate::error::{Error, Result};
-use crate::input::{Draft, Log, limits, read_text};
+use crate::input::{Draft, Log, decode, limits, read_bytes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -46,7 +46,10 @@ pub fn import(format: Format, path: &Path, choices: Choices) -> Result<Draft> {
     if let Some((option, ..)) = given.iter().find(|(_, is_given, owner)| *is_given && *owner != format) {
         return Err(Error::input(format!("this format takes no --{option}")));
     }
-    let (file, text) = (path.display().to_string(), read_text(path, limits::TREE_FILE_BYTES, &mut Log::default())?);
+    let (file, bytes) = (path.display().to_string(), read_bytes(path, limits::TREE_FILE_BYTES, &mut Log::default())?);
+    // Some files are padded with zero bytes, and keep stale data beyond them. UTF-16 has no three in a row.
+    let end = bytes.windows(3).position(|run| run == [0; 3]).unwrap_or(bytes.len());
+    let text = decode(&bytes[..end], None, &file, &mut Log::default())?;
     let mut tokens = Tokens::new(&text, &file);
     let draft = match format {
         Format::OrlibCap => location::orlib(&mut tokens, choices.capacity),

@@ -86,10 +86,16 @@ struct Reader<'a> {
     /// From `parameters`, or the model's own default.
     fallback: Option<Value>,
     change: Vec<&'a Override>,
+    /// The words that stand for an empty cell.
+    blanks: &'a [&'a str],
 }
 
 fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Context, log: &mut Log) -> Result<Table> {
     let setting = |section: &str, field: &Field| node?.get(section)?.get(field.name);
+    let blanks = match node.and_then(|node| node.get("empty")) {
+        Some(Yaml { content: Content::List(words), .. }) => words.iter().map(Yaml::text).collect::<Result<Vec<_>>>()?,
+        word => word.map(Yaml::text).into_iter().collect::<Result<_>>()?,
+    };
     let mut readers = Vec::new();
     for field in spec.fields() {
         let column = match setting("columns", field) {
@@ -108,6 +114,7 @@ fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Co
         readers.push(Reader {
             field,
             column,
+            blanks: &blanks,
             scale: scale.transpose()?.unwrap_or(1.0),
             default: setting("defaults", field).map(|value| Value::of_node(field.kind, value)).transpose()?,
             fallback: shared.or(field.default.map(Value::Number)),
@@ -127,8 +134,17 @@ fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Co
         plausibility::drop_total_row(&mut sheet, id, &amounts, log);
     }
     let mut faults = Faults::default();
-    let columns =
+    let mut columns: Vec<_> =
         readers.iter().map(|reader| (reader.field, reader.column, reader.values(&sheet, &mut faults))).collect();
+    for (field, column, values) in &mut columns {
+        // Nobody promised that names are ids.
+        let is_name = field.name == "id"
+            && setting("columns", field).is_none()
+            && column.is_some_and(|column| normalise(sheet.header(column)) == "name");
+        if let (true, Some(_), Values::Texts(names)) = (is_name, node, values) {
+            plausibility::number_repeats(names, &sheet, log);
+        }
+    }
     let table = Table::new(spec, sheet, columns);
     table.check_keys(spec, &mut faults);
     table.check_degrees(&mut faults);
@@ -224,7 +240,10 @@ impl Reader<'_> {
     fn cell(&self, sheet: &Sheet, row: usize, column: Column, interned: &mut FxHashSet<Id>) -> Result<Option<Value>> {
         let (text, kind) = (sheet.cell(row, column), self.field.kind);
         let refuse = |problem: String| sheet.error(row, column, problem);
-        if text.is_empty() || (kind.is_numeric() && text == "-" && self.default.is_some()) {
+        if text.is_empty()
+            || self.blanks.contains(&text)
+            || (kind.is_numeric() && text == "-" && self.default.is_some())
+        {
             Ok(None)
         } else if kind.is_numeric() {
             sheet

@@ -57,6 +57,7 @@ fn table(spec: &TableSpec) -> Value {
     let mut join = file.clone();
     (join["key"], join["other_key"]) = (json!({}), json!({}));
     file["join"] = closed(join);
+    file["empty"] = json!({"description": "a word, or a list of words, that stands for an empty cell"});
     file["where"] = json!({"type": "object", "description": "keeps the rows that match, by the file's own names"});
     file["columns"] = closed(by_field(fields(), |field| json!({"description": field.help})));
     file["scale"] = closed(by_field(fields().filter(|field| field.kind.is_numeric()), |_| json!({"type": "number"})));

@@ -20,12 +20,12 @@ mod schema;
 mod sheet;
 mod source;
 mod table;
+mod tables;
 mod workbook;
 mod yaml;
 
-pub(crate) use decode::{read_json, read_text};
-pub use document::Tables;
-pub(crate) use document::{Document, Reading, hash_text};
+pub(crate) use decode::{decode, read_bytes, read_json, read_text};
+pub(crate) use document::Document;
 pub use draft::Draft;
 pub(crate) use draft::{Record, to_csv};
 pub(crate) use geography::Space;
@@ -38,6 +38,8 @@ pub(crate) use overrides::Override;
 pub use schema::{Field, Kind, Schema, TableSpec};
 pub(crate) use sheet::{Sheet, normalise};
 pub use table::{Row, Table};
+pub use tables::Tables;
+pub(crate) use tables::{Reading, hash_text};
 
 /// The version of the instance and result formats.
 pub(crate) const FORMAT: u32 = 1;

@@ -61,6 +61,26 @@ fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
     values.get(((values.len() as f64 - 1.0) * share) as usize).copied().unwrap_or_default()
 }
 
+/// Tells rows of the same name apart, as `market`, `market (2)` and so on.
+pub(super) fn number_repeats(names: &mut [Option<super::Id>], sheet: &Sheet, log: &mut Log) {
+    let (mut counts, mut changed) = (rustc_hash::FxHashMap::default(), Vec::new());
+    for name in names.iter_mut().flatten() {
+        let count = counts.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1_usize);
+        if *count > 1 {
+            *name = format!("{name} ({count})").into();
+            changed.push(name.clone());
+        }
+    }
+    if let Some(first) = changed.first() {
+        log.warn(format!(
+            "{}: {} rows repeat a name; all count, under ids such as {}",
+            sheet.locate_header(),
+            changed.len(),
+            quoted(first)
+        ));
+    }
+}
+
 /// The middle of some places, and the distance within which most of them lie.
 fn cluster(places: &[Place], space: Space) -> (Place, f64) {
     let median = |axis: fn(&Place) -> f64| quantile(places.iter().map(axis).collect(), 0.5);

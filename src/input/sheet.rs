@@ -353,6 +353,9 @@ impl Sheet {
                 refuse("has another decimal mark than this file's other numbers, or than its `decimal:`")
             }
             None if text == "-" => refuse("is not a number; say what a dash stands for with `defaults:`"),
+            None if !text.contains(char::is_numeric) => {
+                refuse("is not a number; if it stands for an empty cell, list it under `empty:`")
+            }
             None => refuse("is not a number"),
         }
     }

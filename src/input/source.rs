@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::text::quoted;
 
 pub const FILE_KEYS: [&str; 4] = ["file", "sheet", "encoding", "decimal"];
-pub const SHAPING_KEYS: [&str; 5] = ["columns", "where", "join", "scale", "defaults"];
+pub const SHAPING_KEYS: [&str; 6] = ["columns", "where", "join", "scale", "defaults", "empty"];
 
 /// One file, with what cannot always be told from its bytes.
 #[derive(Debug, Default)]

@@ -8,6 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use highs_sys as sys;
 
+use super::packed::Packed;
 use super::program::{Linear, Program, Rows};
 use super::{Ending, Observer, Outcome, scaling};
 use crate::error::{Error, Result};
@@ -32,28 +33,6 @@ struct Context<'a> {
     stop: &'a Stop,
     observer: &'a mut dyn Observer,
     panicked: bool,
-}
-
-/// Rows as HiGHS takes them.
-#[derive(Default)]
-struct Packed {
-    lower: Vec<f64>,
-    upper: Vec<f64>,
-    starts: Vec<c_int>,
-    indices: Vec<c_int>,
-    values: Vec<f64>,
-}
-
-impl Packed {
-    fn push(&mut self, terms: impl Iterator<Item = (u32, f64)>, lower: f64, upper: f64) {
-        self.starts.push(self.indices.len() as c_int);
-        for (index, value) in terms {
-            self.indices.push(index as c_int);
-            self.values.push(value);
-        }
-        self.lower.push(lower);
-        self.upper.push(upper);
-    }
 }
 
 fn accepted(status: c_int) -> Result<()> {

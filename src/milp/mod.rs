@@ -8,6 +8,7 @@ mod mps_reader;
 mod mps_writer;
 mod names;
 mod outcome;
+mod packed;
 mod program;
 mod scaling;
 

@@ -48,9 +48,13 @@ impl Instance {
         }
         let (record, reasons) =
             (json!({"name": algorithm, "parameters": settings}), self.model.obstacles(&request.task));
-        let mut trial = Trial { settings, random: Random::seed_from_u64(options.seed), stop: request.stop.clone() };
+        // Checking and printing a front of hundreds of plans takes time too.
+        let left = request.stop.seconds_left();
+        let stop =
+            request.stop.within(left - if self.model.objectives().len() > 1 { (0.2 * left).min(1.5) } else { 0.0 });
+        let mut trial = Trial { settings, random: Random::seed_from_u64(options.seed), stop };
         let points = if reasons.is_empty() { self.model.run_baseline(position, &mut trial) } else { Vec::new() };
-        let (objectives, stopped): (_, Stopped) = (self.model.objectives(), request.why_stopped(&request.stop, false));
+        let (objectives, stopped): (_, Stopped) = (self.model.objectives(), request.why_stopped(&trial.stop, false));
         if objectives.len() > 1 && reasons.is_empty() {
             let mut front = Front::of(&request, Traced::unproved(points, request.named_or_all()));
             front.run.insert("algorithm".into(), record);

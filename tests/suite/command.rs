@@ -124,7 +124,7 @@ pub const BENCHMARKS: [(&str, &str, f64); 5] = [
     // Both open, 11. The second customer's 6 t fill the first warehouse's other 1 t for 1, and pay 10 for the rest; the first pays 8.
     ("orlib-cap --capacity 5", "2 2\ncapacity 5. capacity 6.\n4 8. 80.\n6 6. 12.\n\u{1a}", 30.0),
     // The first facility holds only one customer.
-    ("holmberg", "2 2\n6 5\n9 6\n4 5\n1 2\n7 30\n\0\0", 20.0),
+    ("holmberg", "2 2\n6 5\n9 6\n4 5\n1 2\n7 30\n\0\0\0\0 39. 336.", 20.0),
     // 5 and 7 to open; 2 t and 3 t at 1 and 2 to the satellite, and on at 10.
     ("two-stage", "1 1 2\n2 3\n9 5\n10\n9 7\n1 2\n", 70.0),
     ("tsplib --stations 1", "NAME : t\nDIMENSION : 3\nNODE_COORD_SECTION\n1 0 0\n2 3.0e0 4\n3 6 8\nEOF\n", 10.0),

@@ -58,3 +58,20 @@ fn ids_match_across_files_whatever_their_case_spaces_and_accents() {
     assert_eq!(result["value"], 6.0);
     assert!(result["warnings"].to_string().contains("case"));
 }
+
+#[test]
+fn names_may_repeat_and_words_may_stand_for_empty_cells() {
+    let desk = crate::desk::Desk::new();
+    desk.write("s.csv", "name,x,y,waste\nmarket,1,0,2\nmarket,2,0,NC\n");
+    let with = |keys: &str| {
+        desk.write("instance.yaml", format!("model: station-placement\nparameters: {{collection_cost: 1, days: 1}}\nstations: [{{id: s, x: 0, y: 0}}]\nsources: {{file: s.csv, {keys}}}"))
+    };
+    with("empty: [NC], defaults: {waste: 5}");
+    let result = desk.json("solve .", 0);
+    assert_eq!((&result["value"], &result["plan"]["assignments"][1]["source"]), (&12.0.into(), &"market (2)".into()));
+    assert!(result["warnings"].to_string().contains("repeat a name"));
+    with("defaults: {waste: 5}");
+    assert!(desk.refusal("solve .").contains("`empty:`"));
+    with("empty: NC, defaults: {waste: 5}, columns: {id: name}");
+    assert!(desk.refusal("solve .").contains("repeated"));
+}
