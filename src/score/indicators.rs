@@ -11,7 +11,18 @@ fn mean(values: impl ExactSizeIterator<Item = f64>) -> f64 {
 pub fn mean_nearest(from: &Points, to: &Points, worse_only: bool) -> f64 {
     let least = if worse_only { 0.0 } else { f64::NEG_INFINITY };
     let squared = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| (b - a).max(least).powi(2)).sum::<f64>();
-    mean(from.iter().map(|a| to.iter().map(|b| squared(a, b)).fold(f64::INFINITY, f64::min).sqrt()))
+    let mut to: Vec<&[f64]> = to.iter().map(Vec::as_slice).collect();
+    to.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    // Outwards along the first objective, until that alone is too far.
+    let nearest = |a: &Vec<f64>| {
+        let visit =
+            |best: f64, b: &&[f64]| if squared(&a[..1], b) < best { Ok(best.min(squared(a, b))) } else { Err(best) };
+        let (before, after) = to.split_at(to.partition_point(|b| b[0] < a[0]));
+        let (Ok(best) | Err(best)) = after.iter().try_fold(f64::INFINITY, visit);
+        let (Ok(best) | Err(best)) = before.iter().rev().try_fold(best, visit);
+        best.sqrt()
+    };
+    mean(from.iter().map(nearest))
 }
 
 /// The least that the front must be moved in every objective to cover the reference.
