@@ -85,8 +85,8 @@ class Bench:
         file.write_text(json.dumps(run.result))
         return file
 
-    def hypervolume_ratio(self, run: Run, reference: Path, *words: object) -> float:
+    def hypervolume_ratio(self, run: Run, reference: Path) -> float:
         if not run.result["points"]:
             return 0.0
-        scores = wasteopt("score", self.keep(run), "--reference", reference, *words).result
+        scores = wasteopt("score", self.keep(run), "--reference", reference).result
         return float(scores["fronts"][0]["hypervolume_ratio"])
