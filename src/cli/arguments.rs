@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::input::Log;
 use crate::model::Formulation;
 use crate::output::folder::Folder;
-use crate::solve::{Instance, Method, Models, Options};
+use crate::solve::{Instance, Method, Options};
 
 pub fn key_and_text(text: &str) -> Result<(String, String), String> {
     text.split_once('=')
@@ -27,25 +27,6 @@ pub fn key_and_number(text: &str) -> Result<(String, f64), String> {
 /// `0.01` or `1%`.
 pub fn share(text: &str) -> Result<f64, String> {
     text.strip_suffix('%').map_or_else(|| finite(text), |percentage| finite(percentage).map(|value| value / 100.0))
-}
-
-#[derive(Args)]
-pub struct Source {
-    /// A YAML file, a folder that holds instance.yaml, or a .mop or .mps file
-    pub instance: PathBuf,
-    /// Override a parameter or a table.column; 120% scales it, and `none` removes it
-    #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_text)]
-    pub set: Vec<(String, String)>,
-}
-
-impl Source {
-    pub fn overrides(&self) -> Vec<(&str, &str)> {
-        self.set.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect()
-    }
-
-    pub fn load(&self, models: &Models) -> Result<Instance> {
-        models.load(&self.instance, &self.overrides())
-    }
 }
 
 /// What is asked of the model.

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::arguments::{Means, Question, Source, share};
+use super::arguments::{Means, Question, share};
 use super::console::{Console, Exit};
+use super::source::Source;
 use crate::error::Result;
 use crate::input::Log;
 use crate::output::terminal;

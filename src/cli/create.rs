@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::arguments::Source;
 use super::console::{Console, Exit};
+use super::source::Source;
 use crate::error::{Error, Result};
 use crate::import::{Choices, Format, import};
 use crate::input::{Document, Draft};

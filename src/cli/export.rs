@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::arguments::{Question, Source};
+use super::arguments::Question;
 use super::console::{Console, Exit};
+use super::source::Source;
 use crate::error::Result;
 use crate::files;
 use crate::solve::{FileFormat, Models, Options};

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::arguments::{Files, Means, Question, Source, share};
+use super::arguments::{Files, Means, Question, share};
 use super::console::{Console, Exit};
+use super::source::Source;
 use crate::error::{Error, Result};
 use crate::front::{FrontMethod, FrontOptions};
 use crate::input::{Log, Sheet, normalise};

@@ -10,6 +10,7 @@ mod report;
 mod score;
 mod search;
 mod solve;
+mod source;
 mod sweep;
 
 use std::time::Instant;

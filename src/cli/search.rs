@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::arguments::{Means, Source, finite, folder, key_and_number, key_and_text};
+use super::arguments::{Means, finite, folder, key_and_number, key_and_text};
 use super::console::{Console, Exit};
+use super::source::Source;
 use crate::error::Result;
 use crate::input::Log;
 use crate::output::terminal;

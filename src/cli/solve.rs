@@ -1,7 +1,8 @@
 //! `wasteopt solve`.
 
-use super::arguments::{Files, Means, Question, Source, Strategy};
+use super::arguments::{Files, Means, Question, Strategy};
 use super::console::{Console, Exit};
+use super::source::Source;
 use crate::error::Result;
 use crate::input::Log;
 use crate::solve::{Models, Options};

@@ -1,7 +1,8 @@
 //! `wasteopt sweep`.
 
-use super::arguments::{Files, Means, Question, Source, Strategy, finite, key_and_text};
+use super::arguments::{Files, Means, Question, Strategy, finite, key_and_text};
 use super::console::{Console, Exit};
+use super::source::Source;
 use crate::error::Result;
 use crate::input::Log;
 use crate::output::terminal;

@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 use crate::engine::{Encoding, Task};
 use crate::error::{Error, Result};
 use crate::input::{Field, Id, IdIndex, Kind, Schema, TableSpec, Tables};
-use crate::milp::{Builder, Document, Label, Linear, Values, read_mps};
+use crate::milp::file::{Document, read_mps};
+use crate::milp::{Builder, Label, Linear, Values};
 use crate::model::{Audit, Formulation, Model, Objective, Summary};
 
 /// The plan of a `.mop` or `.mps` file.

@@ -6,7 +6,8 @@ use super::instance::Instance;
 use super::options::Options;
 use super::request::Request;
 use crate::error::{Error, Result};
-use crate::milp::{Document, Label, Linear, write_lp, write_mps};
+use crate::milp::file::{Document, write_lp, write_mps};
+use crate::milp::{Label, Linear};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileFormat {
