@@ -1,21 +1,56 @@
 //! The front with a guarantee: probe the box that is least covered, until all are within the tolerance.
 
-use std::sync::Condvar;
+use std::collections::VecDeque;
+use std::sync::{Condvar, Mutex};
 use std::time::Duration;
 
 use super::book::{Book, Corner};
 use super::tracer::{Probe, Tracer};
+use crate::parallel::lock;
 
 /// Boxes are halved while they are larger than this share of the ranges, so that an early stop has a guarantee.
 const COARSE: f64 = 0.12;
+/// With no tolerance, they are also halved while they are this many times larger than the distance between points.
+const CROWDED: f64 = 8.0;
+/// That distance is the median of this many recent ones, since a few close points say little.
+const RECENT: usize = 7;
+
+/// How far the points that exact probes find lie from those known, as a share of the ranges.
+///
+/// An exact probe finds the very next point. On a dense front that is a crawl, which proves next to nothing if time runs out.
+#[derive(Default)]
+struct Strides(VecDeque<f64>);
+
+impl Strides {
+    fn note(&mut self, book: &Book, found: &[f64]) {
+        let axes = || (0..found.len()).filter(|&axis| book.range(axis) > 0.0);
+        let distance =
+            |other: &[f64]| axes().map(|axis| (other[axis] - found[axis]).abs() / book.range(axis)).fold(0.0, f64::max);
+        let others = book.entries.iter().filter(|entry| entry.vector != found);
+        self.0.extend(others.map(|entry| distance(&entry.vector)).reduce(f64::min));
+        if self.0.len() > RECENT {
+            self.0.pop_front();
+        }
+    }
+
+    /// The share of the ranges above which a box is halved.
+    fn coarse_above(&self, tolerance: f64) -> f64 {
+        if tolerance > 0.0 {
+            return COARSE.min(4.0 * tolerance).max(2.0 * tolerance);
+        }
+        if self.0.len() < RECENT {
+            return COARSE;
+        }
+        let mut recent: Vec<f64> = self.0.iter().copied().collect();
+        COARSE.min(CROWDED * *recent.select_nth_unstable_by(RECENT / 2, f64::total_cmp).1)
+    }
+}
 
 /// The probe that either finds a point well inside a corner's box or brings its need down.
-fn probe_for(book: &Book, corner: &Corner, tolerance: f64) -> Probe {
+fn probe_for(book: &Book, corner: &Corner, tolerance: f64, halves: bool) -> Probe {
     let finite: Vec<usize> = (0..corner.at.len()).filter(|&axis| corner.at[axis].is_finite()).collect();
     let axis = finite[corner.failures.saturating_sub(1) % finite.len()];
-    let is_coarse =
-        corner.need > if tolerance > 0.0 { COARSE.min(4.0 * tolerance).max(2.0 * tolerance) } else { COARSE };
-    let depth = if is_coarse && corner.failures == 0 { (corner.need.min(1.0) / 2.0).max(tolerance) } else { tolerance };
+    let depth = if halves { (corner.need.min(1.0) / 2.0).max(tolerance) } else { tolerance };
     // What is left of the box: the values below this.
     let edge = |axis: usize, depth: f64| {
         let (most, cut) = (corner.at[axis], depth * book.range(axis));
@@ -36,10 +71,10 @@ fn probe_for(book: &Book, corner: &Corner, tolerance: f64) -> Probe {
 
 enum Turn {
     Polish(Vec<f64>),
-    Probe(Vec<f64>, Probe, u32),
+    Probe { corner: Vec<f64>, probe: Probe, timeouts: u32, halves: bool },
 }
 
-fn next_turn(book: &mut Book, tolerance: f64) -> Option<Turn> {
+fn next_turn(book: &mut Book, tolerance: f64, coarse_above: f64) -> Option<Turn> {
     // With no tolerance the ranges play no part.
     if let Some(entry) = book.unpolished_extreme().filter(|_| tolerance > 0.0) {
         book.entries[entry].polished = true;
@@ -54,17 +89,23 @@ fn next_turn(book: &mut Book, tolerance: f64) -> Option<Turn> {
         .max_by(|a, b| urgency(a).total_cmp(&urgency(b)))?;
     book.corners[position].busy = true;
     let corner = &book.corners[position];
-    Some(Turn::Probe(corner.at.clone(), probe_for(book, corner, tolerance), corner.timeouts))
+    let halves = corner.need > coarse_above && corner.failures == 0;
+    let probe = probe_for(book, corner, tolerance, halves);
+    Some(Turn::Probe { corner: corner.at.clone(), probe, timeouts: corner.timeouts, halves })
 }
 
-fn take_turn(tracer: &Tracer, turn: Turn, tolerance: f64, slice: f64) {
-    let (at, probe, timeouts) = match turn {
+fn take_turn(tracer: &Tracer, turn: Turn, tolerance: f64, slice: f64, strides: &Mutex<Strides>) {
+    let (at, probe, timeouts, halves) = match turn {
         Turn::Polish(vector) => return tracer.polish(vector, &tracer.job.stop.within(slice)),
-        Turn::Probe(at, probe, timeouts) => (at, probe, timeouts),
+        Turn::Probe { corner, probe, timeouts, halves } => (corner, probe, timeouts, halves),
     };
     let need = |book: &Book| book.corners.iter().find(|corner| corner.at == at).map(|corner| corner.need);
     let (before, stop) = (need(&tracer.state().book), tracer.job.stop.within(slice * f64::from(1 + timeouts).powi(2)));
-    tracer.probe(&probe, &stop, true);
+    let found = tracer.probe(&probe, &stop, true);
+    if let Some(found) = found.filter(|found| !halves && found.iter().zip(&at).all(|(value, most)| value < most)) {
+        let state = tracer.state();
+        lock(strides).note(&state.book, &found);
+    }
     for corner in tracer.state().book.corners.iter_mut().filter(|corner| corner.at == at) {
         corner.busy = false;
         if stop.is_due() {
@@ -82,14 +123,16 @@ pub fn trace(tracer: &Tracer, tolerance: f64) {
         return;
     }
     let (changed, working) = (Condvar::new(), std::sync::atomic::AtomicUsize::new(0));
+    let strides = Mutex::<Strides>::default();
     let order = std::sync::atomic::Ordering::SeqCst;
     tracer.in_parallel(tracer.job.threads, 1.0, |_, _| {
         let mut state = tracer.state();
         while !tracer.job.stop.is_due() {
-            if let Some(turn) = next_turn(&mut state.book, tolerance) {
+            let coarse_above = lock(&strides).coarse_above(tolerance);
+            if let Some(turn) = next_turn(&mut state.book, tolerance, coarse_above) {
                 working.fetch_add(1, order);
                 drop(state);
-                take_turn(tracer, turn, tolerance, slice);
+                take_turn(tracer, turn, tolerance, slice, &strides);
                 state = tracer.state();
                 working.fetch_sub(1, order);
                 changed.notify_all();
