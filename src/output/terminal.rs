@@ -138,9 +138,9 @@ pub fn verdict(verdict: &Verdict) -> String {
             reading.links.iter().map(|(measure, &pairs)| format!("links: {measure} for {}", count(pairs, "pair")));
         let extent = reading.extent.iter().map(|(axis, [least, most])| format!("{axis}: from {least} to {most}"));
         let headline = if verdict.valid {
-            "The instance is valid, and no direct check rules a plan out."
+            "The instance is valid, and no direct check rules a plan out.".to_owned()
         } else {
-            "There is no plan."
+            format!("There is no plan{}.", verdict.conditions)
         };
         return sentences(
             "",
@@ -148,7 +148,7 @@ pub fn verdict(verdict: &Verdict) -> String {
                 .flatten()
                 .chain(links)
                 .chain(extent)
-                .chain([headline.to_owned()])
+                .chain([headline])
                 .chain(verdict.reasons.iter().cloned())
                 .collect(),
         );
@@ -165,7 +165,8 @@ pub fn verdict(verdict: &Verdict) -> String {
     lines.extend(verdict.objectives.iter().map(|(name, &value)| format!("{name}: {}", number(value))));
     if let Some((objective, bound)) = verdict.objective.as_ref().zip(verdict.bound) {
         lines.push(format!(
-            "No plan has a better {objective} than {}{}.",
+            "No plan{} has a better {objective} than {}{}.",
+            verdict.conditions,
             number(bound),
             verdict
                 .gap

@@ -1,7 +1,7 @@
 //! The answer and its proof in plain sentences, the same in the terminal and on the page.
 
 use crate::front::{Front, FrontStatus};
-use crate::solve::{Solution, Status, Stopped};
+use crate::solve::{Solution, Status, Stopped, conditions};
 use crate::text::{count, list, number, percent};
 
 fn because(stopped: Option<Stopped>) -> &'static str {
@@ -16,25 +16,30 @@ fn because(stopped: Option<Stopped>) -> &'static str {
 /// The headline first.
 pub fn of_solution(solution: &Solution) -> Vec<String> {
     let (objective, why) = (&solution.objective, because(solution.stopped));
+    let asked = conditions(&solution.run);
     let Some(value) = solution.value else {
         let headline = match solution.status {
-            Status::Infeasible => "There is no plan.".to_owned(),
+            Status::Infeasible => format!("There is no plan{asked}."),
             Status::Unbounded => format!("There is no best plan: {objective} is unbounded."),
             _ => format!("No plan was found, and none was ruled out.{why}"),
         };
         let bound =
-            solution.bound.map(|bound| format!("No plan can have a better {objective} than {}.", number(bound)));
+            solution.bound.map(|bound| format!("No plan{asked} can have a better {objective} than {}.", number(bound)));
         return [headline].into_iter().chain(solution.reasons.iter().cloned()).chain(bound).collect();
     };
     let proof = match solution.bound.zip(solution.gap) {
         _ if solution.status == Status::Optimal => {
-            "This plan is optimal: it is proved that no plan is better.".to_owned()
+            format!("This plan is optimal: it is proved that no plan{asked} is better.")
         }
         Some((_, gap)) if gap <= 1e-6 => format!(
-            "No plan is better by this measure, but the optima that it is measured from are not all proved.{why}"
+            "No plan{asked} is better by this measure, but the optima that it is measured from are not all proved.{why}"
         ),
         Some((bound, gap)) => {
-            format!("It is at most {} from the best: no plan can be better than {}.{why}", percent(gap), number(bound))
+            format!(
+                "It is at most {} from the best: no plan{asked} can be better than {}.{why}",
+                percent(gap),
+                number(bound)
+            )
         }
         None => format!("The plan keeps every rule, but nothing is proved about how far it is from the best.{why}"),
     };
@@ -58,18 +63,20 @@ pub fn of_solution(solution: &Solution) -> Vec<String> {
 
 /// The headline first.
 pub fn of_front(front: &Front) -> Vec<String> {
-    let why = because(front.stopped);
+    let (why, asked) = (because(front.stopped), conditions(&front.run));
     let proof = match (front.status, &front.tolerance) {
         (FrontStatus::Infeasible, _) => {
-            return ["There is no plan.".to_owned()].into_iter().chain(front.reasons.iter().cloned()).collect();
+            return [format!("There is no plan{asked}.")].into_iter().chain(front.reasons.iter().cloned()).collect();
         }
         (FrontStatus::Unknown, _) => return vec![format!("No plan was found, and none was ruled out.{why}")],
         (FrontStatus::Complete, _) => {
-            "The front is complete: it is proved that every other plan is matched or beaten by one of these.".to_owned()
+            format!(
+                "The front is complete: it is proved that every other plan{asked} is matched or beaten by one of these."
+            )
         }
         (_, Some(tolerance)) => {
             let within = list(tolerance.iter().map(|(name, &tolerance)| format!("{} in {name}", number(tolerance))));
-            format!("It is proved that for any plan, one of these is at most {within} worse.{why}")
+            format!("It is proved that for any plan{asked}, one of these is at most {within} worse.{why}")
         }
         (_, None) => {
             format!("Every plan keeps every rule, but nothing is proved about the plans that were missed.{why}")

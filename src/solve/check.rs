@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
+use super::conditions;
 use super::instance::Instance;
 use super::options::Options;
 use super::problem::{AnyPlan, Point};
@@ -64,6 +65,9 @@ pub struct Verdict {
     pub warnings: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) understood: Option<Reading>,
+    /// What `bound` and `reasons` depend on, in words.
+    #[serde(skip)]
+    pub(crate) conditions: String,
 }
 
 impl Instance {
@@ -117,7 +121,7 @@ impl Instance {
                 }
             }
         };
-        Ok(Verdict { warnings: request.warnings, ..verdict })
+        Ok(Verdict { conditions: conditions(&request.record()), warnings: request.warnings, ..verdict })
     }
 
     /// The direct checks for infeasibility, and what was understood of the input.
@@ -132,6 +136,7 @@ impl Instance {
             valid: reasons.is_empty(),
             violations,
             reasons,
+            conditions: conditions(&request.record()),
             warnings: request.warnings,
             understood: Some(self.reading.clone()),
             ..Verdict::default()

@@ -2,6 +2,7 @@
 
 mod check;
 mod compromise;
+mod conditions;
 mod conflict;
 mod erased;
 pub(crate) mod explain;
@@ -16,6 +17,7 @@ mod solution;
 
 pub use check::{CheckOptions, Verdict};
 pub(crate) use compromise::overall_performance;
+pub(crate) use conditions::conditions;
 pub(crate) use export::FileFormat;
 pub use instance::{Instance, Models};
 pub use options::{Method, Options, Progress};
