@@ -22,7 +22,7 @@ pub fn obstacles(data: &Placement, task: &Task) -> Vec<String> {
             data.max_stations * terms.capacity,
             total,
             " t/day",
-            "Raise max_stations or `capacity`.",
+            if terms.capacity > 0.0 { "Raise max_stations or `capacity`." } else { "Raise `capacity`." },
         ));
         let too_large = data
             .sources
@@ -30,7 +30,9 @@ pub fn obstacles(data: &Placement, task: &Task) -> Vec<String> {
             .filter(|&source| data.whole && !crate::model::Audit::holds(data.waste[source], terms.capacity));
         reasons.extend(shortage::each_of(too_large.map(|source| {
             let (id, waste, capacity) = (data.sources.id(source), number(data.waste[source]), number(terms.capacity));
-            format!("Source {id} has {waste} t/day, but a station's capacity is {capacity}. Raise it, or set `assignment: split`.")
+            let can_split = crate::model::Audit::holds(total, data.max_stations * terms.capacity);
+            let cure = if can_split { "Raise it, or set `assignment: split`." } else { "Raise it." };
+            format!("Source {id} has {waste} t/day, but a station's capacity is {capacity}. {cure}")
         })));
     } else {
         let stations = Tier { name: "station", nodes: &data.stations, first: 0, most: data.max_stations, task };

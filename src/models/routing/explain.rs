@@ -40,7 +40,7 @@ pub fn obstacles(data: &Routing, task: &Task) -> Vec<String> {
     if fleet.is_empty() {
         reasons.extend(due().next().map(|_| {
             format!(
-                "{} must be emptied, but no collecting vehicle can go out. Check `count` and --close.",
+                "{} must be emptied, but no collecting vehicle can go out. Add one with a `count` above 0 at a centre that is not closed.",
                 list(due().map(|bin| data.bin_nodes.id(bin)))
             )
         }));
@@ -66,21 +66,30 @@ pub fn obstacles(data: &Routing, task: &Task) -> Vec<String> {
             return None;
         })
     })));
-    let intake = |centre: usize| {
-        of_centre(centre)
-            .map(|vehicle| data.vehicles[vehicle].count * data.vehicles[vehicle].capacity)
-            .sum::<f64>()
-            .min(data.centre_capacity[centre])
+    let carried_to = |centre: usize| {
+        of_centre(centre).map(|vehicle| data.vehicles[vehicle].count * data.vehicles[vehicle].capacity).sum::<f64>()
+    };
+    let intake = |centre: usize| carried_to(centre).min(data.centre_capacity[centre]);
+    let is_enough = |available: f64| Audit::holds(data.due_weight(), available);
+    let usable = || data.centres.positions().filter(|&centre| task.fixed(centre) != Some(false));
+    let cure = match (
+        is_enough(usable().map(|centre| data.centre_capacity[centre]).sum()),
+        is_enough(usable().map(carried_to).sum()),
+    ) {
+        (true, true) => "Add vehicles at the centres that have room, or raise the capacity of the others.",
+        (true, false) => "Add vehicles, or raise their capacity.",
+        (false, true) => "Raise the centres' capacity; more vehicles would not help.",
+        (false, false) => "Raise the centres' capacity, and add vehicles.",
     };
     reasons.extend(of_capacity(
         "the centres with their collecting vehicles",
         data.centres.positions().map(intake).sum(),
         data.due_weight(),
         "",
-        "Add vehicles, or raise the capacities.",
+        cure,
     ));
 
-    let (owed, cure) = (data.min_delivered * data.due_weight(), "Raise the capacities, or lower min_delivered.");
+    let owed = data.min_delivered * data.due_weight();
     for (kind, of) in data.types.iter().enumerate() {
         let room = data.plants.positions().map(|plant| data.plant_capacity.at(plant, kind)).sum::<f64>() + 0.0;
         reasons.extend(of_capacity(
@@ -88,7 +97,7 @@ pub fn obstacles(data: &Routing, task: &Task) -> Vec<String> {
             room,
             owed * of.share,
             "",
-            cure,
+            "Give it more room in `plant_capacities`, or lower min_delivered.",
         ));
     }
     let carried =
@@ -99,7 +108,7 @@ pub fn obstacles(data: &Routing, task: &Task) -> Vec<String> {
         carried,
         owed * data.types.iter().map(|kind| kind.share).sum::<f64>(),
         "",
-        cure,
+        "Add vehicles that deliver, or lower min_delivered.",
     ));
     reasons
 }

@@ -13,6 +13,16 @@ pub fn of_capacity(holder: &str, available: f64, needed: f64, unit: &str, cure: 
     })
 }
 
+/// "Raise this, or lower that.", from cures of which each will do.
+pub fn one_of<T: AsRef<str>>(cures: impl IntoIterator<Item = T>) -> String {
+    let cures: Vec<String> = cures.into_iter().map(|cure| cure.as_ref().to_owned()).collect();
+    let mut sentence = cures.join(", or ") + ".";
+    if let Some(initial) = sentence.get_mut(..1) {
+        initial.make_ascii_uppercase();
+    }
+    sentence
+}
+
 /// The sum of the `most` largest.
 pub fn largest(capacities: impl IntoIterator<Item = f64>, most: f64) -> f64 {
     let mut capacities: Vec<f64> = capacities.into_iter().collect();
@@ -56,16 +66,31 @@ impl Tier<'_> {
     /// Whether the largest usable facilities, as many as may open, can hold `needed`.
     pub fn shortage(&self, capacity: impl Fn(usize) -> f64, needed: f64, unit: &str) -> Option<String> {
         let (usable, closed, name) = (self.usable().count(), self.fixed(false), self.name);
-        let (holder, cure) = if self.most < usable as f64 {
-            (
-                format!("the largest {} that max_{name}s allows", count(self.most as usize, name)),
-                format!("Raise max_{name}s, or the capacities."),
-            )
+        let holder = if self.most < usable as f64 {
+            format!("the largest {} that max_{name}s allows", count(self.most as usize, name))
         } else {
-            (format!("all {}", count(usable, name)), format!("Add a {name}, or raise the capacities."))
+            format!("all {}", count(usable, name))
         };
+        let holds = |positions: &mut dyn Iterator<Item = usize>, most: f64| {
+            Audit::holds(needed, largest(positions.map(&capacity), most))
+        };
+        let mut cures = Vec::new();
+        if holds(&mut self.nodes.positions(), self.most) {
+            cures.push("close fewer".to_owned());
+        }
+        if holds(&mut self.usable(), f64::INFINITY) {
+            cures.push(format!("raise max_{name}s"));
+        } else if self.most > usable as f64 {
+            cures.push(format!("add a {name}"));
+        } else {
+            cures.push(format!("add a {name} and raise max_{name}s"));
+        }
+        if usable > 0 && self.most >= 1.0 {
+            cures.push("raise the capacities".to_owned());
+        }
+        let cure = one_of(cures);
         let holder = if closed.is_empty() { holder } else { format!("{holder} (--close rules out {})", list(closed)) };
-        of_capacity(&holder, largest(self.usable().map(capacity), self.most), needed, unit, &cure)
+        of_capacity(&holder, largest(self.usable().map(&capacity), self.most), needed, unit, &cure)
     }
 }
 
@@ -93,13 +118,24 @@ pub fn stranded(
         if rooms().any(|room| !whole || Audit::holds(waste, room)) {
             return None;
         }
+        let fits_a_closed_one = stations
+            .nodes
+            .positions()
+            .filter_map(|station| room(source, station))
+            .any(|room| !whole || Audit::holds(waste, room));
+        let reopening = fits_a_closed_one.then_some("close fewer");
         Some(match rooms().reduce(f64::max) {
-            None => format!("Source {id} has no link to a station that may open. Add a link or a station."),
-            Some(room) => format!(
-                "Source {id} has {} t/day, but the largest capacity within its reach is {}. Raise a capacity, or set `assignment: split`.",
-                number(waste),
-                number(room)
-            ),
+            None => {
+                let cure = one_of(reopening.into_iter().chain(["add a link"]));
+                format!("Source {id} has no link to a station that may open. {cure}")
+            }
+            Some(room) => {
+                let splitting =
+                    Audit::holds(waste, largest(rooms(), stations.most)).then_some("set `assignment: split`");
+                let cure = one_of(reopening.into_iter().chain(["raise a capacity"]).chain(splitting));
+                let (waste, room) = (number(waste), number(room));
+                format!("Source {id} has {waste} t/day, but the largest capacity within its reach is {room}. {cure}")
+            }
         })
     }))
 }

@@ -30,9 +30,18 @@ pub fn obstacles(data: &Sizing, task: &Task) -> Vec<String> {
     }
     let tanks = units_to_hold(total, data.tank).max(1.0).max(stations.fixed(true).len() as f64);
     if !Audit::holds(tanks * data.min_load * data.tank, total) {
+        let fewest = units_to_hold(total, data.tank).max(1.0);
+        let cures = [
+            Some("lower min_load"),
+            (total > 0.0).then_some("use smaller tanks"),
+            Audit::holds(fewest * data.min_load * data.tank, total).then_some("ask --open for fewer stations"),
+        ];
+        let cure = shortage::one_of(cures.into_iter().flatten());
         let (tanks, least, total) =
             (count(tanks as usize, "tank"), number(tanks * data.min_load * data.tank), number(total));
-        reasons.push(format!("It takes {tanks}, which min_load fills with at least {least} t/day, but there are only {total}. Lower min_load, use smaller tanks, or open fewer stations."));
+        reasons.push(format!(
+            "It takes {tanks}, which min_load fills with at least {least} t/day, but there are only {total}. {cure}"
+        ));
     }
     if reasons.is_empty() && data.budget.is_finite() {
         let cheapest_tank = stations
