@@ -79,6 +79,19 @@ fn arc_set(data: &Routing, builder: &mut Builder, fleet: &Fleet, is_useful: &dyn
     ArcSet { vehicle: fleet.vehicle, count: fleet.count as usize, trips, arcs }
 }
 
+/// A minute far beyond every deadline and every ordinary drive.
+///
+/// A truck that is this late can keep no deadline, so the schedule takes all longer times for this one. A link that
+/// stands for "no road" would otherwise set every M.
+fn never(data: &Routing) -> f64 {
+    const DEADLINES: f64 = 10.0;
+    const SHORTEST_DRIVES: f64 = 1e3;
+    let deadlines = data.bins.iter().map(|bin| bin.latest).chain(data.closes.iter().copied());
+    let last_deadline = deadlines.filter(|minute| minute.is_finite()).fold(0.0, f64::max);
+    let drives = data.minutes.values().iter().copied().filter(|minutes| minutes.is_normal());
+    (DEADLINES * last_deadline).max(SHORTEST_DRIVES * drives.reduce(f64::min).unwrap_or(1.0))
+}
+
 /// Eqs. 15–18, with waiting allowed. Arcs that take next to no time get an order of their own, or they could form a loop.
 fn schedule(
     data: &Routing,
@@ -87,18 +100,22 @@ fn schedule(
     between: &[((usize, usize), Expression)],
     windows_hold: bool,
 ) {
-    let (horizon, bins, id) = (data.horizon(), &data.bins, |bin: usize| data.bin_nodes.id(bin));
+    let (never, bins, id) =
+        (if windows_hold { never(data) } else { f64::INFINITY }, &data.bins, |bin: usize| data.bin_nodes.id(bin));
+    let horizon = data.horizon().min((bins.len() + 1) as f64 * never);
+    let earliest = |bin: usize| bins[bin].earliest.min(never);
+    let step = |i: usize, j: usize| (bins.get(i).map_or(0.0, |bin| bin.service) + data.minutes.at(i, j)).min(never);
     let latest = |bin: usize| if windows_hold { bins[bin].latest.min(horizon) } else { horizon };
     let start: Vec<Variable> = (0..bins.len()).map(|bin| builder.continuous("Ar", &[id(bin)], horizon)).collect();
     for (bin, &start) in start.iter().enumerate() {
-        builder.rule("not-before", &[id(bin)], constraint!(start >= bins[bin].earliest));
+        builder.rule("not-before", &[id(bin)], constraint!(start >= earliest(bin)));
         builder.rule("window", &[id(bin)], constraint!(start <= bins[bin].latest));
     }
     let order: Vec<Variable> =
         (0..bins.len()).map(|bin| builder.continuous("order", &[id(bin)], bins.len() as f64)).collect();
     for &((i, j), ref x) in between {
-        let (step, ids) = (bins[i].service + data.minutes.at(i, j), [id(i), id(j)]);
-        let m = (latest(i) + step - bins[j].earliest).max(0.0);
+        let (step, ids) = (step(i, j), [id(i), id(j)]);
+        let m = (latest(i) + step - earliest(j)).max(0.0);
         builder.rule("arrival", &ids, constraint!(start[i] + step - start[j] <= m * (1.0 - x.clone())));
         if step <= 1e-4 * m.max(1e-3) {
             builder.rule(
@@ -115,10 +132,10 @@ fn schedule(
                 builder.rule(
                     "first-arrival",
                     &[data.vehicle_nodes.id(set.vehicle), id(j)],
-                    constraint!(start[j] >= data.minutes.at(i, j) * x),
+                    constraint!(start[j] >= step(i, j) * x),
                 );
-            } else if j == home && closes < latest(i) + bins[i].service + data.minutes.at(i, j) {
-                let m = latest(i) + bins[i].service + data.minutes.at(i, j) - closes;
+            } else if j == home && closes < latest(i) + step(i, j) {
+                let m = latest(i) + step(i, j) - closes;
                 builder.rule(
                     "closing-time",
                     &[data.vehicle_nodes.id(set.vehicle), id(i)],
