@@ -1,6 +1,8 @@
 //! The volume algorithm (Barahona and Anbil 2000): subgradient steps along a running average,
 //! which also estimates the fractional sizes.
 
+use crate::milp::proof::discounted;
+use crate::milp::tolerance::ROUNDING;
 use crate::stop::Stop;
 
 /// The least and the most of each thing that can be built.
@@ -25,6 +27,12 @@ pub trait Dual {
     fn can_hold(&self, allowed: &Sizes) -> bool;
 }
 
+/// The bound at these prices, less what rounding can have added. Large prices cancel, and take digits with them.
+fn bound_at(dual: &mut impl Dual, prices: &[f64], allowed: &Sizes) -> f64 {
+    let paid: f64 = prices.iter().zip(dual.weights()).map(|(price, tonnes)| price.abs() * tonnes).sum();
+    discounted(dual.evaluate(prices, allowed), ROUNDING * paid)
+}
+
 /// The best prices found.
 #[derive(Clone, Debug)]
 pub struct Ascent {
@@ -42,7 +50,7 @@ impl Ascent {
 
     /// Raises the bound until it reaches `enough` or stalls. Ends with an evaluation at the best prices.
     pub fn raised(&self, dual: &mut impl Dual, allowed: &Sizes, steps: usize, enough: f64, stop: &Stop) -> Self {
-        let bound = dual.evaluate(&self.prices, allowed);
+        let bound = bound_at(dual, &self.prices, allowed);
         let mut best =
             Self { bound, average_sizes: dual.sizes().iter().map(|&size| f64::from(size)).collect(), ..self.clone() };
         if !dual.can_hold(allowed) {
@@ -57,7 +65,7 @@ impl Ascent {
             if best.bound >= enough || stop.is_due() || !best.step(dual, &direction, &mut trial) {
                 break;
             }
-            let bound = dual.evaluate(&trial, allowed);
+            let bound = bound_at(dual, &trial, allowed);
             let agrees = best.blend(dual, &mut direction, step);
             is_current = bound > best.bound;
             if is_current {
@@ -76,7 +84,7 @@ impl Ascent {
             }
         }
         if !is_current {
-            best.bound = dual.evaluate(&best.prices, allowed);
+            best.bound = bound_at(dual, &best.prices, allowed);
         }
         best
     }

@@ -10,6 +10,7 @@ use super::run::{Random, Run};
 use super::task::Task;
 use crate::error::Result;
 use crate::input::Id;
+use crate::milp::tolerance::LAST_DIGITS;
 use crate::milp::{Builder, Label, Labelled, Linear, Program, Values};
 
 /// The values of the variables that a plan decides; `None` if the MILP cannot express the plan.
@@ -104,7 +105,9 @@ impl<'a, P> Encoding<'a, P> {
         for (k, objective) in
             self.objectives.iter().enumerate().filter(|&(k, _)| task.lower[k].is_finite() || task.upper[k].is_finite())
         {
-            program.rows.push_linear(objective, task.lower[k], task.upper[k]);
+            // A large constant takes the last digits of what it leaves of the limit.
+            let error = LAST_DIGITS * objective.constant.abs();
+            program.rows.push_linear(objective, task.lower[k] - error, task.upper[k] + error);
             labels.push(Label::new("limit", &[objective_names.get(k).unwrap_or(&Arc::default())]));
         }
         for (facility, (id, open)) in self.facilities.iter().enumerate() {

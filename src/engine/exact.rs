@@ -1,12 +1,13 @@
 //! Proving with a MILP.
 
-use super::milp::{Call, Milp};
+use super::milp::{Call, Milp, is_new_scale};
 use crate::error::Result;
-use crate::milp::highs::Highs;
 use crate::milp::{Ending, Linear, Program};
 
 /// With fewer fine columns, solving the split problem first gains nothing.
 const MANY_FINE: usize = 600;
+/// Fewer strengthening rows than this are all added at once.
+const FEW_LAZY_ROWS: usize = 200;
 
 impl<P> Milp<'_, P> {
     /// Solves the MILP and reports its bounds to the run.
@@ -32,11 +33,7 @@ impl<P> Milp<'_, P> {
 
     /// For a MILP that relaxes the model: proves its bound within `nodes`, and returns its best solution.
     pub fn prove_relaxation(&self, nodes: usize) -> Result<Option<Vec<f64>>> {
-        let call = Call { nodes, ..Call::PLAIN };
-        let mut outcome = self.solve(&self.program, call, &mut |_| {})?;
-        if outcome.ending == Ending::Infeasible {
-            outcome = self.solve(&self.program, Call { presolve: false, ..call }, &mut |_| {})?;
-        }
+        let outcome = self.solve(&self.program, Call { nodes, confirms: true, ..Call::PLAIN }, &mut |_| {})?;
         self.run.prove(outcome.bound);
         Ok(outcome.values)
     }
@@ -54,20 +51,19 @@ impl<P> Milp<'_, P> {
         } else {
             f64::NEG_INFINITY
         };
-        if split >= self.run.cutoff() && split.is_finite() {
+        if split >= self.run.cutoff() {
             return Ok(split);
         }
-        let whole = self.solve_whole(call)?;
-        Ok(whole.max(if split.is_finite() { split } else { whole }))
+        Ok(self.solve_whole(call)?.max(split))
     }
 
     pub(super) fn strengthen(&mut self, proves: Option<f64>) -> Result<()> {
         let lazy = &self.encoding.milp.lazy;
-        if lazy.len() < 200 {
+        if lazy.len() < FEW_LAZY_ROWS {
             self.program.rows.extend(lazy, (0..lazy.len()).filter(|&row| !self.lazy_added[row]));
             self.lazy_added.fill(true);
-        } else {
-            self.relax(&mut Highs::new(&self.program, &self.objective, false)?, proves)?;
+        } else if let Some(mut lp) = self.lp()? {
+            self.relax(&mut lp, proves)?;
         }
         Ok(())
     }
@@ -81,7 +77,7 @@ impl<P> Milp<'_, P> {
 
     /// Relaxes the fine columns, which gives a bound, and repairs the solutions into plans.
     pub fn solve_split(&self, nodes: usize, proves: Option<f64>) -> Result<f64> {
-        let call = Call { nodes, proves, gap_share: 0.3, ..Call::FULL };
+        let call = Call { nodes, proves, confirms: proves.is_some(), gap_share: 0.3, ..Call::FULL };
         let mut repaired = f64::INFINITY;
         let mut repair_if_promising = |values: &[f64]| {
             let (value, best, bound) = (self.objective.value(values), self.run.value(), self.run.bound());
@@ -92,8 +88,8 @@ impl<P> Milp<'_, P> {
             }
         };
         let outcome = self.solve(&self.split(self.current()), call, &mut repair_if_promising)?;
-        if outcome.bound.is_finite() {
-            call.proves.into_iter().for_each(|ceiling| self.run.prove(outcome.bound.min(ceiling)));
+        if let Some(ceiling) = proves {
+            self.run.prove(outcome.bound.min(ceiling));
         }
         match outcome.values {
             Some(values) if self.objective.value(&values) < repaired.min(self.run.cutoff()) => self.repair(&values)?,
@@ -102,48 +98,62 @@ impl<P> Milp<'_, P> {
         Ok(outcome.bound)
     }
 
-    fn solve_whole(&self, mut call: Call) -> Result<f64> {
+    /// Asks the solver until the bound meets the best plan, each time better prepared, and then goes on without it.
+    fn solve_whole(&self, call: Call) -> Result<f64> {
+        let mut call = Call { confirms: true, ..call };
         let mut bound = f64::NEG_INFINITY;
         while !self.run.is_over() {
-            let (program, cuts) = (self.current(), self.cuts.borrow().len());
+            let (program, cuts, answer) = (self.current(), self.cuts.borrow().len(), self.answer(call));
             let outcome = self.solve(&program, call, &mut |values| self.submit(values))?;
-            outcome.values.iter().for_each(|values| {
+            if let Some(values) = &outcome.values {
                 self.polish(values);
-            });
-            let undercut = call.proves == Some(f64::INFINITY)
-                && outcome.bound > self.run.value() + 1e-5 * self.run.value().abs().max(1.0);
-            match outcome.ending {
-                // Presolve sometimes calls a feasible model infeasible.
-                _ if call.presolve && (undercut || outcome.ending == Ending::Infeasible) => {
-                    call.presolve = false;
-                    continue;
+            }
+            if outcome.ending == Ending::Unbounded {
+                return self.unbounded_or_infeasible();
+            }
+            bound = bound.max(outcome.bound);
+            if let Some(ceiling) = call.proves {
+                self.run.prove(bound.min(ceiling));
+            }
+            let is_out_of_nodes = outcome.ending == Ending::Stopped && call.nodes < usize::MAX;
+            if self.run.settles(bound) || is_out_of_nodes {
+                return Ok(bound);
+            }
+            // The solver is done, but the plan is not as good as it thought. A cut, the scale or its tolerance is why.
+            if self.cuts.borrow().len() == cuts && !is_new_scale(answer, self.answer(call)) {
+                if call.precise {
+                    break;
                 }
-                Ending::Unbounded => return self.unbounded_or_infeasible(&program),
-                _ => bound = bound.max(outcome.bound),
-            }
-            call.proves.into_iter().for_each(|ceiling| self.run.prove(bound.min(ceiling)));
-            if outcome.ending != Ending::Solved || bound >= self.run.cutoff() {
-                break;
-            }
-            // The solver is done but the plan is not as good as it thought: either a cut or its tolerance is why.
-            if self.cuts.borrow().len() == cuts && std::mem::replace(&mut call.precise, true) {
-                break;
+                call.precise = true;
             }
         }
-        Ok(bound)
+        match call.proves {
+            Some(ceiling) if !self.run.is_over() => {
+                self.note_spread();
+                self.branch_with_certificates(bound, ceiling)
+            }
+            _ => Ok(bound),
+        }
     }
 
-    fn unbounded_or_infeasible(&self, program: &Program) -> Result<f64> {
-        let mut highs = Highs::new(program, &Linear::default(), true)?;
-        highs.set_text(c"presolve", c"off");
-        match highs.solve(&self.run.stop, &mut ()).ending {
-            Ending::Infeasible => return Ok(f64::INFINITY),
-            Ending::Solved => {
-                self.run.board().unbounded = true;
-                self.run.finish();
+    /// The relaxation is unbounded, so the MILP is too, if it has a plan at all.
+    fn unbounded_or_infeasible(&self) -> Result<f64> {
+        let mut bound = f64::NEG_INFINITY;
+        if self.run.best().is_none() {
+            let any_plan = self.aiming_at(Linear::default(), self.current());
+            let call = Call { presolve: false, confirms: true, ..Call::PLAIN };
+            let outcome = any_plan.solve(&any_plan.program, call, &mut |values| any_plan.submit(values))?;
+            if let Some(values) = &outcome.values {
+                any_plan.polish(values);
             }
-            _ => {}
+            if outcome.bound == f64::INFINITY {
+                bound = outcome.bound;
+            }
         }
-        Ok(f64::NEG_INFINITY)
+        if self.run.best().is_some() {
+            self.run.board().unbounded = true;
+            self.run.finish();
+        }
+        Ok(bound)
     }
 }

@@ -6,8 +6,7 @@ use super::anneal::{Schedule, Walk, anneal};
 use super::milp::{Call, Milp};
 use super::run::{Effort, Random};
 use crate::error::Result;
-use crate::milp::Ending;
-use crate::milp::highs::Highs;
+use crate::milp::{Ending, Lp, shrink};
 
 impl<P> Milp<'_, P> {
     /// Finds a plan by diving, then re-solves one neighbourhood of the best plan after another.
@@ -38,13 +37,13 @@ impl<P> Milp<'_, P> {
     ///
     /// Returns whether it reached a solution of the relaxation.
     pub fn dive(&mut self) -> Result<bool> {
-        let mut highs = Highs::new(&self.current(), &self.objective, false)?;
-        let (costs, mut lower, mut upper) =
-            (self.objective.dense(self.program.columns()), self.program.lower.clone(), self.program.upper.clone());
+        let Some(mut lp) = self.lp()? else { return Ok(false) };
+        let costs = self.objective.dense(self.program.columns());
+        let (mut lower, mut upper) = lp.bounds();
         let mut raised: Vec<(usize, f64)> = Vec::new();
         // A column without bounds could be raised for ever.
         for _ in 0..100 + 4 * self.program.columns() {
-            let outcome = self.relax(&mut highs, None)?;
+            let outcome = self.relax(&mut lp, None)?;
             let (Ending::Solved, Some(values)) = (outcome.ending, outcome.values) else {
                 let Some(&(last, before)) = raised.last().filter(|_| !self.run.is_over()) else { break };
                 if raised.len() == 1 {
@@ -52,7 +51,7 @@ impl<P> Milp<'_, P> {
                 }
                 for (column, before) in raised.split_off(usize::from(raised.len() > 1)) {
                     lower[column] = before;
-                    highs.set_bounds(column, before, upper[column]);
+                    lp.set_bounds(column, before, upper[column]);
                 }
                 continue;
             };
@@ -69,7 +68,7 @@ impl<P> Milp<'_, P> {
             raised = open[..batch].iter().map(|&column| (column, lower[column])).collect();
             for &(column, _) in &raised {
                 lower[column] = values[column].ceil();
-                highs.set_bounds(column, lower[column], upper[column]);
+                lp.set_bounds(column, lower[column], upper[column]);
             }
         }
         Ok(false)
@@ -90,14 +89,15 @@ impl<P> Milp<'_, P> {
         (0..values.len())
             .filter(|&column| self.is_coarse(column))
             .for_each(|column| fixed.fix(column, values[column].round()));
-        let Some(reduced) = fixed.reduce(&self.objective) else { return Ok(()) };
-        let mut highs = Highs::new(&reduced.program, &reduced.objective, false)?;
-        let relaxed = highs.solve(&self.run.stop, &mut ());
-        let (Some(shares), costs) =
-            (relaxed.values.filter(|_| relaxed.bound < self.run.worthwhile()), highs.reduced_costs())
-        else {
+        let Some(reduced) = shrink(&fixed, &self.objective, f64::INFINITY) else { return Ok(()) };
+        if reduced.kept.is_empty() {
+            self.polish(&reduced.expand(&[]));
             return Ok(());
-        };
+        }
+        let mut lp = Lp::new(reduced.program.clone(), &reduced.objective, Some(self.objective.value(values)))?;
+        let relaxed = lp.solve(&self.run.stop);
+        let Some(shares) = relaxed.values.filter(|_| relaxed.value < self.run.worthwhile()) else { return Ok(()) };
+        let costs = lp.reduced_costs();
         if let Some(unpack) = &self.encoding.packing {
             let (values, mut all_costs, mut whole) = (reduced.expand(&shares), vec![f64::INFINITY; values.len()], None);
             reduced.kept.iter().zip(&costs).for_each(|(&column, &cost)| all_costs[column] = cost);
@@ -108,34 +108,21 @@ impl<P> Milp<'_, P> {
         }
         let fine = || (0..shares.len()).filter(|&position| reduced.program.integer[position]);
         let fractional = fine().filter(|&position| shares[position] > 1e-6 && shares[position] < 1.0 - 1e-6).count();
-        let blocked = blocked_columns(&reduced.program);
         let mut idle: Vec<usize> = fine().filter(|&position| shares[position] <= 1e-6).collect();
         idle.shuffle(&mut self.run.random(fractional as u64));
-        idle.sort_by(|&a, &b| blocked[a].cmp(&blocked[b]).then(costs[a].total_cmp(&costs[b])));
+        idle.sort_by(|&a, &b| costs[a].total_cmp(&costs[b]));
         for core in [60 + 4 * fractional, 400 + 20 * fractional] {
             let mut program = fixed.clone();
             idle.iter().skip(core).for_each(|&position| program.fix(reduced.kept[position], 0.0));
             let call = Call { nodes: 100, fed: false, gap_share: 0.3, ..Call::FULL };
             let outcome = self.solve(&program, call, &mut |values| self.submit(values))?;
-            let hopeless = outcome.bound >= self.run.cutoff() && outcome.bound.is_finite();
+            let hopeless = outcome.bound >= self.run.cutoff() && outcome.ending != Ending::Infeasible;
             if outcome.values.is_some_and(|values| self.polish(&values).is_some()) || hopeless || core >= idle.len() {
                 break;
             }
         }
         Ok(())
     }
-}
-
-/// The columns that some row holds at 0, such as the arcs to a closed facility.
-fn blocked_columns(program: &crate::milp::Program) -> Vec<bool> {
-    let mut blocked = vec![false; program.columns()];
-    for row in (0..program.rows.len()).filter(|&row| program.rows.upper[row] == 0.0) {
-        let terms = program.rows.terms(row);
-        if terms.iter().all(|&(column, factor)| factor > 0.0 && program.lower[column as usize] == 0.0) {
-            terms.iter().for_each(|&(column, _)| blocked[column as usize] = true);
-        }
-    }
-    blocked
 }
 
 struct Neighbourhoods<'a, P> {

@@ -1,19 +1,21 @@
-//! An encoding at work on one run: solving parts of it, and turning solutions into checked plans.
+//! An encoding at work on one run: solving it or parts of it, at the scale of the run's best plan.
 
 use std::cell::{Cell, RefCell};
 
 use super::encoding::Encoding;
 use super::run::Run;
 use crate::error::Result;
-use crate::milp::highs::Highs;
-use crate::milp::{Ending, Linear, Observer, Outcome, Program, Rows, binary};
+use crate::milp::highs::Report;
+use crate::milp::proof::{self, Settings};
+use crate::milp::tolerance::NEGLIGIBLE;
+use crate::milp::{Ending, Label, Linear, Lp, Observer, Outcome, Program, Rows, narrowed};
 
-/// Rounds of separation on one assignment of the integer columns.
-const CUT_ROUNDS: usize = 80;
-/// Below this many integer columns, HiGHS's restarts and sub-MIP heuristics cost more than they save.
-const FEW_INTEGERS: usize = 300;
-/// A few seconds of the search without cuts, after which HiGHS takes over.
-const BINARY_NODES: usize = 3_000_000;
+/// A program is worth preparing anew once the best value is this many times smaller.
+const NEW_SCALE: f64 = 8.0;
+/// The share of the task's gap that is left for the solver's tolerances.
+const DOUBT_SHARE: f64 = 0.1;
+/// A strengthening row is added once it is broken by this share of its largest coefficient.
+const WORTH_ADDING: f64 = 1e-4;
 
 pub struct Milp<'a, P> {
     pub(super) encoding: &'a Encoding<'a, P>,
@@ -21,6 +23,10 @@ pub struct Milp<'a, P> {
     /// With the task's rows, and the strengthening rows found useful.
     pub(super) program: Program,
     pub(super) objective: Linear,
+    /// Whether the objective is the run's goal, so that the run's best plan says what is worth looking for.
+    has_goal: bool,
+    /// Of the task's rows, which follow the encoding's.
+    pub(super) task_rows: Vec<Label>,
     /// Rows from the encoding's separator.
     pub(super) cuts: RefCell<Rows>,
     pub(super) lazy_added: Vec<bool>,
@@ -34,6 +40,8 @@ pub(super) struct Call {
     pub nodes: usize,
     pub presolve: bool,
     pub precise: bool,
+    /// Solve again before believing that there is no solution.
+    pub confirms: bool,
     /// A share of the task's gap.
     pub gap_share: f64,
     /// Start from the run's best plan, and pass on later ones.
@@ -49,7 +57,8 @@ impl Call {
         nodes: usize::MAX,
         presolve: true,
         precise: false,
-        gap_share: 0.9,
+        confirms: false,
+        gap_share: 1.0 - DOUBT_SHARE,
         fed: true,
         cut_off: true,
         proves: None,
@@ -59,46 +68,71 @@ impl Call {
 
 struct Listener<'a, P> {
     milp: &'a Milp<'a, P>,
-    reduced: &'a crate::milp::Reduced,
     call: Call,
     found: &'a mut dyn FnMut(&[f64]),
+    /// The answer that the program was prepared for, and what that preparation costs.
+    answer: Option<f64>,
+    doubt: f64,
+    is_blunted: bool,
+}
+
+impl<P> Listener<'_, P> {
+    /// Whether a plan has turned up at whose scale the solver would see more.
+    fn is_outdated(&self) -> bool {
+        let Some(now) = self.milp.answer(self.call) else { return false };
+        let falls_short = self.is_blunted || self.doubt > DOUBT_SHARE * self.milp.run.task.margin(now);
+        self.call.cut_off && falls_short && is_new_scale(self.answer, Some(now))
+    }
+}
+
+pub(super) fn is_new_scale(before: Option<f64>, now: Option<f64>) -> bool {
+    now.is_some_and(|now| before.is_none_or(|before| NEW_SCALE * now.abs() < before.abs()))
 }
 
 impl<P> Observer for Listener<'_, P> {
+    fn prepared(&mut self, doubt: f64, is_blunted: bool) {
+        (self.doubt, self.is_blunted) = (doubt, is_blunted);
+    }
+
+    /// Past the run's cutoff by what the run takes off a bound for rounding.
+    fn cutoff(&self) -> f64 {
+        let cutoff = if self.call.cut_off { self.milp.run.cutoff() } else { f64::INFINITY };
+        cutoff + 2.0 * NEGLIGIBLE * cutoff.abs()
+    }
+
     fn found(&mut self, values: &[f64]) {
-        (self.found)(&self.reduced.expand(values));
+        (self.found)(values);
     }
 
     fn bounded(&mut self, bound: f64) -> bool {
         if let Some(ceiling) = self.call.proves {
             self.milp.run.prove(bound.min(ceiling));
         }
-        !self.call.cut_off || bound < self.milp.run.cutoff()
+        !self.call.cut_off || (bound < self.milp.run.cutoff() && !self.is_outdated())
     }
 
     fn suggest(&mut self, incumbent: f64) -> Option<Vec<f64>> {
         let value = self.milp.run.value();
-        if !self.call.fed || value >= incumbent - 1e-9 * value.abs() || value >= self.milp.suggested.replace(value) {
+        let is_better = value < incumbent - NEGLIGIBLE * value.abs();
+        if !self.call.fed || !is_better || value >= self.milp.suggested.replace(value) {
             return None;
         }
-        let values = self.milp.incumbent()?;
-        Some(self.reduced.kept.iter().map(|&column| values[column]).collect())
+        self.milp.incumbent()
     }
 }
 
 impl<'a, P> Milp<'a, P> {
     pub fn new(encoding: &'a Encoding<'a, P>, run: &'a Run<P>) -> Self {
-        let (mut program, _) = encoding.restricted(&run.task, &[]);
+        let (mut program, task_rows) = encoding.restricted(&run.task, &[]);
         let lower = |affine: &super::Affine| {
             Linear::combine(affine.weights.iter().copied().zip(&encoding.objectives), affine.constant)
         };
         let mut objective = lower(&run.task.goal.linear);
         for pieces in &run.task.goal.maxima {
-            // The pieces are relative deviations; counting thousandths keeps the solver's tolerance small beside them.
-            let largest = (program.add_column(f64::NEG_INFINITY, f64::INFINITY, false) as u32, 1e-3);
-            objective.terms.push(largest);
+            let largest = program.add_column(f64::NEG_INFINITY, f64::INFINITY, false) as u32;
+            objective.terms.push((largest, 1.0));
             for mut piece in pieces.iter().map(lower) {
-                piece.terms.push((largest.0, -largest.1));
+                piece.terms.push((largest, -1.0));
                 program.rows.push_linear(&piece, f64::NEG_INFINITY, 0.0);
             }
         }
@@ -107,6 +141,8 @@ impl<'a, P> Milp<'a, P> {
             run,
             program,
             objective,
+            has_goal: true,
+            task_rows,
             cuts: RefCell::default(),
             lazy_added: vec![false; encoding.milp.lazy.len()],
             suggested: Cell::new(f64::INFINITY),
@@ -118,11 +154,17 @@ impl<'a, P> Milp<'a, P> {
         Self {
             program,
             objective: self.objective.clone(),
+            task_rows: Vec::new(),
             cuts: RefCell::default(),
             lazy_added: Vec::new(),
             suggested: self.suggested.clone(),
             ..*self
         }
+    }
+
+    /// The same MILP with an objective that is not the run's goal.
+    pub(super) fn aiming_at(&self, objective: Linear, program: Program) -> Self {
+        Self { objective, has_goal: false, ..self.within(program) }
     }
 
     pub(super) fn is_fine(&self, column: usize) -> bool {
@@ -136,69 +178,44 @@ impl<'a, P> Milp<'a, P> {
         program
     }
 
+    /// The value from which solutions are of no use to this call, if there is one.
+    pub(super) fn answer(&self, call: Call) -> Option<f64> {
+        let enough = if call.cut_off { self.run.task.enough } else { f64::INFINITY };
+        Some(self.run.value().min(enough)).filter(|answer| answer.is_finite() && self.has_goal)
+    }
+
+    pub(super) fn settings(&self, call: Call) -> Settings {
+        let (answer, task) = (self.answer(call), &self.run.task);
+        Settings {
+            // Twice the answer rules out what is prohibitive, and leaves an ordinary program as it is.
+            ceiling: answer.map_or(f64::INFINITY, |answer| answer + answer.abs()),
+            answer,
+            relative_gap: call.gap_share * task.working_gap(),
+            absolute_gap: call.gap_share * task.absolute_gap,
+            nodes: call.nodes,
+            seed: self.run.seed,
+            presolve: call.presolve,
+            precise: call.precise,
+            confirms: call.confirms,
+        }
+    }
+
     /// Solves `program`, which has this MILP's columns. `found` gets each improving solution.
     pub(super) fn solve(&self, program: &Program, call: Call, found: &mut dyn FnMut(&[f64])) -> Result<Outcome> {
-        let Some(reduced) = program.reduce(&self.objective) else {
-            return Ok(Outcome { ending: Ending::Infeasible, bound: f64::INFINITY, values: None });
-        };
-        if reduced.kept.is_empty() {
-            return Ok(Outcome {
-                ending: Ending::Solved,
-                bound: reduced.objective.constant,
-                values: Some(reduced.expand(&[])),
-            });
-        }
-        // Past the cutoff by what the run takes off a bound for rounding.
-        let cutoff = || {
-            Some(self.run.cutoff())
-                .filter(|cutoff| call.cut_off && cutoff.is_finite())
-                .map_or(f64::INFINITY, |cutoff| cutoff + 2e-9 * cutoff.abs())
-        };
-        let mut improved = |values: &[f64]| {
-            found(&reduced.expand(values));
-            cutoff()
-        };
-        if let Some(outcome) = binary::solve(
-            &reduced.program,
-            &reduced.objective,
-            cutoff(),
-            call.nodes.saturating_mul(100).min(BINARY_NODES),
-            &self.run.stop,
-            &mut improved,
-        ) {
-            return Ok(Outcome { values: outcome.values.map(|values| reduced.expand(&values)), ..outcome });
-        }
-        let (mut highs, task) = (Highs::new(&reduced.program, &reduced.objective, true)?, &self.run.task);
-        highs.set_gaps(call.gap_share * task.working_gap(), call.gap_share * task.absolute_gap);
-        highs.set_whole(c"mip_max_nodes", call.nodes);
-        highs.set_whole(c"random_seed", (self.run.seed % 1_000_000) as usize);
-        highs.set_flag(c"mip_heuristic_run_feasibility_jump", false);
-        let integers = reduced.program.integer.iter().filter(|&&integer| integer).count();
-        highs.set_flag(c"mip_allow_cut_separation_at_nodes", integers >= 3 * FEW_INTEGERS);
-        if integers < FEW_INTEGERS {
-            for option in [
-                c"mip_allow_restart",
-                c"mip_heuristic_run_rins",
-                c"mip_heuristic_run_rens",
-                c"mip_heuristic_run_root_reduced_cost",
-            ] {
-                highs.set_flag(option, false);
+        let mut bound = f64::NEG_INFINITY;
+        loop {
+            if call.fed {
+                self.suggested.set(f64::INFINITY);
+            }
+            let settings = self.settings(call);
+            let mut listener =
+                Listener { milp: self, call, found, answer: settings.answer, doubt: 0.0, is_blunted: false };
+            let outcome = proof::solve(program, &self.objective, settings, &self.run.stop, &mut listener)?;
+            bound = bound.max(outcome.bound);
+            if bound >= self.run.cutoff() || !listener.is_outdated() || self.run.is_over() {
+                return Ok(Outcome { bound, ..outcome });
             }
         }
-        if !call.presolve {
-            highs.set_text(c"presolve", c"off");
-        }
-        if call.precise {
-            highs.set_number(c"mip_feasibility_tolerance", 1e-9);
-        }
-        if call.precise || integers == 0 {
-            highs.set_number(c"primal_feasibility_tolerance", 1e-9);
-        }
-        if call.fed {
-            self.suggested.set(f64::INFINITY);
-        }
-        let outcome = highs.solve(&self.run.stop, &mut Listener { milp: self, reduced: &reduced, call, found });
-        Ok(Outcome { values: outcome.values.map(|values| reduced.expand(&values)), ..outcome })
     }
 
     /// The run's best plan as a solution, if this MILP can express it.
@@ -213,81 +230,30 @@ impl<'a, P> Milp<'a, P> {
         self.solve(&program, Call { nodes: 10, ..Call::PLAIN }, &mut |_| {}).ok()?.values
     }
 
-    /// Offers a solution as it is, or polished if the checker refuses that or the rows only approximate.
-    pub(super) fn submit(&self, values: &[f64]) {
-        if self.offer(values).is_none() || self.encoding.separate.is_some() {
-            self.polish(values);
-        }
-    }
-
-    fn offer(&self, values: &[f64]) -> Option<f64> {
-        self.run.offer((self.encoding.decode)(&self.encoding.milp.values(values)))
-    }
-
-    /// Rounds and fixes the integer columns, solves the rest afresh, and offers the plan.
-    pub(super) fn polish(&self, values: &[f64]) -> Option<f64> {
-        let mut rounded = values.to_vec();
-        (0..values.len())
-            .filter(|&column| self.program.integer[column])
-            .for_each(|column| rounded[column] = values[column].round());
-        let mut latest = rounded.clone();
-        self.separate(&rounded);
-        // Where the goal does not care about the continuous columns, they serve the other objectives.
-        let indifferent = self.run.task.prefers_better()
-            && self.objective.terms.iter().all(|term| self.program.integer[term.0 as usize]);
-        let all_objectives = indifferent.then(|| Self {
-            objective: Linear::combine(self.encoding.objectives.iter().map(|objective| (1.0, objective)), 0.0),
-            ..self.within(Program::default())
-        });
-        let solver = all_objectives.as_ref().unwrap_or(self);
-        for _ in 0..CUT_ROUNDS {
-            let mut program = self.current();
-            (0..values.len())
-                .filter(|&column| self.program.integer[column])
-                .for_each(|column| program.fix(column, rounded[column]));
-            let Some(solution) =
-                solver.solve(&program, Call::PLAIN, &mut |_| {}).ok().and_then(|outcome| outcome.values)
-            else {
-                break;
-            };
-            latest = solution;
-            if !self.separate(&latest) {
-                break;
-            }
-        }
-        self.offer(&latest)
-    }
-
-    fn separate(&self, values: &[f64]) -> bool {
-        let milp = &self.encoding.milp;
-        let broken = self
-            .encoding
-            .separate
-            .as_ref()
-            .map(|separate| separate(&milp.values(values), &self.run.task))
-            .unwrap_or_default();
-        for (linear, lower) in broken.iter().map(|constraint| milp.lower(constraint)) {
-            self.cuts.borrow_mut().push_linear(&linear, lower, 0.0);
-        }
-        !broken.is_empty()
+    /// The relaxation, with every cut so far; `None` if it plainly has no solution.
+    pub(super) fn lp(&self) -> Result<Option<Lp>> {
+        let answer = self.answer(Call::PLAIN);
+        narrowed(self.current()).map(|program| Lp::new(program, &self.objective, answer)).transpose()
     }
 
     /// Solves an LP, adding the strengthening rows that it breaks until it breaks none.
-    pub(super) fn relax(&mut self, highs: &mut Highs, proves: Option<f64>) -> Result<Outcome> {
+    pub(super) fn relax(&mut self, lp: &mut Lp, proves: Option<f64>) -> Result<Report> {
         loop {
-            let (outcome, lazy) = (highs.solve(&self.run.stop, &mut ()), &self.encoding.milp.lazy);
-            let (Ending::Solved, Some(values)) = (outcome.ending, &outcome.values) else { return Ok(outcome) };
-            proves.into_iter().for_each(|ceiling| self.run.prove(outcome.bound.min(ceiling)));
+            let (report, lazy) = (lp.solve(&self.run.stop), &self.encoding.milp.lazy);
+            let (Ending::Solved, Some(values)) = (report.ending, &report.values) else { return Ok(report) };
+            if let Some(ceiling) = proves {
+                self.run.prove(lp.bound().min(ceiling));
+            }
             let size = |row: usize| lazy.terms(row).iter().map(|term| term.1.abs()).fold(0.0, f64::max);
             let broken: Vec<usize> = (0..lazy.len())
-                .filter(|&row| !self.lazy_added[row] && lazy.violation(row, values) > 1e-4 * size(row))
+                .filter(|&row| !self.lazy_added[row] && lazy.violation(row, values) > WORTH_ADDING * size(row))
                 .collect();
             if broken.is_empty() {
-                return Ok(outcome);
+                return Ok(report);
             }
             let mut rows = Rows::default();
             rows.extend(lazy, broken.iter().copied());
-            highs.add_rows(&rows)?;
+            lp.add_rows(&rows)?;
             self.program.rows.extend(&rows, 0..rows.len());
             broken.into_iter().for_each(|row| self.lazy_added[row] = true);
         }

@@ -4,13 +4,16 @@
 
 pub(crate) mod anneal;
 pub(crate) mod ascent;
+mod branching;
 mod encoding;
 mod exact;
 mod improve;
 pub(crate) mod location;
 mod milp;
 mod packing;
+mod polish;
 mod run;
+mod spread;
 mod task;
 
 pub use encoding::Encoding;
@@ -19,4 +22,4 @@ pub(crate) use packing::{Bin, Packing};
 pub use run::{Effort, Run};
 pub(crate) use run::{Found, Random};
 pub use task::Task;
-pub(crate) use task::{Affine, Goal, relative_gap};
+pub(crate) use task::{Affine, Goal, is_optimal, relative_gap};

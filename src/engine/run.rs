@@ -40,6 +40,8 @@ impl<P: ?Sized> Clone for Found<P> {
 pub(crate) struct Board<P> {
     pub best: Option<Found<P>>,
     pub value: f64,
+    /// The least value of a plan that needs no allowance on the limits. Bounds are about such plans.
+    strict_value: f64,
     /// Infinite once the task is proved infeasible.
     pub bound: f64,
     /// Valid plans met on the way, which a front can use.
@@ -47,6 +49,8 @@ pub(crate) struct Board<P> {
     pub unbounded: bool,
     /// A plan undercut a bound, so the solver's numbers failed.
     pub contradicted: bool,
+    /// Which figures were too far apart for the solver, as a warning.
+    pub spread: Option<String>,
     pub faults: Vec<Error>,
     /// What a method has to add to the plan's summary.
     pub findings: serde_json::Map<String, serde_json::Value>,
@@ -75,10 +79,12 @@ impl<P> Run<P> {
         let board = Board {
             best: None,
             value: f64::INFINITY,
+            strict_value: f64::INFINITY,
             bound: f64::NEG_INFINITY,
             others: Vec::new(),
             unbounded: false,
             contradicted: false,
+            spread: None,
             faults: Vec::new(),
             findings: serde_json::Map::new(),
             workers: 0,
@@ -130,11 +136,14 @@ impl<P> Run<P> {
             board.others.drain(..surplus);
             board.others.push(found.clone());
         }
-        if let Some(value) = value.filter(|&value| value < board.value) {
-            (board.best, board.value) = (Some(found), value);
+        if let Some(value) = value.filter(|_| self.task.admits_within(&found.objectives, 0.0)) {
+            board.strict_value = board.strict_value.min(value);
             if contradicts(board.bound, value) {
                 (board.bound, board.contradicted) = (f64::NEG_INFINITY, true);
             }
+        }
+        if let Some(value) = value.filter(|&value| value < board.value) {
+            (board.best, board.value) = (Some(found), value);
             self.settle(&board);
         }
         value
@@ -143,7 +152,7 @@ impl<P> Run<P> {
     /// States that no plan within the task's limits is below `bound`. It must hold for the whole problem.
     pub fn prove(&self, bound: f64) {
         let (bound, mut board) = (self.task.round_bound(bound), self.board());
-        if contradicts(bound, board.value) {
+        if contradicts(bound, board.strict_value) {
             board.contradicted = true;
         } else if bound > board.bound && !self.over.is_raised() {
             board.bound = bound;
@@ -181,6 +190,11 @@ impl<P> Run<P> {
         self.task.cutoff(self.value())
     }
 
+    /// Whether nothing at or above this bound need be looked for.
+    pub(crate) fn settles(&self, bound: f64) -> bool {
+        self.task.round_bound(bound) >= self.cutoff()
+    }
+
     /// A heuristic goes for plans below this. One that stays above the cutoff still lowers it.
     pub(crate) fn worthwhile(&self) -> f64 {
         let value = self.value();
@@ -216,6 +230,7 @@ impl<P> Run<P> {
     }
 }
 
+/// A plan may lean on the 10⁻⁶ to which the rules hold, and gain a few times that.
 fn contradicts(bound: f64, value: f64) -> bool {
-    bound > value + 1e-5 * value.abs().max(1.0)
+    bound > value + 1e-5 * value.abs().max(1e-3)
 }

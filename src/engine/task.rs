@@ -1,12 +1,20 @@
 //! What one solve is asked.
 
-/// The gap at which "solve to optimality" stops: a tenth of what counts as optimal.
+use crate::milp::tolerance::NEGLIGIBLE;
+
+/// The gap that counts as optimal.
+const OPTIMAL_GAP: f64 = 1e-6;
+/// The gap at which "solve to optimality" stops: a tenth of that.
 const SMALLEST_GAP: f64 = 1e-7;
 
 /// The gap as results report it.
 pub fn relative_gap(value: f64, bound: f64) -> f64 {
     let difference = (value - bound).abs();
     if difference < 1e-9 { 0.0 } else { difference / value.abs().max(1e-9) }
+}
+
+pub fn is_optimal(value: f64, bound: f64) -> bool {
+    relative_gap(value, bound) <= OPTIMAL_GAP
 }
 
 /// constant + Σ weight · objective, with no negative weight.
@@ -145,8 +153,13 @@ impl Task {
     }
 
     pub(crate) fn admits(&self, objectives: &[f64]) -> bool {
+        self.admits_within(objectives, self.allowance)
+    }
+
+    /// Whether no limit is passed by more than this share.
+    pub(crate) fn admits_within(&self, objectives: &[f64], allowance: f64) -> bool {
         objectives.iter().enumerate().all(|(k, &value)| {
-            let slack = self.allowance * value.abs().max(1e-3);
+            let slack = allowance * value.abs().max(1e-3);
             value <= self.upper[k] + slack && value >= self.lower[k] - slack
         })
     }
@@ -161,14 +174,19 @@ impl Task {
         if value.is_infinite() {
             return self.enough;
         }
-        let by_step = self.step.map_or(0.0, |step| 0.99 * step - 2e-9 * value.abs());
-        self.enough.min(value - (self.working_gap() * value.abs()).max(self.absolute_gap).max(by_step).max(5e-10))
+        self.enough.min(value - self.margin(value))
+    }
+
+    /// How far below a plan of this value the bound may stay.
+    pub(crate) fn margin(&self, value: f64) -> f64 {
+        let by_step = self.step.map_or(0.0, |step| 0.99 * step - 2.0 * NEGLIGIBLE * value.abs());
+        (self.working_gap() * value.abs()).max(self.absolute_gap).max(by_step).max(5e-10)
     }
 
     /// A bound raised to the next value that the goal can take, allowing for the solver's rounding.
     pub(crate) fn round_bound(&self, bound: f64) -> f64 {
         match self.step {
-            Some(step) if bound.is_finite() => ((bound - 1e-9 * bound.abs()) / step - 1e-4).ceil() * step + 0.0,
+            Some(step) if bound.is_finite() => ((bound - NEGLIGIBLE * bound.abs()) / step - 1e-4).ceil() * step + 0.0,
             _ => bound,
         }
     }

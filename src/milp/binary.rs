@@ -4,14 +4,13 @@
 //! proposes prices: every bound is the Lagrangian at those prices, which holds however poor they are.
 
 use super::program::{Linear, Program};
+use super::tolerance::ROUNDING;
 use super::{Ending, Outcome};
 use crate::stop::Stop;
 
 const ROWS: usize = 8;
 const MOST_COLUMNS: usize = 500;
 const PIVOTS: usize = 25;
-/// What rounding may cost a sum, as a share of its terms' sizes.
-const ROUNDING: f64 = 1e-13;
 
 type Vector = [f64; ROWS];
 

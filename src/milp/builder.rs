@@ -150,12 +150,7 @@ impl Values<'_> {
     pub fn of(&self, variable: Variable) -> f64 {
         let column = self.milp.column(variable);
         let (value, program) = (self.values[column], &self.milp.program);
-        let range = if program.upper[column].is_finite() { program.upper[column] } else { 1.0 };
-        match program.integer[column] {
-            true => value.round() + 0.0,
-            false if value < 1e-10 * range => 0.0,
-            false => value.min(program.upper[column]),
-        }
+        if program.integer[column] { value.round() + 0.0 } else { value.min(program.upper[column]).max(0.0) }
     }
 
     /// Whether a variable is above 0.

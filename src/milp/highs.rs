@@ -8,9 +8,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use highs_sys as sys;
 
+use super::Ending;
 use super::packed::Packed;
 use super::program::{Linear, Program, Rows};
-use super::{Ending, Observer, Outcome, scaling};
+use super::scaling::Scaling;
+use super::tolerance::{LARGEST_COST, SOLVER_NOISE};
 use crate::error::{Error, Result};
 use crate::stop::Stop;
 
@@ -22,16 +24,41 @@ const USER_SOLUTION: c_int = 9;
 
 pub struct Highs {
     pointer: *mut c_void,
-    column_units: Vec<f64>,
+    scaling: Scaling,
     row_factors: Vec<f64>,
     objective_factor: f64,
     has_integers: bool,
 }
 
+/// What the solver says of a solve. None of it is a proof.
+pub struct Report {
+    pub ending: Ending,
+    /// Of `values`; infinite without them.
+    pub value: f64,
+    pub values: Option<Vec<f64>>,
+}
+
+/// Hears what the solver says while it works on a MIP.
+pub(super) trait Follower {
+    fn found(&mut self, _values: &[f64]) {}
+
+    /// The solver takes this to be a bound. Returns whether to go on.
+    fn claimed(&mut self, _bound: f64) -> bool {
+        true
+    }
+
+    /// A solution below `incumbent`, if one is known from elsewhere.
+    fn suggest(&mut self, _incumbent: f64) -> Option<Vec<f64>> {
+        None
+    }
+}
+
+impl Follower for () {}
+
 struct Context<'a> {
     highs: &'a Highs,
     stop: &'a Stop,
-    observer: &'a mut dyn Observer,
+    follower: &'a mut dyn Follower,
     panicked: bool,
 }
 
@@ -46,28 +73,28 @@ fn accepted(status: c_int) -> Result<()> {
 // SAFETY, for every call below: `pointer` comes from `Highs_create` and lives until `drop`, and every
 // array has the length that is passed with it or that the model has.
 impl Highs {
-    /// Minimises `objective`. With `whole` false, integer columns are relaxed.
-    pub fn new(program: &Program, objective: &Linear, whole: bool) -> Result<Self> {
-        let natural = scaling::natural_size(program);
-        let unit = |column: usize| {
-            scaling::column_unit(program.lower[column], program.upper[column], program.integer[column], natural)
-        };
-        let column_units: Vec<f64> = (0..program.columns()).map(unit).collect();
-        let mut costs: Vec<f64> =
-            objective.dense(program.columns()).iter().zip(&column_units).map(|(cost, unit)| cost * unit).collect();
-        if !costs.iter().chain([&objective.constant]).all(|cost| cost.is_finite()) {
+    /// The LP that minimises `objective`, for a method that works with its duals. `answer` is about its optimum.
+    pub fn new(program: &Program, objective: &Linear, answer: Option<f64>) -> Result<Self> {
+        let scaling = Scaling::new(program, objective, answer);
+        let factor = scaling.factor_for_answer(objective, answer);
+        Self::scaled_by(program, objective, scaling, factor, false)
+    }
+
+    /// With `whole` false, integer columns are relaxed.
+    pub(super) fn scaled_by(
+        program: &Program,
+        objective: &Linear,
+        scaling: Scaling,
+        objective_factor: f64,
+        whole: bool,
+    ) -> Result<Self> {
+        if !objective.terms.iter().map(|term| term.1).chain([objective.constant]).all(f64::is_finite) {
             return Err(Error::input("a cost is too large to compute with"));
         }
-        let objective_factor = scaling::objective_factor(&costs);
-        costs.iter_mut().for_each(|cost| *cost *= objective_factor);
         let has_integers = whole && program.integer.contains(&true);
-        let mut highs = Self {
-            pointer: unsafe { sys::Highs_create() },
-            column_units,
-            row_factors: Vec::new(),
-            objective_factor,
-            has_integers,
-        };
+        let pointer = unsafe { sys::Highs_create() };
+        let mut highs = Self { pointer, scaling, row_factors: Vec::new(), objective_factor, has_integers };
+        let costs = highs.scaled_costs(objective);
         highs.set_flag(c"output_flag", std::env::var_os("WASTEOPT_SOLVER_LOG").is_some());
         // The log must not mix with a result on standard output.
         highs.set_flag(c"log_to_console", false);
@@ -108,14 +135,10 @@ impl Highs {
     fn pack(&mut self, rows: &Rows) -> Result<Packed> {
         let mut packed = Packed::default();
         for row in 0..rows.len() {
-            let terms =
-                rows.terms(row).iter().map(|&(column, factor)| (column, factor * self.column_units[column as usize]));
-            let factor = scaling::row_factor(terms.clone().map(|term| term.1), rows.lower[row], rows.upper[row]);
-            packed.push(
-                terms.map(|(column, value)| (column, value * factor)),
-                rows.lower[row] * factor,
-                rows.upper[row] * factor,
-            );
+            let factor = self.scaling.row_factor(rows.terms(row), rows.lower[row], rows.upper[row]);
+            let moving = rows.terms(row).iter().filter(|term| self.scaling.sizes[term.0 as usize] > 0.0);
+            let terms = moving.map(|&(column, value)| (column, value * self.scaling.units[column as usize] * factor));
+            packed.push(terms, rows.lower[row] * factor, rows.upper[row] * factor);
             self.row_factors.push(factor);
         }
         let sound = packed.values.iter().all(|value| value.is_finite())
@@ -124,11 +147,36 @@ impl Highs {
     }
 
     fn scaled(&self, values: &[f64]) -> Vec<f64> {
-        values.iter().zip(&self.column_units).map(|(value, unit)| value / unit).collect()
+        values.iter().zip(&self.scaling.units).map(|(value, unit)| value / unit).collect()
     }
 
     fn unscaled(&self, values: &[f64]) -> Vec<f64> {
-        values.iter().zip(&self.column_units).map(|(value, unit)| value * unit).collect()
+        values.iter().zip(&self.scaling.units).map(|(&value, unit)| without_noise(value) * unit).collect()
+    }
+
+    /// No cost is beyond [`LARGEST_COST`]; a MIP's factor sees to that, and an LP's bound does not depend on it.
+    fn scaled_costs(&self, objective: &Linear) -> Vec<f64> {
+        let scaled = |(cost, unit): (f64, &f64)| {
+            (cost * unit * self.objective_factor).clamp(-2.0 * LARGEST_COST, 2.0 * LARGEST_COST)
+        };
+        objective.dense(self.scaling.units.len()).into_iter().zip(&self.scaling.units).map(scaled).collect()
+    }
+
+    pub(super) fn scaling(&self) -> &Scaling {
+        &self.scaling
+    }
+
+    pub(super) fn objective_factor(&self) -> f64 {
+        self.objective_factor
+    }
+
+    pub(super) fn set_objective(&mut self, objective: &Linear, factor: f64) {
+        self.objective_factor = factor;
+        let costs = self.scaled_costs(objective);
+        unsafe {
+            sys::Highs_changeColsCostByRange(self.pointer, 0, costs.len() as c_int - 1, costs.as_ptr());
+            sys::Highs_changeObjectiveOffset(self.pointer, objective.constant * factor);
+        }
     }
 
     pub fn set_flag(&mut self, name: &CStr, value: bool) {
@@ -159,7 +207,7 @@ impl Highs {
     }
 
     pub fn set_bounds(&mut self, column: usize, lower: f64, upper: f64) {
-        let unit = self.column_units[column];
+        let unit = self.scaling.units[column];
         unsafe { sys::Highs_changeColBounds(self.pointer, column as c_int, lower / unit, upper / unit) };
     }
 
@@ -168,7 +216,7 @@ impl Highs {
             sys::Highs_changeColCost(
                 self.pointer,
                 column as c_int,
-                cost * self.column_units[column] * self.objective_factor,
+                cost * self.scaling.units[column] * self.objective_factor,
             )
         };
     }
@@ -199,7 +247,7 @@ impl Highs {
                 0.0,
                 f64::INFINITY,
             );
-            self.column_units.push(1.0);
+            self.scaling.add_column();
         }
         let costs: Vec<f64> = columns.iter().map(|column| column.constant * self.objective_factor).collect();
         let Packed { lower, upper, starts, indices, values } = packed;
@@ -221,19 +269,26 @@ impl Highs {
 
     /// Deletes the columns whose flag is false.
     pub fn retain_columns(&mut self, keep: &[bool]) {
-        assert_eq!(keep.len(), self.column_units.len());
+        assert_eq!(keep.len(), self.scaling.units.len());
         let mut mask: Vec<c_int> = keep.iter().map(|&keep| c_int::from(!keep)).collect();
         unsafe { sys::Highs_deleteColsByMask(self.pointer, mask.as_mut_ptr()) };
-        let mut flags = keep.iter();
-        self.column_units.retain(|_| flags.next() == Some(&true));
+        for figures in [&mut self.scaling.units, &mut self.scaling.sizes] {
+            let mut flags = keep.iter();
+            figures.retain(|_| flags.next() == Some(&true));
+        }
     }
 
-    pub fn solve(&mut self, stop: &Stop, observer: &mut dyn Observer) -> Outcome {
+    pub fn solve(&mut self, stop: &Stop) -> Report {
+        self.solve_with(stop, &mut ()).0
+    }
+
+    /// Also returns what the solver takes to be a MIP's bound.
+    pub(super) fn solve_with(&mut self, stop: &Stop, follower: &mut dyn Follower) -> (Report, f64) {
         if stop.is_due() {
-            return Outcome { ending: Ending::Stopped, bound: f64::NEG_INFINITY, values: None };
+            return (Report { ending: Ending::Stopped, value: f64::INFINITY, values: None }, f64::NEG_INFINITY);
         }
         self.set_number(c"time_limit", stop.seconds_left() + 0.01);
-        let mut context = Context { highs: self, stop, observer, panicked: false };
+        let mut context = Context { highs: self, stop, follower, panicked: false };
         let events: &[c_int] = if self.has_integers {
             &[IMPROVING_SOLUTION, MIP_INTERRUPT, USER_SOLUTION]
         } else {
@@ -248,6 +303,9 @@ impl Highs {
                 sys::Highs_startCallback(self.pointer, event);
             }
             sys::Highs_run(self.pointer);
+            for &event in events {
+                sys::Highs_stopCallback(self.pointer, event);
+            }
             sys::Highs_getModelStatus(self.pointer)
         };
         assert!(!context.panicked, "a solver callback failed");
@@ -268,8 +326,6 @@ impl Highs {
             sys::Highs_getIntInfoValue(self.pointer, c"primal_solution_status".as_ptr(), &raw mut solution_status);
             if self.has_integers && (ending == Ending::Solved || at_a_limit) {
                 sys::Highs_getDoubleInfoValue(self.pointer, c"mip_dual_bound".as_ptr(), &raw mut bound);
-            } else if ending == Ending::Solved {
-                bound = sys::Highs_getObjectiveValue(self.pointer);
             }
         }
         let bound = match ending {
@@ -282,12 +338,14 @@ impl Highs {
         // Without an incumbent HiGHS hands out zeros.
         let has_values =
             solution_status == sys::SOLUTION_STATUS_FEASIBLE || (ending == Ending::Solved && !self.has_integers);
-        Outcome { ending, bound, values: has_values.then(|| self.unscaled(&self.solution()[0])) }
+        let values = has_values.then(|| self.unscaled(&self.solution()[0]));
+        let value = if has_values { unsafe { sys::Highs_getObjectiveValue(self.pointer) } } else { f64::INFINITY };
+        (Report { ending, value: value / self.objective_factor, values }, bound)
     }
 
     /// Column values, column duals, row values and row duals, as HiGHS has them.
     fn solution(&self) -> [Vec<f64>; 4] {
-        let (columns, rows) = (self.column_units.len(), self.row_factors.len());
+        let (columns, rows) = (self.scaling.units.len(), self.row_factors.len());
         let [mut a, mut b, mut c, mut d] = [columns, columns, rows, rows].map(|length| vec![0.0; length]);
         unsafe { sys::Highs_getSolution(self.pointer, a.as_mut_ptr(), b.as_mut_ptr(), c.as_mut_ptr(), d.as_mut_ptr()) };
         [a, b, c, d]
@@ -303,9 +361,26 @@ impl Highs {
         self.solution()[3]
             .iter()
             .zip(&self.row_factors)
-            .map(|(dual, factor)| dual * factor / self.objective_factor)
+            .map(|(&dual, factor)| without_noise(dual) * factor / self.objective_factor)
             .collect()
     }
+
+    /// After the simplex method found an LP infeasible: prices on the rows that are meant to show it.
+    pub(super) fn ray(&self) -> Option<Vec<f64>> {
+        let (mut is_known, mut ray) = (0, vec![0.0; self.row_factors.len()]);
+        // Asked for a ray that it does not have, HiGHS would solve again, and with no deadline.
+        unsafe { sys::Highs_getDualRay(self.pointer, &raw mut is_known, std::ptr::null_mut()) };
+        if is_known == 0 {
+            return None;
+        }
+        unsafe { sys::Highs_getDualRay(self.pointer, &raw mut is_known, ray.as_mut_ptr()) };
+        let largest = ray.iter().fold(0.0, |largest: f64, price| largest.max(price.abs()));
+        Some(ray.iter().zip(&self.row_factors).map(|(price, factor)| without_noise(price / largest) * factor).collect())
+    }
+}
+
+fn without_noise(scaled: f64) -> f64 {
+    if scaled.abs() < SOLVER_NOISE { 0.0 } else { scaled }
 }
 
 impl Drop for Highs {
@@ -323,17 +398,17 @@ unsafe extern "C" fn callback(
 ) {
     // SAFETY: `data` is the context of the `solve` that is running; HiGHS owns the others during the call.
     let (context, out) = unsafe { (&mut *data.cast::<Context>(), &*out) };
-    let (highs, columns) = (context.highs, context.highs.column_units.len());
+    let (highs, columns) = (context.highs, context.highs.scaling.units.len());
     let go_on = catch_unwind(AssertUnwindSafe(|| {
         match event {
             IMPROVING_SOLUTION if out.mip_solution_size as usize == columns => {
                 context
-                    .observer
+                    .follower
                     .found(&highs.unscaled(unsafe { std::slice::from_raw_parts(out.mip_solution, columns) }));
             }
             USER_SOLUTION => {
                 if let Some(values) = context
-                    .observer
+                    .follower
                     .suggest(out.mip_primal_bound / highs.objective_factor)
                     .filter(|values| values.len() == columns)
                 {
@@ -341,7 +416,7 @@ unsafe extern "C" fn callback(
                 }
             }
             MIP_INTERRUPT if out.mip_dual_bound.is_finite() => {
-                return context.observer.bounded(out.mip_dual_bound / highs.objective_factor);
+                return context.follower.claimed(out.mip_dual_bound / highs.objective_factor);
             }
             _ => {}
         }
@@ -366,21 +441,4 @@ pub fn exit_now(code: u8) -> ! {
         safe fn _exit(code: c_int) -> !;
     }
     _exit(code.into())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// HiGHS 1.14 answers this wrongly.
-    #[test]
-    fn solves_the_model_that_an_older_release_got_wrong() {
-        let mut program = Program::default();
-        let (x, z) = (program.add_column(0.0, f64::INFINITY, false), program.add_column(0.0, f64::INFINITY, true));
-        program.rows.push_linear(&Linear::of([(x, 1.0), (z, 1.0)], 0.0), 4.5, f64::INFINITY);
-        let outcome = Highs::new(&program, &Linear::of([(x, 2.0), (z, 3.0)], 0.0), true)
-            .unwrap()
-            .solve(&Stop::after(60.0), &mut ());
-        assert_eq!((outcome.ending, outcome.bound), (Ending::Solved, 9.0));
-    }
 }

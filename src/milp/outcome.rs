@@ -1,9 +1,10 @@
-//! What a solver reports, while it runs and at its end.
+//! What comes of a solve, while it runs and at its end.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     /// Within the gap that was set.
     Solved,
+    /// No solution was found below the ceiling. Only the bound says whether that is proved.
     Infeasible,
     /// Or infeasible: presolve cannot always tell.
     Unbounded,
@@ -21,6 +22,14 @@ pub struct Outcome {
 
 /// Follows a MIP solve while it runs.
 pub trait Observer {
+    /// How much will be taken off each bound, and whether rows were relaxed for the solver's sake.
+    fn prepared(&mut self, _doubt: f64, _is_blunted: bool) {}
+
+    /// Solutions from this value on need not be looked for.
+    fn cutoff(&self) -> f64 {
+        f64::INFINITY
+    }
+
     fn found(&mut self, _values: &[f64]) {}
 
     /// Returns whether to go on.

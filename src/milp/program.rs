@@ -101,23 +101,6 @@ pub struct Program {
     pub rows: Rows,
 }
 
-/// A program without its fixed columns.
-pub struct Reduced {
-    pub program: Program,
-    pub objective: Linear,
-    /// The original column of each that is left.
-    pub kept: Vec<usize>,
-    fixed: Vec<f64>,
-}
-
-impl Reduced {
-    pub fn expand(&self, values: &[f64]) -> Vec<f64> {
-        let mut all = self.fixed.clone();
-        self.kept.iter().zip(values).for_each(|(&column, &value)| all[column] = value);
-        all
-    }
-}
-
 impl Program {
     pub fn columns(&self) -> usize {
         self.lower.len()
@@ -141,41 +124,5 @@ impl Program {
             self.rows.terms(row).iter().for_each(|&(column, factor)| columns[column as usize].push((row, factor)));
         }
         columns
-    }
-
-    /// `None` if the fixed columns alone break a row.
-    pub fn reduce(&self, objective: &Linear) -> Option<Reduced> {
-        let mut program = Self::default();
-        let (mut kept, mut position) = (Vec::new(), vec![None; self.columns()]);
-        for column in (0..self.columns()).filter(|&column| self.lower[column] != self.upper[column]) {
-            position[column] =
-                Some(program.add_column(self.lower[column], self.upper[column], self.integer[column]) as u32);
-            kept.push(column);
-        }
-        let split = |terms: &[(u32, f64)]| {
-            let (mut linear, mut size) = (Linear::default(), 0.0_f64);
-            for &(column, factor) in terms {
-                match position[column as usize] {
-                    Some(new) => linear.terms.push((new, factor)),
-                    None => {
-                        linear.constant += factor * self.lower[column as usize];
-                        size = size.max((factor * self.lower[column as usize]).abs());
-                    }
-                }
-            }
-            (linear, size)
-        };
-        for row in 0..self.rows.len() {
-            let ((linear, size), lower, upper) =
-                (split(self.rows.terms(row)), self.rows.lower[row], self.rows.upper[row]);
-            if !linear.terms.is_empty() {
-                program.rows.push_linear(&linear, lower, upper);
-            } else if (linear.constant - upper).max(lower - linear.constant) > 1e-9 * size.max(1e-3) {
-                return None;
-            }
-        }
-        let mut reduced_objective = split(&objective.terms).0;
-        reduced_objective.constant += objective.constant;
-        Some(Reduced { program, objective: reduced_objective, kept, fixed: self.lower.clone() })
     }
 }

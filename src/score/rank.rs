@@ -53,12 +53,9 @@ fn least_error(count: usize, comparisons: &[(usize, usize, f64)], slack: f64) ->
             0.0,
         );
     }
-    let mut highs = Highs::new(&program, &Linear::of([(xi, 1.0)], 0.0), false)?;
+    let mut highs = Highs::new(&program, &Linear::of([(xi, 1.0)], 0.0), None)?;
     highs.set_number(c"primal_feasibility_tolerance", 1e-10);
-    highs
-        .solve(&Stop::after(60.0), &mut ())
-        .values
-        .ok_or_else(|| Error::internal("the LP of the best–worst method failed"))
+    highs.solve(&Stop::after(60.0)).values.ok_or_else(|| Error::internal("the LP of the best–worst method failed"))
 }
 
 /// The weights, ξ and the consistency ratio.

@@ -2,8 +2,8 @@
 
 use super::problem::Point;
 use super::request::Request;
-use super::solution::{Solution, is_optimal};
-use crate::engine::{Affine, Goal};
+use super::solution::Solution;
+use crate::engine::{Affine, Goal, is_optimal};
 use crate::error::{Error, Result};
 
 /// 1 + Σ weight · (objective − ideal) / divisor, from objective, weight, ideal and divisor.

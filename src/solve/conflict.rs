@@ -5,7 +5,7 @@
 use indexmap::IndexMap;
 
 use super::erased::Lowered;
-use crate::milp::highs::Highs;
+use crate::milp::proof::{self, Settings};
 use crate::milp::{Ending, Label, Linear, Outcome, Program, Rows};
 use crate::stop::Stop;
 
@@ -20,9 +20,7 @@ pub struct Conflict<'a> {
 }
 
 fn solve(program: &Program, objective: &Linear, stop: &Stop) -> Option<Outcome> {
-    let mut highs = Highs::new(program, objective, true).ok()?;
-    highs.set_gaps(1e-4, 0.0);
-    Some(highs.solve(stop, &mut ()))
+    proof::solve(program, objective, Settings { relative_gap: 1e-4, ..Settings::default() }, stop, &mut ()).ok()
 }
 
 impl<'a> Conflict<'a> {
@@ -33,11 +31,11 @@ impl<'a> Conflict<'a> {
             let mut program = Program { rows: Rows::default(), ..lowered.program.clone() };
             rows.iter().for_each(|&row| kept[row] = false);
             program.rows.extend(&lowered.program.rows, (0..kept.len()).filter(|&row| kept[row]));
-            let ending =
-                solve(&program, &Linear::default(), &stop.share(0.2)).map_or(Ending::Stopped, |outcome| outcome.ending);
-            decided |= ending != Ending::Stopped;
-            rows.iter().for_each(|&row| kept[row] = ending != Ending::Infeasible);
-            ending == Ending::Infeasible
+            let outcome = solve(&program, &Linear::default(), &stop.share(0.2));
+            let is_infeasible = outcome.as_ref().is_some_and(|outcome| outcome.bound == f64::INFINITY);
+            decided |= outcome.is_some_and(|outcome| outcome.ending != Ending::Stopped);
+            rows.iter().for_each(|&row| kept[row] = !is_infeasible);
+            is_infeasible
         };
         let mut groups = IndexMap::<&'static str, Vec<usize>>::new();
         lowered

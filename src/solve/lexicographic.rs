@@ -4,9 +4,9 @@ use super::instance::Instance;
 use super::options::Options;
 use super::problem::{Answer, Point};
 use super::request::Request;
-use super::solution::{Solution, Status, is_optimal};
+use super::solution::{Solution, Status};
 use super::{compromise, explain};
-use crate::engine::Task;
+use crate::engine::{Task, is_optimal};
 use crate::error::Result;
 use crate::stop::Stop;
 

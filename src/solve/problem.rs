@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 
 use super::options::Method;
-use crate::engine::{Found, Task};
+use crate::engine::{Found, Task, is_optimal};
 use crate::error::Result;
 use crate::model::{Formulation, Objective};
 use crate::stop::Stop;
@@ -76,7 +76,7 @@ impl Answer {
     }
 
     pub fn is_optimal(&self) -> bool {
-        self.best.is_some() && super::solution::is_optimal(self.value, self.bound)
+        self.best.is_some() && is_optimal(self.value, self.bound)
     }
 }
 

@@ -86,10 +86,6 @@ pub struct Solution {
     pub run: Map<String, Value>,
 }
 
-pub fn is_optimal(value: f64, bound: f64) -> bool {
-    relative_gap(value, bound) <= 1e-6
-}
-
 impl Solution {
     /// The plan as its model's type from [`plans`](crate::plans).
     pub fn plan<P: DeserializeOwned>(&self) -> Result<P> {

@@ -85,16 +85,16 @@ pub trait Located {
 
     fn sizes_of(&self, plan: &Self::Plan) -> Vec<u32>;
 
-    fn restricted(&self, scope: &Scope) -> Result<Encoding<'_, Self::Plan>>;
+    fn restricted(&self, scope: &Scope, task: &Task) -> Result<Encoding<'_, Self::Plan>>;
 
     /// The MILP of every plan with these sizes.
-    fn unrestricted(&self, sizes: Sizes) -> Result<Encoding<'_, Self::Plan>> {
+    fn unrestricted(&self, sizes: Sizes, task: &Task) -> Result<Encoding<'_, Self::Plan>> {
         let network = self.network();
         let usable: Vec<usize> = (0..sizes.len()).filter(|&site| sizes[site].1 > 0).collect();
         // Refused before the arcs are listed.
         crate::milp::Builder::new(usable.len() * network.waste.len())?;
         let arcs =
             |source: usize| usable.iter().copied().filter(|&site| network.cost.at(site, source).is_finite()).collect();
-        self.restricted(&Scope { arcs: (0..network.waste.len()).map(arcs).collect(), sizes, is_rough: false })
+        self.restricted(&Scope { arcs: (0..network.waste.len()).map(arcs).collect(), sizes, is_rough: false }, task)
     }
 }

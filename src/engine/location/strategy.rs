@@ -57,9 +57,9 @@ fn is_small(model: &impl Located) -> bool {
 
 /// Hands all that is not ruled out to the solver. False if that is too much.
 fn prove_by_solver<L: Located>(tree: &mut Tree<L>, root: &Ascent, allowed: &Sizes) -> Result<bool> {
-    let (root, ceiling) = (tree.ascend(root, allowed, 0), tree.run.cutoff());
-    let Some(scope) = tree.scope(&root, allowed) else { return Ok(false) };
-    Milp::new(&tree.model.restricted(&scope)?, tree.run).prove(ceiling).map(|_| true)
+    let root = tree.ascend(root, allowed, 0);
+    let Some((scope, ceiling)) = tree.scope(&root, allowed) else { return Ok(false) };
+    Milp::new(&tree.model.restricted(&scope, &tree.run.task)?, tree.run).prove(ceiling).map(|_| true)
 }
 
 /// The burden if the mildest sites were filled first.
@@ -88,7 +88,7 @@ pub fn prove<L: Located>(model: &L, run: &Run<L::Plan>, bounds_only: bool) -> Re
     if !bounds_only && !is_small(model) && prove_by_tree(model, run)? {
         return Ok(());
     }
-    Milp::new(&model.unrestricted(model.sizes(&run.task))?, run).prove(f64::INFINITY).map(drop)
+    Milp::new(&model.unrestricted(model.sizes(&run.task), &run.task)?, run).prove(f64::INFINITY).map(drop)
 }
 
 /// False if the task is not of the tree's kind.
@@ -112,7 +112,7 @@ pub fn search<L: Located>(model: &L, run: &Run<L::Plan>, effort: Effort, stream:
         return Ok(());
     }
     let Some((mut tree, mut root, mut allowed)) = plant(model, run, 100) else {
-        return Milp::new(&model.unrestricted(model.sizes(&run.task))?, run).search(effort, stream);
+        return Milp::new(&model.unrestricted(model.sizes(&run.task), &run.task)?, run).search(effort, stream);
     };
     tree.is_heuristic = true;
     tree.dive(&root, &allowed, 12)?;

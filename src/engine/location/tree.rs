@@ -88,9 +88,13 @@ impl<'a, L: Located> Tree<'a, L> {
         self.run.prove(self.relaxation.to_goal(cost).min(self.run.cutoff()));
     }
 
-    /// After an ascent: the MILP of all plans within `allowed` that could still matter.
-    pub fn scope(&self, ascent: &Ascent, allowed: &Sizes) -> Option<Scope> {
-        self.relaxation.scope(&ascent.prices, allowed, self.enough() - ascent.bound, SOLVABLE_ARCS)
+    /// After an ascent: the MILP of all plans within `allowed` that could still matter, and the value below which it has them all.
+    ///
+    /// Both come from one reading of the cutoff, which another thread may lower at any moment.
+    pub fn scope(&self, ascent: &Ascent, allowed: &Sizes) -> Option<(Scope, f64)> {
+        let ceiling = self.run.cutoff();
+        let slack = self.relaxation.to_cost(ceiling) - ascent.bound;
+        Some((self.relaxation.scope(&ascent.prices, allowed, slack, SOLVABLE_ARCS)?, ceiling))
     }
 
     /// After an ascent at fixed sizes: turns them into a plan.
@@ -100,7 +104,8 @@ impl<'a, L: Located> Tree<'a, L> {
         }
         let open = sizes.iter().filter(|range| range.1 > 0).count();
         for (each, is_rough) in [(3, true), (8, false), (40, false)] {
-            let encoding = self.model.restricted(&Scope { is_rough, ..self.relaxation.promising(sizes, each) })?;
+            let encoding =
+                self.model.restricted(&Scope { is_rough, ..self.relaxation.promising(sizes, each) }, &self.run.task)?;
             if Milp::new(&encoding, self.run).dive()? || (each >= open && !is_rough) || self.run.is_over() {
                 break;
             }
@@ -211,9 +216,9 @@ impl<'a, L: Located> Tree<'a, L> {
 
     /// Proves a leaf with the solver, while no other node costs less than `others`.
     fn close(&mut self, ascent: &Ascent, sizes: &Sizes, others: f64) -> Result<bool> {
-        let ceiling = self.relaxation.to_goal(others).min(self.run.cutoff());
-        let Some(scope) = self.scope(ascent, sizes) else { return Ok(false) };
-        Ok(Milp::new(&self.model.restricted(&scope)?, self.run).prove(ceiling)? >= self.run.cutoff())
+        let Some((scope, ceiling)) = self.scope(ascent, sizes) else { return Ok(false) };
+        let ceiling = ceiling.min(self.relaxation.to_goal(others));
+        Ok(Milp::new(&self.model.restricted(&scope, &self.run.task)?, self.run).prove(ceiling)? >= self.run.cutoff())
     }
 }
 

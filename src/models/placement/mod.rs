@@ -53,7 +53,7 @@ impl Model for Placement {
                 Err(Error::input("stations that may stand anywhere have no MILP; give a table of `stations` for that"))
             }
             Formulation::Paper => paper::formulate(self),
-            Formulation::Tight => self.unrestricted(self.sizes(task)),
+            Formulation::Tight => self.unrestricted(self.sizes(task), task),
         }
     }
 
@@ -98,7 +98,7 @@ impl Model for Placement {
             return free::complete(self, terms, partial, run);
         }
         let stated = || self.sizes_of(partial).into_iter().map(|size| (size, size)).collect();
-        self.unrestricted(if partial.stations.is_empty() { self.sizes(run.task()) } else { stated() })?
+        self.unrestricted(if partial.stations.is_empty() { self.sizes(run.task()) } else { stated() }, run.task())?
             .complete(partial, run)
     }
 

@@ -145,7 +145,7 @@ impl Located for Placement {
         self.stations.flags(plan.stations.iter().map(|station| &station.id)).into_iter().map(u32::from).collect()
     }
 
-    fn restricted(&self, scope: &Scope) -> Result<Encoding<'_, Plan>> {
+    fn restricted(&self, scope: &Scope, _task: &Task) -> Result<Encoding<'_, Plan>> {
         let (mut builder, total) = (Builder::new(Allocation::SIZE_PER_ARC * scope.arc_count())?, self.total_waste());
         let flag = |(station, &(least, most)): (usize, &(u32, u32))| {
             builder.column(Label::new("open", &[self.stations.id(station)]), least.into(), most.into(), true)

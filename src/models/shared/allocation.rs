@@ -77,7 +77,7 @@ impl<'a> Allocation<'a> {
             let used = || {
                 arcs.iter()
                     .map(|&(site, share)| (site, values.of(share)))
-                    .filter(|&(site, share)| share > 1e-9 && is_open(site))
+                    .filter(|&(site, share)| share > 0.0 && is_open(site))
             };
             let sum: f64 = used().map(|arc| arc.1).sum();
             shares.extend(used().map(|(site, share)| (source, site, share / sum)));

@@ -90,6 +90,11 @@ pub fn units_within(amount: f64, size: f64) -> f64 {
     if size > 0.0 { (amount / size * (1.0 + 1e-9)).floor() } else { f64::INFINITY }
 }
 
+/// How many idle units at `price` each it takes to reach a lower limit on the cost, which is all that they are good for.
+pub fn units_to_spend(least_cost: f64, price: f64) -> f64 {
+    if least_cost > 0.0 && price > 0.0 { (least_cost / price).ceil() } else { 0.0 }
+}
+
 /// The fewest of these capacities that hold `amount` together; one more than there are if all do not.
 pub fn fewest_to_hold(amount: f64, capacities: impl IntoIterator<Item = f64>) -> usize {
     let mut capacities: Vec<f64> = capacities.into_iter().collect();

@@ -57,7 +57,7 @@ impl Model for Sizing {
     fn formulate(&self, formulation: Formulation, task: &Task) -> Result<Encoding<'_, Plan>> {
         match formulation {
             Formulation::Paper => paper::formulate(self, task),
-            Formulation::Tight => self.unrestricted(self.sizes(task)),
+            Formulation::Tight => self.unrestricted(self.sizes(task), task),
         }
     }
 

@@ -4,16 +4,15 @@ use good_lp::{Expression, Variable, constraint};
 
 use super::data::{Rule, Sizing};
 use super::plan::Plan;
-use crate::engine::location::Sizes;
 use crate::engine::{Encoding, Task};
 use crate::error::Result;
 use crate::milp::{Builder, Values};
 use crate::models::shared::{Allocation, assignment};
 
 /// Eqs. 9 and 10: what is built is whole tanks, within the capacity of a chosen station.
-fn build(data: &Sizing, builder: &mut Builder, x: &[Variable], h: Vec<Expression>, sizes: &Sizes) {
+fn build(data: &Sizing, builder: &mut Builder, x: &[Variable], h: Vec<Expression>, most: &[f64]) {
     for (j, h) in h.into_iter().enumerate() {
-        let (id, useful) = ([data.stations.id(j)], data.tank * f64::from(sizes[j].1));
+        let (id, useful) = ([data.stations.id(j)], data.tank * most[j]);
         let built = builder.continuous("Q", &id, useful);
         builder.rule("built", &id, constraint!(built == data.tank * h.clone()));
         builder.rule("station-capacity", &id, constraint!(built <= data.capacity[j].min(useful) * x[j]));
@@ -24,7 +23,7 @@ fn build(data: &Sizing, builder: &mut Builder, x: &[Variable], h: Vec<Expression
 pub fn formulate<'a>(data: &'a Sizing, task: &Task) -> Result<Encoding<'a, Plan>> {
     let nearest_rows = if data.rule == Rule::Nearest { data.stations.len() / 2 } else { 0 };
     let mut builder = Builder::new((Allocation::SIZE_PER_ARC + nearest_rows) * data.collection_km.values().len())?;
-    let sizes: Sizes = data.stations.positions().map(|j| (0, data.useful_tanks(j, task) as u32)).collect();
+    let most: Vec<f64> = data.stations.positions().map(|j| data.useful_tanks(j, task)).collect();
     let x: Vec<Variable> = data.stations.iter().map(|station| builder.binary("X", &[&station.id])).collect();
     // Eq. 7, with p(i,j) as a share of q(i).
     let arcs: Vec<Vec<usize>> = data
@@ -35,9 +34,9 @@ pub fn formulate<'a>(data: &'a Sizing, task: &Task) -> Result<Encoding<'a, Plan>
     let p =
         Allocation::new(&mut builder, (&data.sources, &data.waste), &data.stations, &arcs, data.rule != Rule::Split);
     p.only_to_open(&mut builder, |j| Some(x[j]));
-    data.add_nearest(&mut builder, &p.arcs, &x, &sizes);
-    let tanks = data.add_tanks(&mut builder, &sizes, &p.loads());
-    build(data, &mut builder, &x, data.tanks_by_station(&tanks), &sizes);
+    data.add_nearest(&mut builder, &p.arcs, &x, &most);
+    let tanks = data.add_tanks(&mut builder, &most, &p.loads());
+    build(data, &mut builder, &x, data.tanks_by_station(&tanks), &most);
     let objectives = data.add_objectives(&mut builder, &tanks, p.total(|i, j| data.waste[i] * data.tonne_cost(i, j)));
 
     let (facilities, known) = (data.stations.ids().zip(x.clone()), (p.clone(), tanks.clone()));

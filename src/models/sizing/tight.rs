@@ -11,7 +11,7 @@ use crate::engine::{Bin, Encoding, Packing, Task};
 use crate::error::Result;
 use crate::input::Matrix;
 use crate::milp::{Builder, Label, Values};
-use crate::models::shared::{Allocation, assignment, units_to_hold, units_within};
+use crate::models::shared::{Allocation, assignment, units_to_hold, units_to_spend, units_within};
 
 /// The tanks from one station to one site.
 #[derive(Clone, Copy)]
@@ -39,11 +39,11 @@ impl Sizing {
         self.min_load * self.tank
     }
 
-    /// Adds the tanks of each station within `sizes`, with the rules on what they hold (Eqs. 8, 11 and 12).
-    pub(super) fn add_tanks(&self, builder: &mut Builder, sizes: &Sizes, loads: &[Expression]) -> Vec<Tanks> {
+    /// Adds the tanks of each station up to `most`, with the rules on what they hold (Eqs. 8, 11 and 12).
+    pub(super) fn add_tanks(&self, builder: &mut Builder, most: &[f64], loads: &[Expression]) -> Vec<Tanks> {
         let (mut all, total) = (Vec::new(), self.total_waste());
-        for (station, &(_, most)) in sizes.iter().enumerate() {
-            let (first, most) = (all.len(), f64::from(most));
+        for (station, &most) in most.iter().enumerate() {
+            let first = all.len();
             for site in self.sites.positions().filter(|&site| most > 0.0 && self.haul_km.at(station, site).is_finite())
             {
                 let ids = [self.stations.id(station), self.sites.id(site)];
@@ -97,12 +97,11 @@ impl Sizing {
         builder: &mut Builder,
         arcs: &[Vec<(usize, Variable)>],
         open: &[Variable],
-        sizes: &Sizes,
+        most: &[f64],
     ) {
         for (source, arcs) in arcs.iter().enumerate().filter(|_| self.rule == Rule::Nearest) {
             let km = self.collection_km.row(source);
-            for station in self.stations.positions().filter(|&station| sizes[station].1 > 0 && km[station].is_finite())
-            {
+            for station in self.stations.positions().filter(|&station| most[station] > 0.0 && km[station].is_finite()) {
                 let no_farther: Expression =
                     arcs.iter().filter(|arc| km[arc.0] <= km[station] * (1.0 + 1e-9)).map(|arc| arc.1).sum();
                 builder.rule(
@@ -192,12 +191,15 @@ impl Sizing {
             .map(|site| self.tank_cost(station, site))
             .filter(|&cost| cost > 0.0)
             .fold(f64::INFINITY, f64::min);
-        // Empty tanks only help to reach a lower limit on the cost.
-        let idle = (task.lower[0].max(0.0) / cheapest).ceil();
+        let idle = units_to_spend(task.lower[0], cheapest);
         let reaches_a_site = self.haul_km.row(station).iter().any(|km| km.is_finite());
         let useful = (units_to_hold(self.total_waste(), self.tank) + self.sites.len() as f64 + idle)
             .min(units_within(self.total_waste(), self.lightest_tank()));
-        if reaches_a_site { useful.min(1e7) } else { 0.0 }
+        if reaches_a_site { useful } else { 0.0 }
+    }
+
+    fn most_tanks(&self, station: usize, task: &Task) -> f64 {
+        self.useful_tanks(station, task).min(units_within(self.capacity[station], self.tank))
     }
 }
 
@@ -210,7 +212,7 @@ impl Located for Sizing {
 
     fn sizes(&self, task: &Task) -> Sizes {
         let range = |station: usize| {
-            let most = self.useful_tanks(station, task).min(units_within(self.capacity[station], self.tank)) as u32;
+            let most = self.most_tanks(station, task) as u32;
             task.fixed(station).map_or((0, most), |open| if open { (most.min(1), most) } else { (0, 0) })
         };
         self.stations.positions().map(range).collect()
@@ -225,7 +227,13 @@ impl Located for Sizing {
         tanks
     }
 
-    fn restricted(&self, scope: &Scope) -> Result<Encoding<'_, Plan>> {
+    fn restricted(&self, scope: &Scope, task: &Task) -> Result<Encoding<'_, Plan>> {
+        // A size that does not fit its type is whatever the task allows.
+        let most_at = |station: usize| match scope.sizes[station].1 {
+            u32::MAX => self.most_tanks(station, task),
+            most => f64::from(most),
+        };
+        let most: Vec<f64> = self.stations.positions().map(most_at).collect();
         let nearest_rows =
             if self.rule == Rule::Nearest { scope.arcs.iter().map(|arcs| arcs.len().pow(2) / 2).sum() } else { 0 };
         let mut builder = Builder::new(Allocation::SIZE_PER_ARC * scope.arc_count() + nearest_rows)?;
@@ -246,13 +254,13 @@ impl Located for Sizing {
             self.rule != Rule::Split,
         );
         allocation.only_to_open(&mut builder, |station| (scope.sizes[station].0 == 0).then_some(open[station]));
-        self.add_nearest(&mut builder, &allocation.arcs, &open, &scope.sizes);
-        let tanks = self.add_tanks(&mut builder, &scope.sizes, &allocation.loads());
+        self.add_nearest(&mut builder, &allocation.arcs, &open, &most);
+        let tanks = self.add_tanks(&mut builder, &most, &allocation.loads());
         for (station, count) in
             self.tanks_by_station(&tanks).into_iter().enumerate().filter(|&(station, _)| scope.sizes[station].1 > 0)
         {
-            let (id, (least, most)) = ([self.stations.id(station)], scope.sizes[station]);
-            builder.rule("station-capacity", &id, constraint!(count.clone() <= f64::from(most) * open[station]));
+            let (id, least) = ([self.stations.id(station)], scope.sizes[station].0);
+            builder.rule("station-capacity", &id, constraint!(count.clone() <= most[station] * open[station]));
             builder.rule("open-has-tank", &id, constraint!(count >= f64::from(least.max(1)) * open[station]));
         }
         builder.rule(

@@ -109,7 +109,7 @@ impl<'a> Diver<'a> {
             .zip(&layout.sizes[self.data.stations.len()..])
             .filter(|(_, range)| range.0 > 0);
         built.for_each(|(trunk, _)| station_of[trunk.hub] = Some(trunk.station));
-        Milp::new(&tight::with_trunks(self.data, &station_of)?, self.run).dive()
+        Milp::new(&tight::with_trunks(self.data, self.run.task(), &station_of)?, self.run).dive()
     }
 
     /// Dives, then dives again in one region after another, and makes a plan of each round's best layout.

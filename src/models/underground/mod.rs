@@ -55,10 +55,10 @@ impl Model for Underground {
         check::examine(self, plan).audit
     }
 
-    fn formulate(&self, formulation: Formulation, _task: &Task) -> Result<Encoding<'_, Plan>> {
+    fn formulate(&self, formulation: Formulation, task: &Task) -> Result<Encoding<'_, Plan>> {
         match formulation {
-            Formulation::Paper => paper::formulate(self),
-            Formulation::Tight => tight::formulate(self),
+            Formulation::Paper => paper::formulate(self, task),
+            Formulation::Tight => tight::formulate(self, task),
         }
     }
 

@@ -5,7 +5,7 @@ use good_lp::{Expression, constraint};
 use super::data::Underground;
 use super::plan::Plan;
 use super::tight::Decisions;
-use crate::engine::Encoding;
+use crate::engine::{Encoding, Task};
 use crate::error::Result;
 use crate::milp::Builder;
 
@@ -88,7 +88,7 @@ fn dispatch(decisions: &Decisions, builder: &mut Builder, cost: &mut Expression,
     }
 }
 
-pub fn formulate(data: &Underground) -> Result<Encoding<'_, Plan>> {
+pub fn formulate<'a>(data: &'a Underground, task: &Task) -> Result<Encoding<'a, Plan>> {
     let mut builder =
         Builder::new((6 + 7 * data.types.len()) * (data.feeder_km.values().len() + data.trunk_km.values().len()))?;
     let arcs: Vec<Vec<usize>> = data
@@ -96,8 +96,7 @@ pub fn formulate(data: &Underground) -> Result<Encoding<'_, Plan>> {
         .positions()
         .map(|i| data.hubs.positions().filter(|&j| data.feeder_km.at(i, j).is_finite()).collect())
         .collect();
-    let most_devices =
-        if data.max_devices.is_finite() { data.max_devices } else { data.devices_for(data.total_inflow()).min(1e9) };
+    let most_devices = data.useful_devices(data.total_inflow(), task);
     let decisions = Decisions::new(
         data,
         &mut builder,

@@ -22,7 +22,7 @@ pub fn prove(data: &Underground, run: &Run<Plan>) -> Result<()> {
         (0..3).for_each(|_| diver.bound(2000));
         diver.search(6, &mut run.random(0))?;
     }
-    Milp::new(&tight::formulate(data)?, run).prove(f64::INFINITY).map(drop)
+    Milp::new(&tight::formulate(data, run.task())?, run).prove(f64::INFINITY).map(drop)
 }
 
 pub fn search(data: &Underground, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
@@ -44,7 +44,7 @@ pub fn search(data: &Underground, run: &Run<Plan>, effort: Effort, stream: u64) 
     if run.is_over() || (effort == Effort::Opening && run.best().is_some()) {
         return Ok(());
     }
-    Milp::new(&tight::formulate(data)?, run).search(effort, stream)
+    Milp::new(&tight::formulate(data, run.task())?, run).search(effort, stream)
 }
 
 fn cheapest(options: impl Iterator<Item = usize>, cost: impl Fn(usize) -> f64) -> Option<usize> {

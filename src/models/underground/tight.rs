@@ -7,10 +7,10 @@ use rand::RngExt;
 
 use super::data::Underground;
 use super::plan::{Assignment, Hub, Plan};
-use crate::engine::{Bin, Encoding, Packing, Random};
+use crate::engine::{Bin, Encoding, Packing, Random, Task};
 use crate::error::Result;
 use crate::milp::{Builder, Values};
-use crate::models::shared::{Allocation, flag, units_to_hold};
+use crate::models::shared::{Allocation, flag, units_to_hold, units_to_spend};
 
 impl Underground {
     pub(super) fn has_feeder(&self, source: usize, hub: usize) -> bool {
@@ -37,6 +37,14 @@ impl Underground {
 
     pub(super) fn devices_for(&self, load: f64) -> f64 {
         units_to_hold(load, self.device_capacity)
+    }
+
+    /// The most devices that a hub with at most this load has in a plan worth considering.
+    pub(super) fn useful_devices(&self, load: f64, task: &Task) -> f64 {
+        if self.max_devices.is_finite() {
+            return self.max_devices;
+        }
+        self.devices_for(load) + units_to_spend(task.lower[0], self.device_cost / self.lifetime)
     }
 
     /// A day of an open station with its outlet pipes.
@@ -236,16 +244,16 @@ impl<'a> Decisions<'a> {
     }
 }
 
-pub fn formulate(data: &Underground) -> Result<Encoding<'_, Plan>> {
-    build(data, None)
+pub fn formulate<'a>(data: &'a Underground, task: &Task) -> Result<Encoding<'a, Plan>> {
+    build(data, task, None)
 }
 
 /// The plans with just these trunk pipes: for each hub its station, or none if it is closed.
-pub fn with_trunks<'a>(data: &'a Underground, station_of: &[Option<usize>]) -> Result<Encoding<'a, Plan>> {
-    build(data, Some(station_of))
+pub fn with_trunks<'a>(data: &'a Underground, task: &Task, station_of: &[Option<usize>]) -> Result<Encoding<'a, Plan>> {
+    build(data, task, Some(station_of))
 }
 
-fn build<'a>(data: &'a Underground, station_of: Option<&[Option<usize>]>) -> Result<Encoding<'a, Plan>> {
+fn build<'a>(data: &'a Underground, task: &Task, station_of: Option<&[Option<usize>]>) -> Result<Encoding<'a, Plan>> {
     let has_feeder =
         |source: usize, hub: usize| data.has_feeder(source, hub) && station_of.is_none_or(|given| given[hub].is_some());
     let has_trunk = |hub: usize, station: usize| {
@@ -259,7 +267,7 @@ fn build<'a>(data: &'a Underground, station_of: Option<&[Option<usize>]>) -> Res
         .collect();
     let trunks = data.trunk_km.values().iter().filter(|&&km| within(km, data.station_radius)).count();
     let mut builder = Builder::new(Allocation::SIZE_PER_ARC * arcs.iter().map(Vec::len).sum::<usize>() + 14 * trunks)?;
-    let most_devices = if data.max_devices.is_finite() { data.max_devices } else { data.devices_for(room) };
+    let most_devices = data.useful_devices(room, task);
     let decisions = Decisions::new(data, &mut builder, &arcs, has_trunk, most_devices);
     let Decisions { feeders, hubs, devices, stations, trunks, .. } = &decisions;
 

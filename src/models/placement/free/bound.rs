@@ -11,6 +11,8 @@ use super::{Count, Study, siting};
 use crate::engine::{Task, location};
 use crate::error::Result;
 use crate::milp::highs::Highs;
+use crate::milp::proof::discounted;
+use crate::milp::tolerance::ROUNDING;
 use crate::milp::{Ending, Linear, Program};
 use crate::model::new_run;
 use crate::stop::Stop;
@@ -46,7 +48,7 @@ impl<'a> Master<'a> {
             field.waste.iter().zip(centre).enumerate().map(|(source, (waste, price))| (2 * source, waste * price)),
             0.0,
         );
-        let mut highs = Highs::new(&program, &costs, false)?;
+        let mut highs = Highs::new(&program, &costs, Some(costs.terms.iter().map(|term| term.1.abs()).sum()))?;
         highs.set_whole(c"simplex_strategy", 4);
         highs.set_text(c"presolve", c"off");
         Ok(Self { field, stations, highs, places: Vec::new() })
@@ -159,11 +161,15 @@ pub fn raise(study: &Study, position: usize, stop: &Stop) -> Result<()> {
             + prices.iter().zip(field.waste).map(|(price, waste)| price * waste).sum::<f64>()
             - landfills.sum::<f64>()
     };
+    let bound_at = |prices: &Prices, gain: f64| {
+        let gross: f64 = prices.iter().map(|price| price.abs() * total).fold(gain.abs() * stations, f64::max);
+        discounted(paid(prices) + stations * gain, ROUNDING * gross)
+    };
     let precision = 0.1 * study.run.task.working_gap() * count.value.min(paid(&centre).abs()) / stations;
     let mut starts = candidates(field, &count, 300);
     let pricing = Pricing { field, sources: &centre, landfills: &centre[sources..] };
     let (gain, _) = pricing.exact(pricing.at(starts[0]), precision, stop);
-    let mut best = paid(&centre) + stations * gain;
+    let mut best = bound_at(&centre, gain);
     study.raise(position, best);
     if sources > MOST_ROWS {
         return Ok(());
@@ -175,7 +181,7 @@ pub fn raise(study: &Study, position: usize, stop: &Stop) -> Result<()> {
     let fixed_starts = starts.len();
     master.centre_on(&centre, width);
     while !study.is_settled(position) {
-        let outcome = master.highs.solve(stop, &mut ());
+        let outcome = master.highs.solve(stop);
         let (Ending::Solved, Some(values)) = (outcome.ending, outcome.values) else { break };
         let ((prices, hurdle), favourites) =
             (master.prices(), master.favourites(&values, 1e-3 * per_tonne / field.collection.max(1e-9)));
@@ -187,11 +193,11 @@ pub fn raise(study: &Study, position: usize, stop: &Stop) -> Result<()> {
         clusters.dedup_by(|a, b| a.tonnes == b.tonnes);
         // The exact search is worth its time only when it can raise the bound, or must end the round.
         let (hope, ceiling) =
-            (paid(&prices) + stations * clusters[0].gain, field.unavoidable(count.stations) + outcome.bound);
+            (paid(&prices) + stations * clusters[0].gain, field.unavoidable(count.stations) + outcome.value);
         let converged = clusters[0].gain >= hurdle - precision;
         if converged || hope > best + 0.3 * (ceiling - best) {
             let (gain, cluster) = pricing.exact(clusters[0].clone(), precision, stop);
-            let (bound, exhausted) = (paid(&prices) + stations * gain, cluster.gain >= hurdle - precision);
+            let (bound, exhausted) = (bound_at(&prices, gain), cluster.gain >= hurdle - precision);
             if cluster.gain < clusters[0].gain - precision {
                 starts.insert(fixed_starts, cluster.place);
                 starts.truncate(fixed_starts + 100);

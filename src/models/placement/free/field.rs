@@ -161,7 +161,7 @@ impl<'a> Field<'a> {
         let (placed, count) = (stations.iter().map(|node| Station::placed(node, self.space)).collect(), stations.len());
         let sited = Arc::new(self.data.among(stations, self.terms, count, count));
         let run = new_run(&sited, Task { gap: if partial.is_none() { 1e-4 } else { 0.0 }, ..Task::new(1) }, stop, 0);
-        let encoding = sited.unrestricted(vec![(1, 1); count])?;
+        let encoding = sited.unrestricted(vec![(1, 1); count], run.task())?;
         match partial {
             Some(partial) => encoding.complete(partial, &run)?,
             None => Milp::new(&encoding, &run).dive().map(|_| ())?,

@@ -9,7 +9,8 @@ use super::labelling::{Thoroughness, label};
 use crate::engine::{Milp, Run};
 use crate::error::Result;
 use crate::milp::highs::Highs;
-use crate::milp::{Builder, Ending, Linear};
+use crate::milp::proof::{self, Settings};
+use crate::milp::{Builder, Ending, Linear, Program, Rows, shrink};
 use crate::models::routing::data::{Route, Routing};
 use crate::models::routing::milp::delivery::Deliveries;
 use crate::models::routing::milp::{Collections, assemble};
@@ -22,7 +23,7 @@ const QUICK_ARCS: [usize; 2] = [7, 18];
 const COLUMNS_PER_PRICING: usize = 40;
 const ROUNDS_BETWEEN_BOUNDS: usize = 50;
 
-/// Duals by row, with their objective.
+/// Duals by row, with the LP's value for them.
 type Duals = (Vec<f64>, f64);
 
 /// The end of a branch's column generation.
@@ -39,6 +40,11 @@ pub struct Master<'a> {
     data: &'a Routing,
     run: &'a Run<Plan>,
     highs: Highs,
+    /// The LP without stand-ins and trips, from which every bound is recomputed.
+    program: Program,
+    objective: Linear,
+    /// The rows that trips have a part in; they come first.
+    trip_rows: usize,
     graphs: Vec<Graph>,
     /// For each graph, whether its capacity has turned out to matter.
     tracks_loads: Vec<bool>,
@@ -51,6 +57,17 @@ pub struct Master<'a> {
     first_route_column: usize,
     routes: Vec<Route>,
     known: FxHashSet<Route>,
+}
+
+/// About the most that the goal can differ between plans worth having.
+fn goal_size(data: &Routing, run: &Run<Plan>) -> f64 {
+    // A link that stands for "no road" says nothing about the length of a plan.
+    const LONGEST: f64 = 1e3;
+    let planned = run.board().best.as_ref().map_or(0.0, |best| best.objectives[TIME]);
+    let minutes = if planned > 0.0 { data.horizon().min(LONGEST * planned) } else { data.horizon() };
+    let weighted = run.task.goal.direction().into_iter().zip([minutes, 1.0, data.total_weight()]);
+    let sizes = [run.value().abs(), weighted.map(|(weight, size)| weight * size).sum()];
+    sizes.into_iter().filter(|size| size.is_finite()).fold(1e-6, f64::max)
 }
 
 impl<'a> Master<'a> {
@@ -70,10 +87,12 @@ impl<'a> Master<'a> {
         builder.rule("time", &[], constraint!(Expression::default() <= time));
         builder.rule("trips", &[], constraint!(Expression::default() == trips));
         let mut collections = Collections { time: time.into(), trips: trips.into(), ..Collections::none(data) };
+        let mut used_columns = Vec::new();
         for (centre, id) in data.centres.ids().enumerate() {
             let totals: [Variable; 2] = [("received", total), ("used", f64::INFINITY)]
                 .map(|(name, most)| builder.continuous(name, &[&id], most));
             totals.iter().for_each(|&sum| builder.rule("sum", &[&id], constraint!(Expression::default() == sum)));
+            used_columns.push(builder.milp.column(totals[1]));
             [collections.received[centre], collections.used[centre]] = totals.map(Expression::from);
         }
         fleet.iter().for_each(|&vehicle| {
@@ -92,21 +111,22 @@ impl<'a> Master<'a> {
                 },
             );
         }
+        let trip_rows = builder.milp.rows.len();
         let largest = fleet.iter().map(|&vehicle| data.trip_room(vehicle)).fold(0.0, f64::max);
         builder.rule("enough-trips", &[], constraint!(trips >= units_to_hold(data.due_weight(), largest).min(1e9)));
         let deliveries = Deliveries::by_tours(data, &mut builder, data.tours(task, true));
-        let trips_column = builder.milp.column(trips);
+        let (time_column, trips_column) = (builder.milp.column(time), builder.milp.column(trips));
         let encoding = assemble(data, builder, collections, deliveries);
-        let (program, objective) = Milp::new(&encoding, run).into_program();
-        let mut highs = Highs::new(&program, &objective, false)?;
+        let (mut program, objective) = Milp::new(&encoding, run).into_program();
+        // Stand-ins keep the LP feasible. They only limit its duals, so every bound still holds.
+        let penalty = 10.0 * goal_size(data, run);
+        let answer = Some(run.value()).filter(|value| value.is_normal()).unwrap_or(0.1 * penalty);
+        let mut highs = Highs::new(&program, &objective, Some(answer))?;
         highs.set_text(c"presolve", c"off");
         highs.set_whole(c"simplex_strategy", 4);
-        // Stand-ins keep the LP feasible. They only limit its duals, so every bound still holds.
-        let scale = [
-            run.value().abs(),
-            task.goal.direction().iter().zip([data.horizon(), 1.0, total]).map(|(weight, size)| weight * size).sum(),
-        ];
-        let penalty = 10.0 * scale.into_iter().filter(|size| size.is_finite()).fold(1e-6, f64::max);
+        // No plan needs more, and a bound from duals that are slightly off needs a limit on every column.
+        program.upper[time_column] = (data.bins.len() + 1) as f64 * data.horizon();
+        used_columns.into_iter().for_each(|column| program.upper[column] = data.bins.len() as f64);
         let weight_row = |row: usize| row >= 2 && row.is_multiple_of(2);
         let totals = (1..2 + 2 * data.centres.len())
             .map(|row| Linear::of([(row, if weight_row(row) { total / bins.len() as f64 } else { 1.0 })], penalty));
@@ -123,6 +143,9 @@ impl<'a> Master<'a> {
             data,
             run,
             highs,
+            program,
+            objective,
+            trip_rows,
             graphs,
             tracks_loads,
             bin_rows,
@@ -287,14 +310,31 @@ impl<'a> Master<'a> {
             added += self.add(routes)?;
             prizes.push((of_graph, cheapest.min(0.0)));
         }
-        Ok(Some((Priced { bound: value + self.most_gained(&prizes, most_trips), trips: None, prizes }, added)))
+        let without_trips = proof::of_prices(&self.program, &self.objective, duals, &self.highs);
+        Ok(Some((Priced { bound: without_trips + self.most_gained(&prizes, most_trips), trips: None, prizes }, added)))
     }
 
-    /// The LP's duals and its values, or the bound that its failure gives.
-    fn relax(&mut self) -> Result<(Duals, Vec<f64>), f64> {
-        let outcome = self.highs.solve(&self.run.stop, &mut ());
-        let values = outcome.values.filter(|_| outcome.ending == Ending::Solved).ok_or(outcome.bound)?;
-        Ok(((self.highs.duals(), outcome.bound), values))
+    /// The bound from the rows in which trips have no part. Only those can leave the LP without a solution.
+    fn bound_without_trips(&self) -> Result<f64> {
+        let mut program = Program { rows: Rows::default(), ..self.program.clone() };
+        program.rows.extend(&self.program.rows, self.trip_rows..self.program.rows.len());
+        match shrink(&program, &self.objective, f64::INFINITY) {
+            Some(reduced) => Ok(proof::relax(&reduced, Settings::default(), &self.run.stop)?.bound),
+            None => Ok(f64::INFINITY),
+        }
+    }
+
+    /// The LP's duals and its values, if it was solved.
+    fn relax(&mut self) -> Option<(Duals, Vec<f64>)> {
+        let report = self.highs.solve(&self.run.stop);
+        let values = report.values.filter(|_| report.ending == Ending::Solved)?;
+        // Pricing and the bound must see the same duals, so one of the wrong sign is 0 for both.
+        let rows = &self.program.rows;
+        let signed = |(row, dual): (usize, f64)| {
+            let side = if dual > 0.0 { rows.lower[row] } else { rows.upper[row] };
+            if side.is_finite() { dual } else { 0.0 }
+        };
+        Some(((self.highs.duals().into_iter().enumerate().map(signed).collect(), report.value), values))
     }
 
     /// Generates columns for the plans with `least` to `most` trips. `report` gets each bound on them.
@@ -304,10 +344,10 @@ impl<'a> Master<'a> {
     pub fn solve(&mut self, least: f64, most: f64, report: &dyn Fn(f64)) -> Result<Priced> {
         let mut priced = Priced { bound: f64::NEG_INFINITY, trips: None, prizes: Vec::new() };
         self.highs.set_bounds(self.trips_column, least, most);
+        (self.program.lower[self.trips_column], self.program.upper[self.trips_column]) = (least, most);
         self.box_duals(&vec![0.0; self.bin_rows.len()], 0.0);
-        let mut safe = match self.relax() {
-            Ok((duals, _)) => duals,
-            Err(bound) => return Ok(Priced { bound, ..priced }),
+        let Some((mut safe, _)) = self.relax() else {
+            return Ok(Priced { bound: self.bound_without_trips()?, ..priced });
         };
         let known = self.run.best().and_then(|plan| self.data.routes_of(&plan)).unwrap_or_default();
         let guess = self.guess_duals(&known);
@@ -318,7 +358,7 @@ impl<'a> Master<'a> {
         self.add(known)?;
         let (mut level, mut turn, mut best_estimate, mut since_bound) = (0, 0, f64::NEG_INFINITY, 0);
         while self.run.task.round_bound(priced.bound) < self.run.cutoff() {
-            let Ok(((duals, value), values)) = self.relax() else { break };
+            let Some(((duals, value), values)) = self.relax() else { break };
             let (trips, walls) = (
                 values[self.trips_column],
                 &values[self.first_route_column - 2 * self.boxed.len()..self.first_route_column],

@@ -1,0 +1,91 @@
+//! From a solver's solution to a checked plan.
+
+use super::milp::{Call, Milp};
+use crate::milp::tolerance::{LAST_DIGITS, NEGLIGIBLE};
+use crate::milp::{Linear, Program};
+
+/// Rounds of separation on one assignment of the integer columns.
+const CUT_ROUNDS: usize = 80;
+/// An amount below this share of its column's bound means nothing to a reader of the plan.
+const TRACE: f64 = 1e-9;
+
+impl<P> Milp<'_, P> {
+    /// Offers a solution as it is, or polished if it leans on the solver's tolerance or the rows only approximate.
+    pub(super) fn submit(&self, values: &[f64]) {
+        if self.passes_a_limit(values) {
+            if self.polish(values).is_none() {
+                self.offer(values);
+            }
+        } else if self.offer(values).is_none() || self.encoding.separate.is_some() {
+            self.polish(values);
+        }
+    }
+
+    fn passes_a_limit(&self, values: &[f64]) -> bool {
+        let objectives: Vec<f64> = self.encoding.objectives.iter().map(|objective| objective.value(values)).collect();
+        !self.run.task.admits_within(&objectives, LAST_DIGITS)
+    }
+
+    /// Offers the plan without its traces, and with them if they turn out to matter.
+    pub(super) fn offer(&self, values: &[f64]) -> Option<f64> {
+        let offer = |values: &[f64]| self.run.offer((self.encoding.decode)(&self.encoding.milp.values(values)));
+        let program = &self.encoding.milp.program;
+        let mut tidy = values.to_vec();
+        for column in (0..program.columns()).filter(|&column| program.upper[column].is_finite()) {
+            if !program.integer[column] && values[column].abs() < TRACE * program.upper[column] {
+                tidy[column] = 0.0;
+            }
+        }
+        let (value, expected) = (offer(&tidy), self.objective.value(values));
+        if tidy == values || value.is_some_and(|value| value <= expected + NEGLIGIBLE * expected.abs()) {
+            return value;
+        }
+        [value, offer(values)].into_iter().flatten().reduce(f64::min)
+    }
+
+    /// Rounds and fixes the integer columns, solves the rest afresh, and offers the plan.
+    pub(super) fn polish(&self, values: &[f64]) -> Option<f64> {
+        let mut rounded = values.to_vec();
+        (0..values.len())
+            .filter(|&column| self.program.integer[column])
+            .for_each(|column| rounded[column] = values[column].round());
+        let mut latest = rounded.clone();
+        self.separate(&rounded);
+        // Where the goal does not care about the continuous columns, they serve the other objectives.
+        let indifferent = self.run.task.prefers_better()
+            && self.objective.terms.iter().all(|term| self.program.integer[term.0 as usize]);
+        let sum = || Linear::combine(self.encoding.objectives.iter().map(|objective| (1.0, objective)), 0.0);
+        let all_objectives = indifferent.then(|| self.aiming_at(sum(), Program::default()));
+        let solver = all_objectives.as_ref().unwrap_or(self);
+        for _ in 0..CUT_ROUNDS {
+            let mut program = self.current();
+            (0..values.len())
+                .filter(|&column| self.program.integer[column])
+                .for_each(|column| program.fix(column, rounded[column]));
+            let call = Call { confirms: true, ..Call::PLAIN };
+            let Some(solution) = solver.solve(&program, call, &mut |_| {}).ok().and_then(|outcome| outcome.values)
+            else {
+                break;
+            };
+            latest = solution;
+            if !self.separate(&latest) {
+                break;
+            }
+        }
+        self.offer(&latest)
+    }
+
+    fn separate(&self, values: &[f64]) -> bool {
+        let milp = &self.encoding.milp;
+        let broken = self
+            .encoding
+            .separate
+            .as_ref()
+            .map(|separate| separate(&milp.values(values), &self.run.task))
+            .unwrap_or_default();
+        for (linear, lower) in broken.iter().map(|constraint| milp.lower(constraint)) {
+            self.cuts.borrow_mut().push_linear(&linear, lower, 0.0);
+        }
+        !broken.is_empty()
+    }
+}

@@ -1,0 +1,49 @@
+//! The tolerances on which proofs rest. docs/proofs.md says how they fit together.
+
+/// The share of its terms' sizes by which a long sum, or a figure derived from the data, may be off.
+pub const ROUNDING: f64 = 1e-13;
+
+/// The share of its terms' sizes by which a sum of a few products may be off.
+pub const LAST_DIGITS: f64 = 2e-15;
+
+/// The share of its terms' sizes within which the reduced cost of a column without a bound counts as 0.
+///
+/// No arithmetic can show that it is exactly 0, and anything else would leave no bound at all.
+pub const RESIDUAL: f64 = 1e-11;
+
+/// The share of its terms' sizes by which a row must be broken before anything is concluded from that.
+///
+/// It lies well above [`ROUNDING`], and well below the 10⁻⁶ to which the checkers hold the rules.
+pub const LEEWAY: f64 = 1e-9;
+
+/// An error below this share of a bound is not taken off it: a thousandth of the gap that counts as optimal.
+pub const NEGLIGIBLE: f64 = 1e-9;
+
+/// The same in the objective's units, for a bound near 0: a tenth of the difference that counts as no gap.
+pub const NEGLIGIBLE_AMOUNT: f64 = 1e-10;
+
+/// HiGHS's `mip_feasibility_tolerance`, by which it also drops a node that could still gain this much.
+pub const SOLVER_PRUNING: f64 = 1e-6;
+
+/// HiGHS's `dual_feasibility_tolerance`: it overlooks a gain of this much for each unit that a column moves.
+pub const SOLVER_DUAL: f64 = 1e-7;
+
+/// HiGHS's primal and integer tolerances where the usual ones let a solution through that the checker refuses.
+pub const SOLVER_PRECISE: f64 = 1e-9;
+
+/// A scaled value below this is what the solver's arithmetic left of a 0.
+pub const SOLVER_NOISE: f64 = 1e-11;
+
+/// The least share of a row's largest coefficient that HiGHS's MIP solver is shown.
+///
+/// Scaled, the row then lies between 10⁻⁴ and 10⁴, a hundred times above the solver's tolerance.
+pub const RESOLUTION: f64 = 1e-8;
+
+/// The least share of a row's largest term that is shown, where whole numbers run high. Below it lies rounding.
+pub const RESOLUTION_OF_TERMS: f64 = 1e-11;
+
+/// No scaled cost is larger, so that rounding in the reduced costs stays within [`SOLVER_DUAL`].
+pub const LARGEST_COST: f64 = 1e9;
+
+/// A value this near a whole number is one, as in the checkers.
+pub const WHOLE: f64 = 1e-9;
