@@ -4,6 +4,7 @@ use super::conflict::Conflict;
 use super::request::Request;
 use crate::engine::Task;
 use crate::milp::Label;
+use crate::milp::tolerance::ROUNDING;
 use crate::model::Formulation;
 use crate::stop::Stop;
 use crate::text::{list, number};
@@ -24,11 +25,26 @@ pub fn reasons(request: &Request) -> Vec<String> {
     })
 }
 
+/// A figure rounded up to as many digits as a reader needs, so that a user who types it gets enough.
+fn enough(value: f64) -> f64 {
+    const DIGITS: f64 = 4.0;
+    const CENTS: f64 = 100.0;
+    if !value.is_normal() {
+        return value;
+    }
+    let per_unit = CENTS.max(10_f64.powf(DIGITS - 1.0 - value.abs().log10().floor()));
+    ((value - ROUNDING * value.abs()) * per_unit).ceil() / per_unit
+}
+
 /// The option that gave the task's limit on an objective, from above or from below.
 fn option(request: &Request, k: usize, upper: bool) -> String {
+    option_for(request, k, upper, if upper { request.task.upper[k] } else { request.task.lower[k] })
+}
+
+fn option_for(request: &Request, k: usize, upper: bool, limit: f64) -> String {
     let objective = &request.instance.model.objectives()[k];
-    let limit = objective.mirror(if upper { request.task.upper[k] } else { request.task.lower[k] });
-    format!("--at-{} {}={limit}", if upper == objective.maximised { "least" } else { "most" }, objective.name)
+    let side = if upper == objective.maximised { "least" } else { "most" };
+    format!("--at-{side} {}={}", objective.name, objective.mirror(limit))
 }
 
 fn limits(request: &Request, k: usize) -> Vec<String> {
@@ -66,8 +82,9 @@ fn unreachable_limit(request: &Request, stop: &Stop) -> Option<String> {
             (option(request, k, true), &objectives[k].name, number(objectives[k].mirror(answer.value)));
         let context = if others.is_empty() { String::new() } else { format!(" together with {}", list(others)) };
         Some(format!(
-            "No plan meets {asked}{context}. The best {name} {} is {best}: set the limit to that or looser.",
-            if answer.is_optimal() { "possible" } else { "found" }
+            "No plan meets {asked}{context}. The best {name} {} is {best}: ask for {} or looser.",
+            if answer.is_optimal() { "possible" } else { "found" },
+            option_for(request, k, true, enough(answer.value))
         ))
     })
 }
@@ -115,7 +132,7 @@ fn conflict(request: &Request, stop: &Stop) -> Option<Vec<String>> {
         let shortfall = |(row, amount): (usize, f64)| {
             format!(
                 "by {}{}",
-                number(amount),
+                number(enough(amount)),
                 if place(row).is_empty() { String::new() } else { format!(" at {}", place(row)) }
             )
         };

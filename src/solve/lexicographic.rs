@@ -10,9 +10,10 @@ use crate::engine::{Task, is_optimal};
 use crate::error::Result;
 use crate::stop::Stop;
 
-/// The share of an earlier objective that a later one may take: by design, and through the solver's tolerance.
-const SLACK: f64 = 1e-12;
+/// The share of an earlier objective that a later one may take through rounding.
 const CONCESSION: f64 = 4e-10;
+/// A plan that gains less than this share in a later objective is the same plan in other digits.
+const NO_GAIN: f64 = 1e-8;
 
 impl Instance {
     /// Finds one best plan, with its proof or its gap.
@@ -86,10 +87,6 @@ impl Request<'_> {
     /// Minimises each of `next` in turn, without giving up anything in `kept` or in those before. Returns whether all were settled.
     pub(super) fn improve(&mut self, best: &mut Point, kept: &[usize], next: &[usize], stop: &Stop) -> Result<bool> {
         let (mut task, mut finished) = (self.task.clone(), true);
-        let keep = |task: &mut Task, k: usize, value: f64| {
-            let is_whole = self.instance.model.objectives()[k].step.is_some();
-            task.upper[k] = value + if is_whole { 0.0 } else { SLACK * value.abs() };
-        };
         // The plan may pass a user's limit by more than is allowed from here on.
         task.allowance = if self.instance.model.objectives().iter().all(|objective| objective.step.is_some()) {
             0.0
@@ -99,14 +96,18 @@ impl Request<'_> {
         for (k, &value) in best.objectives.iter().enumerate() {
             (task.lower[k], task.upper[k]) = (task.lower[k].min(value), task.upper[k].max(value));
         }
-        kept.iter().for_each(|&k| keep(&mut task, k, best.objectives[k]));
+        kept.iter().for_each(|&k| task.upper[k] = best.objectives[k]);
         for (turn, &k) in next.iter().enumerate() {
             task = task.minimising(k);
             let job = self.job(stop.share(if turn + 1 < next.len() { 0.7 } else { 1.0 }), std::slice::from_ref(best));
             let answer = self.instance.model.minimise(&task, &job)?;
             finished &= answer.settles(&task) || answer.is_optimal();
-            *best = answer.best.unwrap_or_else(|| best.clone());
-            keep(&mut task, k, best.objectives[k]);
+            let noise = if self.instance.model.objectives()[k].step.is_some() { 0.0 } else { NO_GAIN };
+            let to_beat = best.objectives[k] - noise * best.objectives[k].abs();
+            if let Some(better) = answer.best.filter(|found| found.objectives[k] < to_beat) {
+                *best = better;
+            }
+            task.upper[k] = best.objectives[k];
         }
         Ok(finished)
     }
