@@ -148,6 +148,13 @@ pub trait Model: Sized + Send + Sync + 'static {
         self.formulate(Formulation::Tight, run.task())?.complete(partial, run)
     }
 
+    /// A plan without what it opens or sends out to no purpose, which a solver may add where that costs nothing.
+    ///
+    /// The first of these that the checker accepts and that is no worse in any objective takes the plan's place.
+    fn leaner(&self, _plan: &Self::Plan, _task: &Task) -> Vec<Self::Plan> {
+        Vec::new()
+    }
+
     /// The gap at which `solve` stops unless told otherwise.
     fn default_gap(&self) -> f64 {
         0.0

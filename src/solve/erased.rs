@@ -12,6 +12,7 @@ use crate::baselines::{Setting, Trial};
 use crate::engine::{Effort, Found, Milp, Run, Task};
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::{Id, TableSpec};
+use crate::milp::tolerance::ROUNDING;
 use crate::milp::{Label, Linear, Program};
 use crate::model::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary, new_run};
 
@@ -78,6 +79,53 @@ impl<M: Model> Erased<M> {
         Some(Found { objectives: self.check(&*plan).mirrored(&self.objectives)?, plan })
     }
 
+    /// The plan without its idle parts, if it can do without them.
+    fn lean(&self, point: Point, task: &Task) -> Point {
+        let candidates = self.model.leaner(typed(&*point.plan), task).into_iter();
+        let keeps_limits = |lean: &Point| task.admits(&lean.objectives) || !task.admits(&point.objectives);
+        let is_as_good = |lean: &Point| {
+            let no_worse = |(new, old): (&f64, &f64)| *new <= old + ROUNDING * old.abs();
+            lean.objectives.iter().zip(&point.objectives).all(no_worse) && keeps_limits(lean)
+        };
+        let allowed = candidates.filter(|plan| task.allows(&self.model.opened(plan)));
+        allowed.filter_map(|plan| self.checked(Arc::new(plan))).find(is_as_good).unwrap_or(point)
+    }
+
+    fn with_lean_plans(&self, mut answer: Answer, task: &Task) -> Answer {
+        answer.others = answer.others.into_iter().map(|other| self.lean(other, task)).collect();
+        if let Some(best) = answer.best.take().map(|best| self.lean(best, task)) {
+            answer.value = task.goal.value(&best.objectives);
+            answer.bound = answer.bound.min(answer.value);
+            answer.best = Some(best);
+        }
+        answer
+    }
+
+    /// The methods that work on a task, one for each thread.
+    fn methods(job: &Job) -> Vec<Work<M>> {
+        let searches = |count: usize, effort: Effort| {
+            (1..=count.min(MOST_THREADS) as u64)
+                .map(move |stream| -> Work<M> { Box::new(move |model, run| model.search(run, effort, stream)) })
+        };
+        match (job.formulation, job.method, job.threads) {
+            (Formulation::Paper, ..) => vec![Box::new(|model, run| {
+                Milp::new(&model.formulate(Formulation::Paper, run.task())?, run).prove_as_it_is()
+            })],
+            (_, Method::Exact, _) => vec![Box::new(|model, run| model.prove(run))],
+            (_, Method::Heuristic, threads) => searches(threads, Effort::Alone).collect(),
+            (_, Method::Auto, 1) => vec![Box::new(|model, run| {
+                let opening = model.search(run, Effort::Opening, 1);
+                let proof = if run.is_over() { Ok(()) } else { model.prove(run) };
+                let rest = if run.is_over() { Ok(()) } else { model.search(run, Effort::Alone, 2) };
+                proof.and(opening).and(rest)
+            })],
+            (_, Method::Auto, threads) => {
+                let prove: Work<M> = Box::new(|model, run| model.prove(run));
+                [prove].into_iter().chain(searches(threads - 1, Effort::Beside)).collect()
+            }
+        }
+    }
+
     /// Runs each piece of work on a thread of its own, and keeps the deadline whatever they do.
     fn conduct(&self, task: &Task, job: &Job, work: Vec<Work<M>>) -> Result<Answer> {
         let step = task.goal.single().and_then(|objective| self.objectives[objective].step);
@@ -87,6 +135,8 @@ impl<M: Model> Erased<M> {
         for start in &job.starts {
             run.take(Found { plan: shared(&start.plan), objectives: start.objectives.clone() });
         }
+        let trivial_bound = task.goal.single().map_or(f64::NEG_INFINITY, |objective| task.lower[objective]);
+        run.prove(trivial_bound);
         run.enlist(work.len());
         for work in work {
             let (model, own) = (self.model.clone(), run.clone());
@@ -108,7 +158,7 @@ impl<M: Model> Erased<M> {
         };
         (answer.others, answer.findings) = (board.others.drain(..).map(erase).collect(), board.findings.clone());
         match board.faults.first() {
-            Some(fault) if answer.best.is_none() && answer.bound == f64::NEG_INFINITY && !job.stop.is_due() => {
+            Some(fault) if answer.best.is_none() && answer.bound <= trivial_bound && !job.stop.is_due() => {
                 return Err(fault.clone());
             }
             _ => {
@@ -121,6 +171,9 @@ impl<M: Model> Erased<M> {
             }
         }
         answer.warnings.extend(board.contradicted.then(|| "a bound from the solver was above a checked plan and was discarded; the instance's numbers may span too wide a range".to_owned()));
+        if !answer.settles(task) && !answer.is_optimal() {
+            answer.warnings.extend(board.spread.take());
+        }
         Ok(answer)
     }
 }
@@ -131,26 +184,18 @@ impl<M: Model> Problem for Erased<M> {
     }
 
     fn minimise(&self, task: &Task, job: &Job) -> Result<Answer> {
-        let prove = || -> Work<M> { Box::new(|model, run| model.prove(run)) };
-        let searches = |count: usize, effort: Effort| {
-            (1..=count.min(MOST_THREADS) as u64)
-                .map(move |stream| -> Work<M> { Box::new(move |model, run| model.search(run, effort, stream)) })
-        };
-        let work: Vec<Work<M>> = match (job.formulation, job.method, job.threads) {
-            (Formulation::Paper, ..) => vec![Box::new(|model, run| {
-                Milp::new(&model.formulate(Formulation::Paper, run.task())?, run).prove_as_it_is()
-            })],
-            (_, Method::Exact, _) => vec![prove()],
-            (_, Method::Heuristic, threads) => searches(threads, Effort::Alone).collect(),
-            (_, Method::Auto, 1) => vec![Box::new(|model, run| {
-                let opening = model.search(run, Effort::Opening, 1);
-                let proof = if run.is_over() { Ok(()) } else { model.prove(run) };
-                let rest = if run.is_over() { Ok(()) } else { model.search(run, Effort::Alone, 2) };
-                proof.and(opening).and(rest)
-            })],
-            (_, Method::Auto, threads) => [prove()].into_iter().chain(searches(threads - 1, Effort::Beside)).collect(),
-        };
-        self.conduct(task, job, work)
+        let mut answer = self.conduct(task, job, Self::methods(job))?;
+        // A method that gives up early leaves its time to the others, until there is a plan or a proof that there is none.
+        let is_open = answer.best.is_none() && !answer.settles(task) && !answer.unbounded;
+        let has_tried_all = job.formulation == Formulation::Paper || (job.method, job.threads) == (Method::Auto, 1);
+        if is_open && !has_tried_all && !job.stop.is_due() {
+            let all_in_turn = Job { method: Method::Auto, threads: 1, ..job.clone() };
+            let any_plan = Task { gap: if job.method == Method::Heuristic { 1.0 } else { task.gap }, ..task.clone() };
+            if let Ok(second) = self.conduct(&any_plan, &all_in_turn, Self::methods(&all_in_turn)) {
+                answer = Answer { bound: second.bound.max(answer.bound).min(second.value), ..second };
+            }
+        }
+        Ok(self.with_lean_plans(answer, task))
     }
 
     fn restore(&self, plan: &Value) -> Option<Point> {
@@ -215,7 +260,10 @@ impl<M: Model> AnyModel for Erased<M> {
 
     fn complete(&self, partial: &Arc<dyn AnyPlan>, task: &Task, job: &Job) -> Result<Answer> {
         let partial = shared::<M::Plan>(partial);
-        self.conduct(task, job, vec![Box::new(move |model, run| model.complete(&partial, run))])
+        // What the user's own plan has to no purpose must stay.
+        let states_idle_parts = !self.model.leaner(&partial, task).is_empty();
+        let answer = self.conduct(task, job, vec![Box::new(move |model, run| model.complete(&partial, run))])?;
+        Ok(if states_idle_parts { answer } else { self.with_lean_plans(answer, task) })
     }
 
     fn lower(&self, formulation: Formulation, task: &Task, strengthened: bool) -> Result<Lowered> {

@@ -6,6 +6,7 @@ mod explain;
 mod free;
 mod generate;
 mod genetic;
+mod lean;
 mod paper;
 pub mod plan;
 mod summary;
@@ -67,6 +68,10 @@ impl Model for Placement {
 
     fn obstacles(&self, task: &Task) -> Vec<String> {
         explain::obstacles(self, task)
+    }
+
+    fn leaner(&self, plan: &Plan, task: &Task) -> Vec<Plan> {
+        lean::without_idle_stations(self, plan, task).into_iter().collect()
     }
 
     fn summary(&self, plan: &Plan) -> Summary {

@@ -6,6 +6,7 @@ mod data;
 mod explain;
 mod generate;
 mod keys;
+mod lean;
 mod milp;
 mod paper;
 pub mod plan;
@@ -82,6 +83,10 @@ impl Model for Routing {
 
     fn obstacles(&self, task: &Task) -> Vec<String> {
         explain::obstacles(self, task)
+    }
+
+    fn leaner(&self, plan: &Plan, _task: &Task) -> Vec<Plan> {
+        lean::without_empty_trips(plan)
     }
 
     fn summary(&self, plan: &Plan) -> Summary {

@@ -2,7 +2,7 @@
 
 use super::data::Routing;
 use super::milp::delivery::Deliveries;
-use super::milp::{arcs, assemble, without_empty_trips};
+use super::milp::{arcs, assemble};
 use super::plan::Plan;
 use crate::engine::{Encoding, Task};
 use crate::error::Result;
@@ -20,6 +20,5 @@ pub fn formulate<'a>(data: &'a Routing, task: &Task) -> Result<Encoding<'a, Plan
     let mut builder = Builder::new(arcs::size(data, collecting).saturating_add(delivery_size(data)))?;
     let collections = arcs::add(data, &mut builder, &arcs::one_by_one(data, true), &|_, _| true, !task.drops_rules);
     let deliveries = Deliveries::by_arcs(data, &mut builder);
-    let encoding = assemble(data, builder, collections, deliveries);
-    Ok(if task.prefers_better() { without_empty_trips(encoding) } else { encoding })
+    Ok(assemble(data, builder, collections, deliveries))
 }

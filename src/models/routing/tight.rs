@@ -3,7 +3,7 @@
 use super::data::{Route, Routing};
 use super::milp::arcs::{self, Fleet};
 use super::milp::delivery::{Deliveries, Tours, can_list_all};
-use super::milp::{assemble, pooled, routes, without_empty_trips};
+use super::milp::{assemble, pooled, routes};
 use super::plan::Plan;
 use super::{PROFIT, columns, paper};
 use crate::engine::{Encoding, Milp, Run, Task};
@@ -96,7 +96,7 @@ pub fn by_arcs(data: &Routing) -> Result<Encoding<'_, Plan>> {
     };
     let collections = arcs::add(data, &mut builder, &fleets, &in_time, true);
     let deliveries = data.all_deliveries(&mut builder);
-    Ok(without_empty_trips(assemble(data, builder, collections, deliveries)))
+    Ok(assemble(data, builder, collections, deliveries))
 }
 
 pub fn prove(data: &Routing, run: &Run<Plan>) -> Result<()> {

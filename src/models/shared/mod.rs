@@ -3,6 +3,7 @@
 mod allocation;
 pub mod assignment;
 pub mod generator;
+pub mod idle;
 pub mod plan_numbers;
 pub mod shortage;
 

@@ -5,6 +5,7 @@ mod data;
 mod explain;
 mod generate;
 mod genetic;
+mod lean;
 mod paper;
 pub mod plan;
 mod search;
@@ -71,6 +72,10 @@ impl Model for Sizing {
 
     fn obstacles(&self, task: &Task) -> Vec<String> {
         explain::obstacles(self, task)
+    }
+
+    fn leaner(&self, plan: &Plan, task: &Task) -> Vec<Plan> {
+        lean::without_idle_tanks(self, plan, task).into_iter().collect()
     }
 
     fn summary(&self, plan: &Plan) -> Summary {

@@ -68,6 +68,16 @@ impl Model for ThreeStage {
         explain::obstacles(self, task)
     }
 
+    fn leaner(&self, plan: &Plan, task: &Task) -> Vec<Plan> {
+        let receives = self.nodes.flags(plan.flows.iter().map(|flow| &flow.to));
+        let is_fixed_open =
+            |node: usize| node.checked_sub(self.waste.len()).and_then(|at| task.fixed(at)) == Some(true);
+        let is_needed = |node: usize| receives[node] || is_fixed_open(node);
+        let mut lean = plan.clone();
+        lean.open.retain(|id| self.nodes.find(id).is_some_and(is_needed));
+        if lean == *plan { Vec::new() } else { vec![lean] }
+    }
+
     fn summary(&self, plan: &Plan) -> Summary {
         summary::summarise(self, plan)
     }

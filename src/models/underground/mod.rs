@@ -8,6 +8,7 @@ mod dual;
 mod explain;
 mod generate;
 mod genetic;
+mod lean;
 mod paper;
 pub mod plan;
 mod search;
@@ -76,6 +77,10 @@ impl Model for Underground {
 
     fn obstacles(&self, task: &Task) -> Vec<String> {
         explain::obstacles(self, task)
+    }
+
+    fn leaner(&self, plan: &Plan, task: &Task) -> Vec<Plan> {
+        lean::without_idle_hubs(self, plan, task).into_iter().collect()
     }
 
     fn summary(&self, plan: &Plan) -> Summary {

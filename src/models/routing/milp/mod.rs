@@ -96,18 +96,6 @@ impl Routing {
     }
 }
 
-/// Arcs let a vehicle count as used without leaving its centre, wherever that costs the goal nothing.
-pub fn without_empty_trips(encoding: Encoding<'_, Plan>) -> Encoding<'_, Plan> {
-    let decode = encoding.decode;
-    let tidy = move |values: &Values| {
-        let mut plan = decode(values);
-        plan.collection.retain(|trip| !trip.bins.is_empty());
-        plan.delivery.retain(|trip| !trip.stops.is_empty());
-        plan
-    };
-    Encoding { decode: Box::new(tidy), ..encoding }
-}
-
 /// Adds Eqs. 11–13 and 26, and the objectives.
 pub fn assemble<'a>(
     data: &'a Routing,
