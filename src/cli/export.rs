@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use super::arguments::Question;
 use super::console::{Console, Exit};
 use super::source::Source;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files;
+use crate::milp::file::{is_packed, pack};
 use crate::solve::{FileFormat, Models, Options};
 
 /// Write the MILP for another solver
@@ -15,7 +16,7 @@ use crate::solve::{FileFormat, Models, Options};
 pub struct Export {
     #[command(flatten)]
     source: Source,
-    /// A .mps or .lp file with one objective, or a .mop file with all
+    /// A .mps or .lp file with one objective, or a .mop file with all; add .gz to pack it
     #[arg(long, value_name = "FILE")]
     to: PathBuf,
     #[command(flatten)]
@@ -24,9 +25,17 @@ pub struct Export {
 
 impl Export {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
-        let (format, instance) = (FileFormat::of(&self.to)?, self.source.load(models)?);
+        let format = FileFormat::of(&self.to).ok_or_else(|| {
+            Error::at(self.to.display(), "the name must end in .mps, .lp or .mop, with or without .gz")
+        })?;
+        let instance = self.source.load(models)?;
         let (text, notes) = instance.export(format, &self.question.options(Options::default()))?;
-        files::write(&self.to, text.as_bytes(), &instance.log.files)?;
+        let bytes = if is_packed(&self.to) {
+            pack(&text).map_err(|cause| Error::output(&self.to, cause))?
+        } else {
+            text.into_bytes()
+        };
+        files::write(&self.to, &bytes, &instance.log.files)?;
         console.wrote(&self.to, &[instance.warnings(), &notes].concat())
     }
 }

@@ -1,35 +1,40 @@
 //! The MILP as a file for other solvers.
 
-use std::path::Path;
-
+use super::erased::Lowered;
 use super::instance::Instance;
 use super::options::Options;
 use super::request::Request;
 use crate::error::{Error, Result};
-use crate::milp::file::{Document, write_lp, write_mps};
+use crate::milp::file::Document;
+pub(crate) use crate::milp::file::Format as FileFormat;
 use crate::milp::{Label, Linear};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FileFormat {
-    Mps,
-    Lp,
-    Mop,
-}
-
-impl FileFormat {
-    pub fn of(path: &Path) -> Result<Self> {
-        match path.extension().and_then(|extension| extension.to_str()).map(str::to_lowercase).as_deref() {
-            Some("mps") => Ok(Self::Mps),
-            Some("lp") => Ok(Self::Lp),
-            Some("mop") => Ok(Self::Mop),
-            _ => Err(Error::at(path.display(), "the name must end in .mps, .lp or .mop")),
-        }
-    }
-}
+use crate::text::{list, printable, quoted};
 
 impl Instance {
     /// The file's text, and what its user must know; that also stands in the file as comments.
     pub(crate) fn export(&self, format: FileFormat, options: &Options) -> Result<(String, Vec<String>)> {
+        let Some((instance, mut ordered)) = self.by_priority(options) else {
+            return self.export_with_notes(format, options, Vec::new());
+        };
+        if format == FileFormat::Mop {
+            let note = "The objectives are in the order of their priorities, but without those and their weights.";
+            return self.export_with_notes(format, options, vec![note.into()]);
+        }
+        let later = ordered.objectives.split_off(1);
+        let mut notes = Vec::new();
+        if !later.is_empty() {
+            let later = list(later.iter().map(|name| quoted(name)));
+            notes.push(format!("This is the highest priority only, without {later}. A .mop file has all objectives."));
+        }
+        instance.export_with_notes(format, &ordered, notes)
+    }
+
+    fn export_with_notes(
+        &self,
+        format: FileFormat,
+        options: &Options,
+        mut notes: Vec<String>,
+    ) -> Result<(String, Vec<String>)> {
         let request = Request::new(self, options, 60.0)?;
         let (objectives, mut chosen) = (self.model.objectives(), request.named_or_all());
         if format != FileFormat::Mop && request.named.len() > 1 {
@@ -38,19 +43,17 @@ impl Instance {
         chosen.truncate(if format == FileFormat::Mop { chosen.len() } else { 1 });
         let mut lowered = self.model.lower(options.formulation, &request.task, true)?;
         let maximise = chosen.iter().all(|&k| objectives[k].maximised);
-        let mut notes: Vec<String> = lowered.caveat.map(str::to_owned).into_iter().collect();
-        notes.extend(
-            chosen
-                .iter()
-                .filter(|&&k| objectives[k].maximised && !maximise)
-                .map(|&k| format!("A .mop file has one sense, so `{}` is negated and minimised.", objectives[k].name)),
-        );
+        notes.extend(lowered.caveat.map(str::to_owned));
+        notes.extend(chosen.iter().filter(|&&k| objectives[k].maximised && !maximise).map(|&k| {
+            format!("A .mop file has one sense, so {} is negated and minimised.", quoted(&objectives[k].name))
+        }));
         // Some rules depend on the data alone and have no row.
         if let Some(reason) = self.model.obstacles(&request.task).first() {
-            notes.push(format!("The instance is infeasible. {}", crate::text::printable(reason)));
+            notes.push(format!("The instance is infeasible. {}", printable(reason)));
             lowered.program.rows.push([], 1.0, f64::INFINITY);
             lowered.rows.push(Label::new("infeasible-data", &[]));
         }
+        split_crossed_rows(&mut lowered);
         let document = Document {
             name: if self.name.is_empty() { self.model().to_owned() } else { self.name.clone() },
             comments: notes.clone(),
@@ -68,6 +71,18 @@ impl Instance {
             program: lowered.program,
             maximise,
         };
-        Ok((if format == FileFormat::Lp { write_lp(&document) } else { write_mps(&document) }, notes))
+        Ok((format.write(&document), notes))
+    }
+}
+
+/// An MPS range cannot have its lower side above its upper one, as limits that contradict each other do.
+fn split_crossed_rows(lowered: &mut Lowered) {
+    let rows = &mut lowered.program.rows;
+    for row in 0..rows.len() {
+        if rows.lower[row] > rows.upper[row] {
+            let lower = std::mem::replace(&mut rows.lower[row], f64::NEG_INFINITY);
+            rows.push(rows.terms(row).to_vec(), lower, f64::INFINITY);
+            lowered.rows.push(lowered.rows[row].clone());
+        }
     }
 }

@@ -4,11 +4,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::erased::{AnyModel, Erased};
+use super::options::Options;
 use super::problem::Point;
 use crate::error::{Error, Result};
-use crate::input::{
-    Document, Draft, Log, Override, Reading, Schema, Tables, hash_text, json_schema, limits, read_text,
-};
+use crate::input::{Document, Draft, Log, Override, Reading, Schema, Tables, hash_text, json_schema};
+use crate::milp::file::{Format, read_unpacked};
 use crate::model::Model;
 use crate::models::{
     mop::Mop, placement::Placement, routing::Routing, sizing::Sizing, three_stage::ThreeStage, underground::Underground,
@@ -56,13 +56,10 @@ impl Models {
     /// As [`Instance::load`], with pairs such as `("stations.capacity", "120%")` applied as `--set` does.
     pub fn load(&self, path: impl AsRef<Path>, overrides: &[(&str, &str)]) -> Result<Instance> {
         let path = path.as_ref();
-        let is_milp = path
-            .extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case("mop") || extension.eq_ignore_ascii_case("mps"));
-        match (is_milp && !path.is_dir(), overrides) {
-            (true, []) => load_milp(path),
-            (true, _) => Err(Error::input("a .mop or .mps file has no parameters to set")),
-            (false, _) => self.read(Document::open(path)?, overrides),
+        match (Format::of(path).filter(|_| !path.is_dir()), overrides) {
+            (Some(format), []) => load_milp(path, format),
+            (Some(_), _) => Err(Error::input("a .mop, .mps or .lp file has no parameters to set")),
+            (None, _) => self.read(Document::open(path)?, overrides),
         }
     }
 
@@ -100,6 +97,7 @@ impl Models {
         let overrides = overrides.iter().map(|(key, value)| format!("{key}={value}")).collect();
         Ok(Instance {
             model: (entry.read)(&tables)?,
+            milp: None,
             name,
             hash: tables.hash(),
             overrides,
@@ -109,24 +107,39 @@ impl Models {
     }
 }
 
-fn load_milp(path: &Path) -> Result<Instance> {
+fn load_milp(path: &Path, format: Format) -> Result<Instance> {
     let mut log = Log::default();
-    let text = read_text(path, limits::FILE_BYTES, &mut log)?;
-    let mop = Mop::parse(&text, &path.display().to_string())?;
+    let text = read_unpacked(path, &mut log)?;
+    let contents = format.read(&text, &path.display().to_string(), &mut log)?;
+    let (name, is_rearranged) = (contents.name.clone(), contents.is_rearranged);
+    let mop = Mop::new(contents);
+    let hash = hash_text(&text);
     Ok(Instance {
-        name: mop.document.name.clone(),
-        model: Arc::new(Erased::new(mop)),
-        hash: hash_text(&text),
+        name,
+        // A front that was saved with the objectives in another order or sense must not be resumed.
+        hash: if is_rearranged { hash_with_senses(&hash, &mop) } else { hash },
+        model: Arc::new(Erased::new(mop.clone())),
+        milp: Some(mop),
         overrides: Vec::new(),
         log,
         reading: Reading::default(),
     })
 }
 
+fn senses(mop: &Mop) -> Vec<(String, bool)> {
+    mop.objectives().into_iter().map(|objective| (objective.name, objective.maximised)).collect()
+}
+
+fn hash_with_senses(hash: &str, mop: &Mop) -> String {
+    hash_text(&serde_json::json!([hash, senses(mop)]).to_string())
+}
+
 /// A validated instance of any model. Cheap to clone, and safe to solve from several threads.
 #[derive(Clone)]
 pub struct Instance {
     pub(crate) model: Arc<dyn AnyModel>,
+    /// The model again, if it is a MILP file's.
+    milp: Option<Mop>,
     pub(crate) name: String,
     pub(crate) hash: String,
     pub(crate) overrides: Vec<String>,
@@ -141,7 +154,7 @@ impl std::fmt::Debug for Instance {
 }
 
 impl Instance {
-    /// Reads a YAML file, a folder that holds `instance.yaml`, or a `.mop` or `.mps` file.
+    /// Reads a YAML file, a folder that holds `instance.yaml`, or a `.mop`, `.mps` or `.lp` file, also as `.gz`.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         Models::default().load(path, &[])
     }
@@ -149,6 +162,38 @@ impl Instance {
     /// Validates an instance that was put together in code. Errors point into [`Draft::to_yaml`].
     pub fn build(draft: &Draft) -> Result<Self> {
         Models::default().build(draft)
+    }
+
+    /// A MILP file's instance with these objectives maximised, as `--maximize` does. Other instances refuse.
+    pub fn maximizing(&self, objectives: &[&str]) -> Result<Self> {
+        let Some(before) = &self.milp else {
+            return Err(Error::input(format!(
+                "--maximize is for .mop, .mps and .lp files; each objective of {} has its own sense",
+                self.model()
+            )));
+        };
+        let (after, warnings) = before.maximising(objectives)?;
+        let mut instance = self.with_milp(&after);
+        if senses(&after) != senses(before) {
+            instance.hash = hash_with_senses(&self.hash, &after);
+        }
+        for warning in warnings {
+            instance.log.warn(warning);
+        }
+        Ok(instance)
+    }
+
+    /// The question that a MILP file's priorities ask, unless it has none or `options` ask another.
+    pub(crate) fn by_priority(&self, options: &Options) -> Option<(Self, Options)> {
+        if !options.objectives.is_empty() || !options.weights.is_empty() || options.goals.is_some() {
+            return None;
+        }
+        let (mop, objectives) = self.milp.as_ref()?.by_priority()?;
+        Some((self.with_milp(&mop), Options { objectives, ..options.clone() }))
+    }
+
+    fn with_milp(&self, mop: &Mop) -> Self {
+        Self { model: Arc::new(Erased::new(mop.clone())), milp: Some(mop.clone()), ..self.clone() }
     }
 
     /// The model's name, or `mop` for a MILP file.

@@ -1,17 +1,19 @@
 //! MILPs as files: MPS and LP.
 
-mod lp_file;
-mod mps_reader;
-mod mps_writer;
+mod collector;
+mod contents;
+mod format;
+mod lp;
+mod mps;
 mod names;
+mod places;
 
-pub(crate) use lp_file::write_lp;
-pub(crate) use mps_reader::read_mps;
-pub(crate) use mps_writer::write_mps;
+pub(crate) use contents::{Contents, FileObjective, OrderedSet};
+pub(crate) use format::{Format, is_packed, pack, read_unpacked};
 
 use super::{Linear, Program};
 
-/// A MILP with names, as a file holds it.
+/// A MILP with names, to be written.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Document {
     pub name: String,

@@ -4,22 +4,15 @@ use rustc_hash::FxHashSet;
 
 /// CBC drops all names of an LP file if one is longer than 100.
 const LONGEST: usize = 88;
-const LP_WORDS: [&str; 21] = [
-    "min", "max", "minimize", "maximize", "minimum", "maximum", "st", "s.t.", "subject", "such", "bound", "bounds",
-    "free", "inf", "infinity", "bin", "binary", "binaries", "general", "generals", "end",
-];
 
 /// Each name with `_` for what a reader might trip over, and a number added where two become alike.
-pub fn legal<'a>(names: impl IntoIterator<Item = &'a String>) -> Vec<String> {
+pub fn legal<'a>(names: impl IntoIterator<Item = &'a String>, is_reserved: fn(&str) -> bool) -> Vec<String> {
     let mut taken = FxHashSet::default();
     let legalise = |(position, name): (usize, &String)| {
         let allowed = |c: char| if c.is_ascii_alphanumeric() || "_().,".contains(c) { c } else { '_' };
         let mut name: String = name.chars().take(LONGEST).map(allowed).collect();
         let like_exponent = name.starts_with(['e', 'E']) && !name[1..].starts_with(|c: char| c.is_ascii_alphabetic());
-        if !name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-            || like_exponent
-            || LP_WORDS.contains(&name.to_lowercase().as_str())
-        {
+        if !name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') || like_exponent || is_reserved(&name) {
             name.insert(0, '_');
         }
         while !taken.insert(name.clone()) {

@@ -1,16 +1,23 @@
-//! The CPLEX LP format.
+//! Writing an LP file.
 
-use super::Document;
-use super::names::{exact, legal};
+use super::headings::is_keyword;
+use crate::milp::file::Document;
+use crate::milp::file::names::{exact, legal};
+
+/// HiGHS reads the start of `inflow` or `nancy` as a number.
+fn is_reserved(name: &str) -> bool {
+    is_keyword(name)
+        || name.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("inf") || start.eq_ignore_ascii_case("nan"))
+}
 
 /// Writes the first objective only, as the format has one.
-pub fn write_lp(document: &Document) -> String {
+pub fn write(document: &Document) -> String {
     let (program, rows, (objective_name, objective)) =
         (&document.program, &document.program.rows, &document.objectives[0]);
     // Readers disagree about a constant in the objective, so it is the cost of a column fixed at 1.
     let one = "constant".to_owned();
-    let (columns, row_names) =
-        (legal(document.columns.iter().chain([&one])), legal([objective_name].into_iter().chain(&document.rows)));
+    let columns = legal(document.columns.iter().chain([&one]), is_reserved);
+    let row_names = legal([objective_name].into_iter().chain(&document.rows), is_reserved);
     let constant = (program.columns() as u32, objective.constant);
     let sum = |terms: &[(u32, f64)]| {
         let term = |&(column, factor): &(u32, f64)| {

@@ -1,12 +1,51 @@
-//! Reading `.mop` and `.mps` files, and exporting.
+//! Reading `.mop`, `.mps` and `.lp` files, and exporting.
+
+mod exports;
+mod lp;
+mod mps;
+mod objectives;
+mod random;
+mod switches;
 
 use serde_json::json;
-use wasteopt::{FrontStatus, Instance};
+use wasteopt::{FrontStatus, Instance, Status};
 
 use crate::desk::Desk;
-use crate::fronts::{covers, trace, vectors};
-use crate::support::{Dice, MODELS, assert_near, assert_says, cases};
+use crate::fronts::{trace, vectors};
+use crate::support::{Dice, assert_near, assert_says, cases, solve};
 use crate::tiny::choices;
+
+/// The proved optimum of `solve` with these arguments.
+#[track_caller]
+fn value(desk: &Desk, arguments: &str) -> f64 {
+    let result = desk.json(&format!("solve {arguments} --threads 1"), 0);
+    assert_eq!(result["status"], "optimal", "{result}");
+    result["value"].as_f64().unwrap()
+}
+
+/// Asserts a file's optimum, and that it draws one warning with these parts, or none if there are none.
+#[track_caller]
+fn assert_reads(name: &str, text: &str, optimum: f64, warning: &[&str]) {
+    let instance = Instance::load(Desk::new().write(name, text)).unwrap();
+    let solution = solve(&instance, |_| {});
+    assert_eq!(solution.status, Status::Optimal, "{text}");
+    assert_near(solution.value.unwrap(), optimum);
+    assert_eq!(instance.warnings().len(), usize::from(!warning.is_empty()), "{:?}", instance.warnings());
+    assert_says(&instance.warnings().concat(), warning);
+}
+
+#[track_caller]
+fn assert_refuses(name: &str, text: &str, error: &[&str]) {
+    assert_says(&Instance::load(Desk::new().write(name, text)).unwrap_err().to_string(), error);
+}
+
+/// CBC's optimum of a file, if it finds one.
+fn cbc(desk: &Desk, file: &str) -> Option<f64> {
+    let answer = desk.write("cbc.txt", "");
+    let mut command = std::process::Command::new("cbc");
+    command.arg(desk.path(file)).args(["solve", "solution"]).arg(answer).output().expect("scripts/test installs cbc");
+    desk.read("cbc.txt").strip_prefix("Optimal - objective value")?.split_whitespace().next()?.parse().ok()
+}
 
 /// Each column is pushed against one kind of bound or range: −4 − 3 + 2 − 7 − 5 − 1 + 2 − 3 + 0 + 6 − 9 + 1 − 8 + 10.
 pub const EVERY_KIND: &str = "\
@@ -157,57 +196,4 @@ fn a_knapsack_front_is_the_enumerated_one() {
         // Beside coefficients of 10¹², a step of 1 is within a bound's allowance for rounding.
         assert!(front.status == FrontStatus::Complete || (heavy > 0.0 && front.tolerance.is_some()), "seed {seed}");
     }
-}
-
-#[test]
-fn an_export_has_the_optimum_of_its_instance_in_another_solver_too() {
-    let desk = Desk::new();
-    for (model, size) in MODELS.into_iter().zip(["6,3,2", "6,3,2", "8,3,2", "3,2,2,2", "4,2,1,1,1,1"]) {
-        desk.run(&format!("generate {model} --size {size} --out {model}"), 0);
-        let expected = desk.json(&format!("solve {model}"), 0)["value"].as_f64().unwrap();
-        for (formulation, file) in [("tight", "a.mps"), ("paper", "b.mps"), ("tight", "c.lp"), ("paper", "d.lp")] {
-            desk.run(&format!("export {model} --formulation {formulation} --to {file}"), 0);
-            let output = std::process::Command::new("cbc")
-                .arg(desk.path(file))
-                .arg("solve")
-                .output()
-                .expect("scripts/test installs cbc");
-            let log = String::from_utf8_lossy(&output.stdout);
-            assert_near(
-                log.split("Objective value:")
-                    .nth(1)
-                    .and_then(|rest| rest.split_whitespace().next()?.parse().ok())
-                    .unwrap_or_else(|| panic!("{model} {file}: {log}")),
-                expected,
-            );
-        }
-        assert_near(desk.json("solve a.mps", 0)["value"].as_f64().unwrap(), expected);
-    }
-}
-
-#[test]
-fn a_mop_export_has_the_same_front_and_says_what_it_changed() {
-    let desk = Desk::new();
-    desk.run("generate routing --size 4,2,1,1,1,1 --out one", 0);
-    assert_says(&desk.json("export one --to one.mop", 0)["warnings"].to_string(), &["`profit` is negated"]);
-    let [own, read] = ["one", "one.mop"]
-        .map(|path| trace(&Instance::load(desk.path(path)).unwrap(), |asked| asked.tolerance = Some(0.0)));
-    let (own, read): (_, Vec<Vec<f64>>) =
-        (vectors(&own), read.points.iter().map(|point| point.objectives.values().copied().collect()).collect());
-    assert!(
-        own.len() > 1
-            && [(&own, &read), (&read, &own)]
-                .iter()
-                .all(|(a, b)| a.iter().all(|plan| b.iter().any(|point| covers(point, plan, &[0.0; 3]))))
-    );
-    desk.run("generate routing --size 4,2,1,2,1,1 --out two", 0);
-    assert_says(&desk.json("export two --to two.mop", 0)["warnings"].to_string(), &["approximated"]);
-}
-
-#[test]
-fn any_id_gives_a_legal_name() {
-    let desk = Desk::new();
-    desk.write("odd.yaml", "model: station-placement\nparameters: {collection_cost: 1, days: 1}\nsources: [{id: 'a b', x: 0, y: 0, waste: 1}, {id: 'a_b', x: 0, y: 1, waste: 2}, {id: \"é\\nENDATA\", x: 0, y: 2, waste: 1}]\nstations: [{id: '*:<=', x: 0, y: 0}]\n");
-    desk.run("export odd.yaml --to odd.mps", 0);
-    assert_eq!(desk.json("solve odd.mps", 0)["value"], 4.0);
 }

@@ -1,16 +1,27 @@
 //! Free MPS, with one `N` row per objective.
 
-use super::Document;
-use super::names::{exact, legal};
+use crate::milp::file::Document;
+use crate::milp::file::names::{exact, legal};
 
-pub fn write_mps(document: &Document) -> String {
+/// Words of the LP format, into which other tools convert. Stored plans name columns, so this list must stay as it is.
+const RESERVED: [&str; 21] = [
+    "min", "max", "minimize", "maximize", "minimum", "maximum", "st", "s.t.", "subject", "such", "bound", "bounds",
+    "free", "inf", "infinity", "bin", "binary", "binaries", "general", "generals", "end",
+];
+
+fn is_reserved(name: &str) -> bool {
+    RESERVED.iter().any(|word| word.eq_ignore_ascii_case(name))
+}
+
+/// No row's lower side may be above its upper one, which a range cannot say.
+pub fn write(document: &Document) -> String {
     let (program, rows) = (&document.program, &document.program.rows);
-    let all_rows = legal(document.objectives.iter().map(|(name, _)| name).chain(&document.rows));
+    let all_rows = legal(document.objectives.iter().map(|(name, _)| name).chain(&document.rows), is_reserved);
     let (objectives, row_names) = all_rows.split_at(document.objectives.len());
-    let columns = legal(&document.columns);
+    let columns = legal(&document.columns, is_reserved);
     let mut lines: Vec<String> = document.comments.iter().map(|comment| format!("* {comment}")).collect();
     // Without the last word CBC guesses between fixed and free line by line.
-    lines.push(format!("NAME {} FREE", legal([&document.name])[0]));
+    lines.push(format!("NAME {} FREE", legal([&document.name], is_reserved)[0]));
     if document.maximise {
         lines.push("OBJSENSE\n    MAX".into());
     }
@@ -18,7 +29,8 @@ pub fn write_mps(document: &Document) -> String {
     lines.extend(objectives.iter().map(|name| format!(" N {name}")));
     let kind = |row: usize| match (rows.lower[row], rows.upper[row]) {
         (lower, upper) if lower == upper => 'E',
-        (_, upper) if upper.is_finite() => 'L',
+        // A range is counted from the smaller side, which rounding would otherwise lose.
+        (lower, upper) if upper.abs() <= lower.abs() => 'L',
         _ => 'G',
     };
     lines.extend(row_names.iter().enumerate().map(|(row, name)| format!(" {} {name}", kind(row))));
@@ -55,7 +67,8 @@ pub fn write_mps(document: &Document) -> String {
             .filter(|(_, side)| *side != 0.0)
             .map(|(name, side)| format!(" RHS {name} {}", exact(side))),
     );
-    let ranged: Vec<usize> = (0..rows.len()).filter(|&row| kind(row) == 'L' && rows.lower[row].is_finite()).collect();
+    let ranged: Vec<usize> =
+        (0..rows.len()).filter(|&row| kind(row) != 'E' && (rows.upper[row] - rows.lower[row]).is_finite()).collect();
     if !ranged.is_empty() {
         lines.push("RANGES".into());
         lines.extend(
@@ -69,7 +82,8 @@ pub fn write_mps(document: &Document) -> String {
     for (column, name) in columns.iter().enumerate() {
         match program.lower[column] {
             f64::NEG_INFINITY => lines.push(format!(" MI BOUND {name}")),
-            0.0 => {}
+            // Under a negative upper bound, a lower one that is left out is not 0.
+            0.0 if program.upper[column] >= 0.0 => {}
             lower => lines.push(format!(" LO BOUND {name} {}", exact(lower))),
         }
         match program.upper[column] {
