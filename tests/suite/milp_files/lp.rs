@@ -9,10 +9,10 @@ const SMALL: &str = "Maximize\n gain: 3 a + 4 b\nSubject To\n cap: 2 a + 3 b <= 
 fn each_tools_manner_is_read() {
     let highs = "\\ a comment\nmax\n obj: +3 c0 +4 c1 -1 c2  +4\nst\n r0: +2 c0 +3 c1 <= +1.35e+01\n r1: <= +3\n \
                  r2: +1 c2 >= +1\nbounds\n -inf <= c0 <= 3\n 2 <= c2 <= 6\nbin\ngen\n c1\n c0\nsemi\n c2\nend\n";
-    assert_reads("m.lp", highs, 19.0, &[]);
+    assert_reads("m.lp", highs, 20.0, &[]);
     let pulp = "\\* plan *\\\nMaximize\nOBJ: - e1 + 3 x + 2 y(1,2)\n + z\nSubject To\n_C1: x + y(1,2) + z <= 5.5\n\
-                Bounds\n 2 <= e1\n 0 <= x\n -inf <= y(1,2) <= 4\nGenerals\ne1\nx\nBinaries\nz\nEnd\n";
-    assert_reads("m.lp", &pulp.replace("-inf", "0.2"), 14.0, &[]);
+                Bounds\n 2 <= e1\n 0 <= x\n 0.2 <= y(1,2) <= 4\nGenerals\ne1\nx\nBinaries\nz\nEnd\n";
+    assert_reads("m.lp", pulp, 14.0, &[]);
     let cbc = "\\Problem name: \n\nMinimize\nOBJROW: -3 x -2 y\nSubject To\ncap:  x + y <= 2.50000\nempty:  >= -1\n\
                Bounds\n 0 <= x <= 7\ny <= -1\n y Free\nIntegers\nx y \nEnd\n";
     assert_reads("m.lp", cbc, -11.0, &["line 11, column 2", "keeps its upper bound"]);
@@ -32,7 +32,7 @@ fn a_column_or_a_row_may_have_the_name_of_a_keyword() {
                 "Maximize\n obj: + 3 a + 4 {name}\nSubject To\n{indent}{name}: 2 a + 3 {name} <= 12.5\n\
                  Bounds\n a <= 3\n {name} <= 9\nGenerals\n{indent}{name}\nEnd\n"
             );
-            assert_reads("m.lp", &text, 17.0, &[]);
+            assert_reads("m.lp", &text, 17.25, &[]);
         }
     }
     assert_refuses("m.lp", "max\n gen + a\nst\n gen + a <= 1\nbin\ngen\na\nend", &["line 6, column 1", "or a heading"]);

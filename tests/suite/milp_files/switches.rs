@@ -30,6 +30,8 @@ fn a_set_is_read_in_each_of_its_forms() {
         assert_reads("m.mps", &three("", "", section), optimum, &[]);
     }
     assert_reads("m.mps", &three("", "", "SOS\n S1 SOS s 5\n a 1\n c 2\n"), 16.0, &["line 16, column 11", "priority"]);
+    let like_a_type = three("", "", "SOS\n S1\n    a\n    S1 \n    c\n").replace(" b ", " S1 ");
+    assert_reads("m.mps", &like_a_type, 12.0, &[]);
     let lp = |sets: &str| format!("max\n 3 a + b + 2 c\nbounds\n a <= 4\n b <= 4\n c <= 4\nSOS\n{sets}End\n");
     assert_reads("m.lp", &lp(" set: S2 :: a:1 b:3 c:2\n"), 20.0, &[]);
     assert_reads("m.lp", &lp("S2:: \n a: -1\n b: 2\n c: 3\nS1:: \n a: 1\n b: 2\nlast:S1:: a:1 c:2\n"), 12.0, &[]);

@@ -46,7 +46,7 @@ fn add_term(scanner: &mut Scanner, linear: &mut Linear) -> Result<()> {
     if has_times {
         scanner.advance();
     }
-    if scanner.token.is_infinity() || scanner.token.is("nan") && !has_number {
+    if scanner.token.is_infinity() && !has_number {
         return Err(scanner.expected("a finite number or a column"));
     }
     if scanner.is_at_column() {

@@ -192,7 +192,8 @@ impl<'a> Reader<'a> {
     fn without_comment(&self, mut fields: Vec<&'a str>) -> Vec<&'a str> {
         let is_name = |position: usize| {
             let declares = match (self.section, position, &fields[position + 1..]) {
-                (Section::Rows, 1, _) | (Section::Columns, _, ["'MARKER'", ..]) => true,
+                (Section::Rows, 1, _) => fields[0].len() == 1,
+                (Section::Columns, _, ["'MARKER'", ..]) => true,
                 (Section::ObjectiveName | Section::ReferenceRow, 0, []) => true,
                 (Section::Columns | Section::Sides | Section::Ranges, 0, [row, value, ..]) => {
                     self.rows.contains(row) && parse_number(value).is_some()
@@ -251,7 +252,7 @@ impl<'a> Reader<'a> {
             }
             (Section::Sides | Section::Ranges, [_, _, ..]) => self.read_vector(fields),
             (Section::Bounds, [kind, rest @ ..]) if (1..=3).contains(&rest.len()) => self.read_bound(kind, rest),
-            (Section::Sets, _) => self.sets.read(fields, &mut self.collector),
+            (Section::Sets, _) => self.sets.read(self.line, fields, &mut self.collector),
             _ => {
                 let heading = SECTIONS.iter().find(|entry| entry.1 == self.section).map_or("", |entry| entry.0);
                 let last = fields.last().unwrap_or(&self.line);

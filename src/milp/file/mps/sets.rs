@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::error::Result;
 use crate::milp::Linear;
 use crate::milp::file::collector::{Collector, ListedSet};
-use crate::milp::file::places::parse_number;
+use crate::milp::file::places::{offset_in, parse_number};
 
 #[derive(Default)]
 pub struct Sets<'a> {
@@ -63,10 +63,10 @@ impl<'a> Sets<'a> {
     }
 
     /// A line of SOS or SETS: the start of a set, or a member.
-    pub fn read(&mut self, fields: &[&'a str], collector: &mut Collector) -> Result<()> {
-        // A column or a set may itself be called `s1`.
+    pub fn read(&mut self, line: &str, fields: &[&'a str], collector: &mut Collector) -> Result<()> {
+        // A column or a set may itself be called `S1`. Members are indented further than types.
         let is_member = match *fields {
-            [column] => collector.find(column).is_some() && !self.listed.is_empty() && column.starts_with('s'),
+            [column] => collector.find(column).is_some() && offset_in(line, column) > 1,
             [column, weight] => collector.find(column).is_some() && parse_number(weight).is_some(),
             [set, column, ..] => self.named.contains_key(set) && collector.find(column).is_some(),
             [] => false,
