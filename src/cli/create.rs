@@ -105,6 +105,9 @@ pub struct Candidates {
 
 impl Candidates {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
+        if !self.source.maximize.is_empty() {
+            return Err(Error::input("--maximize is for .mop, .mps and .lp files, which `candidates` does not take"));
+        }
         let (entry, name, tables) = models.tables(Document::open(&self.source.instance)?, &self.source.overrides())?;
         if entry.name != Underground::NAME {
             return Err(Error::input(format!(

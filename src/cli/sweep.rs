@@ -50,8 +50,7 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
 impl WhatIf {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
         let options = console.attend(self.strategy.options(self.question.options(self.means.options())), "run");
-        let load =
-            |more: &[(&str, &str)]| models.load(&self.source.instance, &[&self.source.overrides()[..], more].concat());
+        let load = |more: &[(&str, &str)]| self.source.load_with(models, more);
         // Every value is tried alone first, so that a typing error does not show hours later.
         let first = || self.vary.iter().map(|(key, values)| (key.as_str(), values[0].as_str())).collect::<Vec<_>>();
         for (position, value) in self

@@ -20,6 +20,9 @@ impl Instance {
     ///
     /// An infeasible instance is a [`Solution`] with its reasons, not an error.
     pub fn solve(&self, options: &Options) -> Result<Solution> {
+        if let Some((instance, options)) = self.by_priority(options) {
+            return instance.solve(&options);
+        }
         let mut request = Request::new(self, options, 60.0)?;
         if !options.weights.is_empty() || options.goals.is_some() {
             return compromise::solve(request);
