@@ -10,15 +10,21 @@ const CUT_ROUNDS: usize = 80;
 const TRACE: f64 = 1e-9;
 
 impl<P> Milp<'_, P> {
-    /// Offers a solution as it is, or polished if it leans on the solver's tolerance or the rows only approximate.
+    /// Offers a solution as it is, or polished where that can make it valid or better.
     pub(super) fn submit(&self, values: &[f64]) {
-        if self.passes_a_limit(values) {
+        if self.passes_a_limit(values) || self.leaves_amounts_open() {
             if self.polish(values).is_none() {
                 self.offer(values);
             }
         } else if self.offer(values).is_none() || self.encoding.separate.is_some() {
             self.polish(values);
         }
+    }
+
+    /// Whether there are continuous columns that the goal does not care about. They then serve the other objectives.
+    fn leaves_amounts_open(&self) -> bool {
+        let is_whole = |objective: &Linear| objective.terms.iter().all(|term| self.program.integer[term.0 as usize]);
+        self.run.task.prefers_better() && is_whole(&self.objective) && !self.encoding.objectives.iter().all(is_whole)
     }
 
     fn passes_a_limit(&self, values: &[f64]) -> bool {
@@ -51,11 +57,8 @@ impl<P> Milp<'_, P> {
             .for_each(|column| rounded[column] = values[column].round());
         let mut latest = rounded.clone();
         self.separate(&rounded);
-        // Where the goal does not care about the continuous columns, they serve the other objectives.
-        let indifferent = self.run.task.prefers_better()
-            && self.objective.terms.iter().all(|term| self.program.integer[term.0 as usize]);
         let sum = || Linear::combine(self.encoding.objectives.iter().map(|objective| (1.0, objective)), 0.0);
-        let all_objectives = indifferent.then(|| self.aiming_at(sum(), Program::default()));
+        let all_objectives = self.leaves_amounts_open().then(|| self.aiming_at(sum(), Program::default()));
         let solver = all_objectives.as_ref().unwrap_or(self);
         for _ in 0..CUT_ROUNDS {
             let mut program = self.current();

@@ -19,6 +19,8 @@ pub struct Entry {
     pub vector: Vec<f64>,
     /// Whether an attempt to improve it has been made.
     pub polished: bool,
+    /// How far it lay from the nearest point that was known before it, as a share of the ranges.
+    pub stride: f64,
 }
 
 /// No plan is strictly below `below` in every coordinate.
@@ -75,6 +77,11 @@ impl Book {
         NOISE * self.size(axis, value)
     }
 
+    fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
+        let apart = (0..a.len()).filter(|&axis| a[axis] != b[axis]);
+        apart.map(|axis| (a[axis] - b[axis]).abs() / self.range(axis)).fold(0.0, f64::max)
+    }
+
     fn nearly_covers(&self, a: &[f64], b: &[f64]) -> bool {
         (0..a.len()).all(|axis| a[axis] <= b[axis] + ALIKE * self.size(axis, b[axis]))
     }
@@ -107,6 +114,7 @@ impl Book {
         if self.entries.iter().any(|entry| self.nearly_covers(&entry.vector, &vector)) {
             return false;
         }
+        let stride = self.entries.iter().map(|entry| self.distance(&entry.vector, &vector)).fold(1.0, f64::min);
         self.entries = std::mem::take(&mut self.entries)
             .into_iter()
             .filter(|entry| !self.nearly_covers(&vector, &entry.vector))
@@ -134,7 +142,7 @@ impl Book {
                 }
             }
         }
-        self.entries.push(Entry { point, vector, polished: false });
+        self.entries.push(Entry { point, vector, polished: false, stride });
         let now = extent(self.steps.len(), self.entries.iter().map(|entry| &entry.vector[..]));
         let stale = if std::mem::replace(&mut self.extent, now) == self.extent { first_new } else { 0 };
         (stale..self.corners.len()).for_each(|corner| self.corners[corner].need = self.need(&self.corners[corner].at));

@@ -23,11 +23,7 @@ struct Strides(VecDeque<f64>);
 
 impl Strides {
     fn note(&mut self, book: &Book, found: &[f64]) {
-        let axes = || (0..found.len()).filter(|&axis| book.range(axis) > 0.0);
-        let distance =
-            |other: &[f64]| axes().map(|axis| (other[axis] - found[axis]).abs() / book.range(axis)).fold(0.0, f64::max);
-        let others = book.entries.iter().filter(|entry| entry.vector != found);
-        self.0.extend(others.map(|entry| distance(&entry.vector)).reduce(f64::min));
+        self.0.extend(book.entries.iter().find(|entry| entry.vector == found).map(|entry| entry.stride));
         if self.0.len() > RECENT {
             self.0.pop_front();
         }
