@@ -20,8 +20,9 @@ pub fn reasons(request: &Request) -> Vec<String> {
     let found =
         unreachable_limit(request, &stop.share(0.5)).map(|reason| vec![reason]).or_else(|| conflict(request, &stop));
     found.unwrap_or_else(|| {
-        let rules = request.instance.model.rules().iter().map(|rule| rule.1).collect::<Vec<_>>().join("; ");
-        vec![format!("No plan keeps all rules and options at once, and no smaller cause was found in the time. Loosen an option or one of these: {rules}.")]
+        let rules: Vec<&str> = request.instance.model.rules().iter().map(|rule| rule.1).collect();
+        let cure = if rules.is_empty() { "a row or a bound".to_owned() } else { format!("one of these: {}", rules.join("; ")) };
+        vec![format!("No plan keeps all rules and options at once, and no smaller cause was found in the time. Loosen an option or {cure}.")]
     })
 }
 

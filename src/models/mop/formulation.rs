@@ -8,12 +8,9 @@ use super::{Mop, Plan};
 use crate::engine::{Encoding, Task};
 use crate::error::Result;
 use crate::milp::file::{Contents, FileObjective};
+use crate::milp::tolerance::WHOLE;
 use crate::milp::{Builder, Label, Values};
 
-/// A bound this near a whole number is that number.
-const WHOLE_TOLERANCE: f64 = 1e-9;
-/// A value below this is the solver's noise.
-const NOISE: f64 = 1e-11;
 /// Beside a coefficient of this many steps, the solver may not see one step.
 const MANY_STEPS: f64 = 1e4;
 
@@ -21,11 +18,7 @@ const MANY_STEPS: f64 = 1e4;
 pub fn bounds(contents: &Contents, column: usize) -> (f64, f64) {
     let program = &contents.program;
     let (lower, upper) = (program.lower[column], program.upper[column]);
-    if program.integer[column] {
-        ((lower - WHOLE_TOLERANCE).ceil(), (upper + WHOLE_TOLERANCE).floor())
-    } else {
-        (lower, upper)
-    }
+    if program.integer[column] { ((lower - WHOLE).ceil(), (upper + WHOLE).floor()) } else { (lower, upper) }
 }
 
 pub fn formulate<'a>(mop: &'a Mop, task: &Task) -> Result<Encoding<'a, Plan>> {
@@ -67,11 +60,7 @@ pub fn formulate<'a>(mop: &'a Mop, task: &Task) -> Result<Encoding<'a, Plan>> {
 
 /// The values of the file's own columns, which come first in the MILP.
 fn point(contents: &Contents, values: &Values) -> Vec<f64> {
-    let tidy = |(&value, &is_integer): (&f64, &bool)| match value {
-        _ if is_integer => value.round(),
-        _ if value.abs() > NOISE => value,
-        _ => 0.0,
-    };
+    let tidy = |(&value, &is_integer): (&f64, &bool)| if is_integer { value.round() } else { value };
     values.values.iter().zip(&contents.program.integer).map(tidy).collect()
 }
 
