@@ -5,11 +5,22 @@
 
 use super::program::{Program, Rows};
 use super::scaling::Scaling;
-use super::tolerance::{RESOLUTION, RESOLUTION_OF_TERMS};
+use super::tolerance::{RESOLUTION, RESOLUTION_OF_TERMS, VISIBLE};
 
 /// An upper side, raised to 0 or to the resolution if it lies between.
 fn resolvable(side: f64, resolution: f64) -> f64 {
     if side == 0.0 || side.abs() >= resolution { side } else { resolution * f64::from(side > 0.0) }
+}
+
+/// The least figure that the solver can tell from 0 in a row with these terms.
+fn resolution(program: &Program, scaling: &Scaling, terms: &[(u32, f64)]) -> f64 {
+    let of_term = |&(column, factor): &(u32, f64)| {
+        let (column, figure) = (column as usize, scaling.figure(program, (column, factor)));
+        let by_tolerance = if program.integer[column] { 0.0 } else { VISIBLE * factor.abs() * scaling.units[column] };
+        let by_rounding = RESOLUTION_OF_TERMS * factor.abs() * scaling.sizes[column];
+        by_tolerance.max(by_rounding).max(RESOLUTION * figure)
+    };
+    terms.iter().map(of_term).fold(0.0, f64::max)
 }
 
 /// Returns whether any row was relaxed.
@@ -18,25 +29,23 @@ pub fn blunt(program: &mut Program, scaling: &Scaling) -> bool {
     let mut is_blunted = false;
     for row in 0..program.rows.len() {
         let terms = program.rows.terms(row);
-        let coefficient = |&(column, factor): &(u32, f64)| factor.abs() * scaling.units[column as usize];
-        let size = |&(column, factor): &(u32, f64)| factor.abs() * scaling.sizes[column as usize];
+        let figure = |term: &(u32, f64)| scaling.figure(program, *term);
         let (mut lower, mut upper) = (program.rows.lower[row], program.rows.upper[row]);
-        let resolution = terms.iter().map(coefficient).fold(0.0, f64::max) * RESOLUTION;
-        let resolution = resolution.max(terms.iter().map(size).fold(0.0, f64::max) * RESOLUTION_OF_TERMS);
+        let resolution = resolution(program, scaling, terms);
         is_blunted |= [lower, upper].iter().any(|side| *side != 0.0 && side.abs() < resolution);
-        for term in terms.iter().filter(|term| coefficient(term) < resolution) {
+        for term in terms.iter().filter(|term| figure(term) < resolution) {
             let column = term.0 as usize;
             let ends = [program.lower[column], program.upper[column]].map(|bound| term.1 * bound);
             lower -= ends[0].max(ends[1]);
             upper -= ends[0].min(ends[1]);
             is_blunted = true;
         }
-        let visible = terms.iter().copied().filter(|term| coefficient(term) >= resolution);
+        let visible = terms.iter().copied().filter(|term| figure(term) >= resolution);
         rows.push(visible, 0.0 - resolvable(-lower, resolution), resolvable(upper, resolution));
     }
     program.rows = rows;
     for column in (0..program.columns()).filter(|&column| !program.integer[column]) {
-        let resolution = RESOLUTION * scaling.units[column];
+        let resolution = VISIBLE * scaling.units[column];
         program.lower[column] = 0.0 - resolvable(-program.lower[column], resolution);
         program.upper[column] = resolvable(program.upper[column], resolution);
     }

@@ -16,6 +16,7 @@ pub(crate) mod proof;
 mod propagate;
 mod scaling;
 mod shrink;
+mod sizes;
 mod spread;
 #[cfg(test)]
 mod tests;

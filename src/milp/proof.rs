@@ -3,8 +3,8 @@
 //! HiGHS works to absolute tolerances, and is wrong in good faith where the deciding figures lie below them. So:
 //!
 //! - For an LP its word counts for nothing. The bound is recomputed from its duals or its ray ([`Lagrangian`]).
-//! - For a MIP it is only asked about a relaxation in which it can resolve every figure ([`blunt`]), and what its
-//!   tolerances can still do to the objective is taken off its bound.
+//! - For a MIP it is only asked about a relaxation in which it can resolve every figure ([`blunt`]), and without
+//!   presolve if some come near its tolerances. What those can still do to the objective is taken off its bound.
 
 use super::blunt::blunt;
 use super::certificate::Lagrangian;
@@ -59,7 +59,7 @@ impl Default for Settings {
 
 /// A bound less what may be wrong with it.
 pub fn discounted(bound: f64, doubt: f64) -> f64 {
-    if bound.is_nan() || doubt.is_nan() || bound == f64::NEG_INFINITY {
+    if bound.is_nan() || !doubt.is_finite() || bound == f64::NEG_INFINITY {
         f64::NEG_INFINITY
     } else if doubt <= NEGLIGIBLE_AMOUNT.max(NEGLIGIBLE * bound.abs()) {
         bound
@@ -184,6 +184,7 @@ fn configure(highs: &mut Highs, program: &Program, settings: Settings) {
     }
     if !settings.presolve {
         highs.set_text(c"presolve", c"off");
+        highs.set_flag(c"mip_allow_restart", false);
     }
     if settings.precise {
         highs.set_number(c"mip_feasibility_tolerance", SOLVER_PRECISE);
@@ -198,11 +199,20 @@ fn solve_with_highs(
     observer: &mut dyn Observer,
 ) -> Result<Outcome> {
     let (mut program, objective) = (reduced.program.clone(), &reduced.objective);
-    let scaling = Scaling::new(&program, objective, settings.answer);
+    let mut scaling = Scaling::new(&program, objective, settings.answer);
+    let is_wide = scaling.has_wide_row(&program);
+    if is_wide {
+        scaling.refine(&program);
+    }
     let is_blunted = blunt(&mut program, &scaling);
+    scaling.normalise(&program);
     let factor = scaling.objective_factor(objective, settings.answer);
-    let from_tolerances = if objective.terms.is_empty() { 0.0 } else { scaling.scaled_doubt / factor };
-    let doubt = from_tolerances + LAST_DIGITS * objective.constant.abs();
+    let from_tolerances = if objective.terms.is_empty() { 0.0 } else { scaling.scaled_doubt() / factor };
+    let settings = Settings { presolve: settings.presolve && !is_wide, ..settings };
+    let doubt = match is_wide && settings.precise {
+        true => f64::INFINITY,
+        false => from_tolerances + LAST_DIGITS * objective.constant.abs(),
+    };
     observer.prepared(doubt, is_blunted);
 
     let mut interpreter = Interpreter { reduced, ceiling: settings.ceiling, doubt, observer };

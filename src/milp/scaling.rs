@@ -3,12 +3,11 @@
 //! They decide how much the solver sees, never whether a bound is valid. All are powers of two, so they round nothing.
 
 use super::program::{Linear, Program};
-use super::tolerance::{LARGEST_COST, NEGLIGIBLE, SOLVER_DUAL, SOLVER_PRUNING};
+use super::sizes::column_sizes;
+use super::tolerance::{LARGEST_COST, NEGLIGIBLE, SOLVER_DUAL, SOLVER_PRUNING, WIDE};
 
-/// A bound this many times what the rows suggest only stands for "no limit".
-const LOOSE: f64 = 1e3;
-/// Sizes spread from row to row. What is further than this from every figure of the data has no natural size.
-const MOST_STEPS: usize = 6;
+/// Where rows are wide, continuous columns are counted in this many parts, so that the solver tells more apart.
+const FINE_PARTS: f64 = 256.0;
 /// The least that the answer is scaled to, which keeps single costs well above the solver's tolerances.
 const ANSWER: f64 = 1e5;
 /// With no answer yet, it is taken to be about ten median costs.
@@ -29,79 +28,15 @@ pub fn power_of_two(value: f64) -> f64 {
     if value.is_normal() { value.abs().log2().round().exp2() } else { 1.0 }
 }
 
-/// For each column, the most that it takes to match a side or the other terms of one of its rows; 0 if nothing says.
-fn suggested_sizes(program: &Program, sizes: &[f64]) -> Vec<f64> {
-    let (rows, mut suggested) = (&program.rows, vec![0.0_f64; sizes.len()]);
-    for row in 0..rows.len() {
-        let sides = [rows.lower[row], rows.upper[row]].into_iter().filter(|side| side.is_finite());
-        let mut largest = sides.map(f64::abs).fold(0.0, f64::max);
-        let (mut second, mut holder) = (largest, None);
-        for &(column, factor) in rows.terms(row) {
-            let term = factor.abs() * sizes[column as usize];
-            second = second.max(term.min(largest));
-            if term > largest {
-                (largest, holder) = (term, Some(column));
-            }
-        }
-        for &(column, factor) in rows.terms(row).iter().filter(|term| term.1 != 0.0) {
-            let others = if holder == Some(column) { second } else { largest };
-            suggested[column as usize] = suggested[column as usize].max(others / factor.abs());
-        }
-    }
-    suggested
-}
-
-/// How far from 0 each column can plausibly be: its range, unless that is loose or unlimited.
-fn column_sizes(program: &Program, objective: &Linear, answer: Option<f64>) -> Vec<f64> {
-    let reach = |column: usize| program.lower[column].abs().max(program.upper[column].abs());
-    // A column is at least as large as its bounds demand, and as it must be to earn the answer.
-    let mut least: Vec<f64> =
-        program.lower.iter().zip(&program.upper).map(|(&lower, &upper)| lower.max(-upper).max(0.0)).collect();
-    for &(column, cost) in &objective.terms {
-        let column = column as usize;
-        let wanted = if cost < 0.0 { program.upper[column] } else { -program.lower[column] };
-        least[column] = least[column].max(wanted.min(answer.map_or(0.0, |answer| (answer / cost).abs())));
-    }
-    let size = |column: usize, suggested: f64| {
-        let natural = suggested.max(least[column]).max(f64::from(program.integer[column]));
-        if reach(column) <= LOOSE * natural { reach(column) } else { natural }
-    };
-    let columns = 0..program.columns();
-    let mut sizes: Vec<f64> = columns.clone().map(|column| size(column, 0.0)).collect();
-    for _ in 0..MOST_STEPS {
-        if columns.clone().all(|column| sizes[column] == reach(column)) {
-            break;
-        }
-        let was_complete = columns.clone().all(|column| sizes[column] > 0.0 || reach(column) == 0.0);
-        let suggested = suggested_sizes(program, &sizes);
-        // Sizes that are known grow only in the last step, or they would feed each other without end.
-        for column in columns.clone() {
-            if was_complete || sizes[column] == 0.0 {
-                sizes[column] = size(column, suggested[column]).max(sizes[column]);
-            }
-        }
-        if was_complete {
-            break;
-        }
-    }
-    let or_range = |column: usize| match (sizes[column], reach(column)) {
-        (0.0, reach) if reach.is_finite() => reach,
-        (0.0, _) => 1.0,
-        (size, _) => size,
-    };
-    columns.map(or_range).collect()
-}
-
 #[derive(Clone)]
 pub struct Scaling {
     /// How far from 0 each column can plausibly be; 0 for one that is fixed there.
     pub sizes: Vec<f64>,
     /// The unit in which the solver sees each column: about its size, if it is continuous.
     pub units: Vec<f64>,
-    /// How far the solver's tolerances can move a bound, in its own units.
-    ///
-    /// It overlooks a small gain on each unit that a column or a row's slack moves, and a small one for the whole node.
-    pub scaled_doubt: f64,
+    rows: usize,
+    /// For a MIP in normal form, which columns are integer; otherwise empty.
+    integer: Vec<bool>,
 }
 
 impl Scaling {
@@ -109,9 +44,65 @@ impl Scaling {
     pub fn new(program: &Program, objective: &Linear, answer: Option<f64>) -> Self {
         let sizes = column_sizes(program, objective, answer);
         let unit = |(&size, &integer): (&f64, &bool)| if integer { 1.0 } else { power_of_two(size) };
-        let units: Vec<f64> = sizes.iter().zip(&program.integer).map(unit).collect();
-        let moves = sizes.iter().zip(&units).map(|(size, unit)| size / unit).sum::<f64>() + program.rows.len() as f64;
-        Self { sizes, units, scaled_doubt: SOLVER_PRUNING + SOLVER_DUAL * moves }
+        let units = sizes.iter().zip(&program.integer).map(unit).collect();
+        Self { sizes, units, rows: program.rows.len(), integer: Vec::new() }
+    }
+
+    /// The least that a term can change its row by when it matters: one step if it is integer, and otherwise all of it.
+    pub fn figure(&self, program: &Program, (column, factor): (u32, f64)) -> f64 {
+        factor.abs() * if program.integer[column as usize] { 1.0 } else { self.sizes[column as usize] }
+    }
+
+    /// Whether any row is [`WIDE`].
+    pub fn has_wide_row(&self, program: &Program) -> bool {
+        let rows = &program.rows;
+        (0..rows.len()).any(|row| {
+            let figures = rows.terms(row).iter().map(|&term| self.figure(program, term));
+            let least_seen = WIDE * figures.clone().fold(0.0, f64::max);
+            let sides = [rows.lower[row], rows.upper[row]].map(f64::abs);
+            figures.chain(sides).any(|figure| figure != 0.0 && figure < least_seen)
+        })
+    }
+
+    /// Makes the units of the continuous columns smaller.
+    pub fn refine(&mut self, program: &Program) {
+        for column in (0..program.columns()).filter(|&column| !program.integer[column]) {
+            self.units[column] /= FINE_PARTS;
+        }
+    }
+
+    /// Takes on the form that HiGHS gives a MIP: the largest continuous coefficient of each row and column is 1.
+    ///
+    /// HiGHS searches in that form, but checks a solution in ours. If it passes there and fails here, the whole node
+    /// is dropped, with every valid solution in it. So the two must be the same.
+    pub fn normalise(&mut self, program: &Program) {
+        self.integer.clone_from(&program.integer);
+        let (rows, mut largest) = (&program.rows, vec![0.0_f64; program.columns()]);
+        for row in 0..rows.len() {
+            let Some(row_factor) = self.normal_factor(rows.terms(row)) else { continue };
+            for &(column, factor) in rows.terms(row) {
+                let column = column as usize;
+                largest[column] = largest[column].max(factor.abs() * self.units[column] * row_factor);
+            }
+        }
+        for column in (0..program.columns()).filter(|&column| !program.integer[column]) {
+            self.units[column] /= power_of_two(largest[column]);
+        }
+    }
+
+    fn normal_factor(&self, terms: &[(u32, f64)]) -> Option<f64> {
+        let continuous = terms.iter().filter(|term| self.integer.get(term.0 as usize) == Some(&false));
+        let largest =
+            continuous.map(|&(column, factor)| factor.abs() * self.units[column as usize]).reduce(f64::max)?;
+        Some(power_of_two(1.0 / largest))
+    }
+
+    /// How far the solver's tolerances can move a bound, in its own units.
+    ///
+    /// It overlooks a small gain on each unit that a column or a row's slack moves, and a small one for the whole node.
+    pub fn scaled_doubt(&self) -> f64 {
+        let moves: f64 = self.sizes.iter().zip(&self.units).map(|(size, unit)| size / unit).sum();
+        SOLVER_PRUNING + SOLVER_DUAL * (moves + self.rows as f64)
     }
 
     /// Adds a continuous column whose values are about 1.
@@ -144,7 +135,7 @@ impl Scaling {
                 }
             }
         };
-        power_of_two(ANSWER.max(2.0 * self.scaled_doubt / NEGLIGIBLE) / size)
+        power_of_two(ANSWER.max(2.0 * self.scaled_doubt() / NEGLIGIBLE) / size)
     }
 
     /// The same, as far as the largest cost allows.
@@ -157,6 +148,9 @@ impl Scaling {
 
     /// The factor for a row: it centres the coefficients on 1, and raises them where a small side needs that.
     pub fn row_factor(&self, terms: &[(u32, f64)], lower: f64, upper: f64) -> f64 {
+        if let Some(factor) = self.normal_factor(terms) {
+            return factor;
+        }
         let (mut least, mut most, mut largest_term) = (f64::INFINITY, 0.0_f64, 0.0_f64);
         for &(column, factor) in terms.iter().filter(|&&(column, factor)| factor * self.sizes[column as usize] != 0.0) {
             let coefficient = factor.abs() * self.units[column as usize];

@@ -4,9 +4,7 @@ use super::program::{Linear, Program};
 use super::proof::Settings;
 use super::scaling::Scaling;
 use super::shrink::shrink;
-
-/// Figures nearer than this are not what kept the solver from a proof.
-const WIDE: f64 = 1e4;
+use super::tolerance::WIDE;
 
 /// Two figures of one row, or of the objective.
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +43,6 @@ impl Spread {
         let of_objective = settings.answer.zip(largest(&sized(&reduced.objective.terms)));
         let of_objective = of_objective.map(|(answer, large)| Self { row: None, small: (None, answer.abs()), large });
         let spreads = (0..rows.len()).filter_map(of_row).chain(of_objective);
-        spreads.filter(|spread| spread.ratio() > WIDE).max_by(|a, b| a.ratio().total_cmp(&b.ratio()))
+        spreads.filter(|spread| spread.ratio() * WIDE > 1.0).max_by(|a, b| a.ratio().total_cmp(&b.ratio()))
     }
 }

@@ -34,10 +34,19 @@ pub const SOLVER_PRECISE: f64 = 1e-9;
 /// A scaled value below this is what the solver's arithmetic left of a 0.
 pub const SOLVER_NOISE: f64 = 1e-11;
 
-/// The least share of a row's largest coefficient that HiGHS's MIP solver is shown.
+/// The least that a figure may count for in a row whose largest continuous coefficient is 1, or in a column's bounds.
 ///
-/// Scaled, the row then lies between 10⁻⁴ and 10⁴, a hundred times above the solver's tolerance.
+/// That is the form in which HiGHS applies its tolerance, and this is ten times the tolerance.
+pub const VISIBLE: f64 = 1e-5;
+
+/// The least share of a row's largest coefficient that HiGHS's MIP solver is shown, whatever its column.
 pub const RESOLUTION: f64 = 1e-8;
+
+/// A row with a figure below this share of its largest coefficient is *wide*: within a hundred times of the tolerance.
+///
+/// Presolve takes a column whose range is within its tolerance to be fixed, and through a wide row that fixes another
+/// column at a wrong value. A tighter tolerance is no cure: with wide rows it brings false proofs of its own.
+pub const WIDE: f64 = 1e-4;
 
 /// The least share of a row's largest term that is shown, where whole numbers run high. Below it lies rounding.
 pub const RESOLUTION_OF_TERMS: f64 = 1e-11;
