@@ -19,7 +19,7 @@ fn accepts(current: &Fitness, neighbour: &Fitness, temperature: f64, random: &mu
 }
 
 /// Fig. 4.
-pub fn mosa<B: Breed>(breed: &B, trial: &mut Trial) -> Vec<B::Genome> {
+pub fn mosa<B: Breed>(breed: &B, trial: &mut Trial) -> Vec<B::Decoded> {
     let (mut archive, mut temperature) = (Archive::new(), trial.number("temperature"));
     let mut current = archive.assess(breed, breed.random(&mut trial.random));
     while temperature > END_TEMPERATURE && !trial.stop.is_due() {
@@ -33,7 +33,7 @@ pub fn mosa<B: Breed>(breed: &B, trial: &mut Trial) -> Vec<B::Genome> {
         }
         temperature *= trial.number("cooling");
     }
-    archive.into_genomes()
+    archive.into_front()
 }
 
 /// `from` moved towards `to` by `factor`, within the keys' range.
@@ -42,19 +42,22 @@ fn towards(from: &[f64], to: &[f64], factor: f64) -> Vec<f64> {
 }
 
 /// Fig. 6.
-pub fn mokasa<B: Breed<Genome = Vec<f64>>>(breed: &B, trial: &mut Trial) -> Vec<Vec<f64>> {
+pub fn mokasa<B: Breed<Genome = Vec<f64>>>(breed: &B, trial: &mut Trial) -> Vec<B::Decoded> {
     let (size, mut archive, mut temperature) = (trial.population(), Archive::new(), trial.number("temperature"));
     let share = |name: &str| (trial.number(name) * size as f64).round() as usize;
     let (lucky, swirls, cooling) = (share("lucky").clamp(1, size), trial.count("swirls"), trial.number("cooling"));
     let (moving, iterations, random) =
         ((lucky + share("moving")).min(size), trial.count("iterations"), &mut trial.random);
-    let mut flock: Vec<Member<Vec<f64>>> = (0..size).map(|_| archive.assess(breed, breed.random(random))).collect();
-    for _ in 0..iterations {
+    let mut flock: Vec<Member<Vec<f64>>> = (0..size)
+        .take_while(|&born| born == 0 || !trial.stop.is_due())
+        .map(|_| archive.assess(breed, breed.random(random)))
+        .collect();
+    for _ in (0..iterations).take_while(|_| !trial.stop.is_due()) {
         sort(&mut flock);
         flock.truncate(size);
         for position in 0..size {
             if trial.stop.is_due() {
-                return archive.into_genomes();
+                return archive.into_front();
             }
             let mut bird = flock[position].clone();
             if position < lucky {
@@ -67,7 +70,7 @@ pub fn mokasa<B: Breed<Genome = Vec<f64>>>(breed: &B, trial: &mut Trial) -> Vec<
                     .min_by(|a, b| a.0.total_cmp(&b.0))
                     .map_or_else(|| breed.random(random), |other| other.1.clone());
                 // The neighbour circles the lucky bird ever more closely, on one side and then on the other.
-                for swirl in 0..swirls {
+                for swirl in (0..swirls).take_while(|_| !trial.stop.is_due()) {
                     let mut genome = towards(
                         &bird.genome,
                         &nearest,
@@ -94,5 +97,5 @@ pub fn mokasa<B: Breed<Genome = Vec<f64>>>(breed: &B, trial: &mut Trial) -> Vec<
         }
         temperature *= cooling;
     }
-    archive.into_genomes()
+    archive.into_front()
 }

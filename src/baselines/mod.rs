@@ -1,10 +1,12 @@
 //! The engines of the papers' metaheuristics. Each model brings its own encoding.
 
 mod annealing;
+mod handover;
 mod nsga2;
 mod population;
 
 pub use annealing::{mokasa, mosa};
+pub use handover::{Plans, Window};
 pub use nsga2::{Variant, nsga2};
 pub use population::{roulette, tournament};
 
@@ -43,14 +45,18 @@ pub struct Baseline<M, P> {
     pub name: &'static str,
     pub settings: &'static [Setting],
     /// Returns its best plan, or its front.
-    pub run: fn(&M, &mut Trial) -> Vec<P>,
+    pub run: for<'a> fn(&'a M, &mut Trial) -> Plans<'a, P>,
 }
 
 /// One run of an algorithm.
 pub struct Trial {
     pub settings: indexmap::IndexMap<&'static str, f64>,
     pub random: Random,
+    /// When to stop searching.
     pub stop: Stop,
+    /// When the result is to be out.
+    pub limit: Stop,
+    pub window: Window,
 }
 
 impl Trial {
@@ -88,6 +94,8 @@ impl Fitness {
 /// An encoding with its operators.
 pub trait Breed {
     type Genome: Clone;
+    /// What a plan is quickly built from.
+    type Decoded;
 
     fn random(&self, random: &mut Random) -> Self::Genome;
 
@@ -96,5 +104,5 @@ pub trait Breed {
     fn mutate(&self, genome: &mut Self::Genome, random: &mut Random);
 
     /// May repair the genome.
-    fn assess(&self, genome: &mut Self::Genome) -> Fitness;
+    fn decode(&self, genome: &mut Self::Genome) -> (Fitness, Self::Decoded);
 }

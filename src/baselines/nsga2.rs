@@ -24,7 +24,7 @@ struct Evolution<'a, B: Breed> {
     breed: &'a B,
     trial: &'a mut Trial,
     variant: Variant,
-    archive: Archive<B::Genome>,
+    archive: Archive<B>,
 }
 
 impl<B: Breed> Evolution<'_, B> {
@@ -66,7 +66,7 @@ impl<B: Breed> Evolution<'_, B> {
     }
 }
 
-pub fn nsga2<B: Breed>(breed: &B, trial: &mut Trial, variant: Variant) -> Vec<B::Genome> {
+pub fn nsga2<B: Breed>(breed: &B, trial: &mut Trial, variant: Variant) -> Vec<B::Decoded> {
     let (size, generations, mut archive) = (trial.population(), trial.count("generations"), Archive::new());
     let (crossover, mutation) = (trial.number("crossover"), trial.number("mutation"));
     let mut members: Vec<_> = (0..size)
@@ -74,11 +74,11 @@ pub fn nsga2<B: Breed>(breed: &B, trial: &mut Trial, variant: Variant) -> Vec<B:
         .map(|_| archive.assess(breed, breed.random(&mut trial.random)))
         .collect();
     let mut evolution = Evolution { breed, trial, variant, archive };
+    if evolution.trial.stop.is_due() {
+        return evolution.archive.into_front();
+    }
     sort(&mut members);
     for generation in 0..generations {
-        if evolution.trial.stop.is_due() {
-            break;
-        }
         // The logistic function, from 1 in the first generation down to about a half in the last.
         let fading = if variant == Variant::Improved {
             2.0 / (1.0 + (generation as f64 / generations as f64).exp())
@@ -96,6 +96,9 @@ pub fn nsga2<B: Breed>(breed: &B, trial: &mut Trial, variant: Variant) -> Vec<B:
             ]
             .concat(),
         };
+        if evolution.trial.stop.is_due() {
+            break;
+        }
         members.extend(children);
         sort(&mut members);
         if variant == Variant::Improved {
@@ -106,5 +109,5 @@ pub fn nsga2<B: Breed>(breed: &B, trial: &mut Trial, variant: Variant) -> Vec<B:
         }
         members.truncate(size);
     }
-    evolution.archive.into_genomes()
+    evolution.archive.into_front()
 }

@@ -18,31 +18,33 @@ pub struct Member<G> {
     pub crowding: f64,
 }
 
-/// Every valid, non-dominated genome that a run has met.
-pub struct Archive<G>(Vec<Member<G>>);
+/// Every valid, non-dominated genome that a run has met, decoded so that no time goes into that at the end.
+pub struct Archive<B: Breed>(Vec<Member<B::Decoded>>);
 
-impl<G: Clone> Archive<G> {
+impl<B: Breed> Archive<B> {
     pub fn new() -> Self {
         Self(Vec::new())
     }
 
     /// Assesses a genome, and remembers it if it deserves that.
-    pub fn assess(&mut self, breed: &impl Breed<Genome = G>, mut genome: G) -> Member<G> {
-        let member = Member { fitness: breed.assess(&mut genome), genome, rank: 0, crowding: 0.0 };
-        if member.fitness.violation == 0.0
-            && !self.0.iter().any(|known| covers(&known.fitness.objectives, &member.fitness.objectives))
+    pub fn assess(&mut self, breed: &B, mut genome: B::Genome) -> Member<B::Genome> {
+        let (fitness, decoded) = breed.decode(&mut genome);
+        if fitness.violation == 0.0
+            && !self.0.iter().any(|known| covers(&known.fitness.objectives, &fitness.objectives))
         {
-            self.0.retain(|known| !member.fitness.beats(&known.fitness));
-            self.0.push(member.clone());
+            self.0.retain(|known| !fitness.beats(&known.fitness));
+            self.0.push(Member { genome: decoded, fitness: fitness.clone(), rank: 0, crowding: 0.0 });
             if self.0.len() > ARCHIVED + ARCHIVED / 4 {
                 sort(&mut self.0);
                 self.0.truncate(ARCHIVED);
             }
         }
-        member
+        Member { genome, fitness, rank: 0, crowding: 0.0 }
     }
 
-    pub fn into_genomes(self) -> Vec<G> {
+    /// The ends of the front first, and its most crowded members last.
+    pub fn into_front(mut self) -> Vec<B::Decoded> {
+        sort(&mut self.0);
         self.0.into_iter().map(|member| member.genome).collect()
     }
 }

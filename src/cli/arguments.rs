@@ -7,7 +7,7 @@ use clap::Args;
 use crate::error::Result;
 use crate::input::Log;
 use crate::model::Formulation;
-use crate::output::folder::Folder;
+use crate::output::folder::{Content, Folder};
 use crate::solve::{Instance, Method, Options};
 
 pub fn key_and_text(text: &str) -> Result<(String, String), String> {
@@ -118,18 +118,29 @@ pub struct Files {
     pub out: Option<PathBuf>,
 }
 
+/// All that a command has read.
+pub struct Loaded {
+    pub instance: Instance,
+    /// The plan to start from.
+    pub start: Option<serde_json::Value>,
+    /// Of the files besides the instance's.
+    pub log: Log,
+}
+
 impl Files {
-    /// The plan to start from, and the folder for the result. `log` has the other files that were read.
-    pub fn open<'a>(
-        &'a self,
-        instance: &'a Instance,
-        mut log: Log,
-    ) -> Result<(Option<serde_json::Value>, Option<Folder<'a>>)> {
+    /// Reads the plan to start from.
+    pub fn read(&self, instance: Instance) -> Result<Loaded> {
+        let mut log = Log::default();
         let start = self.start.as_ref().map(|path| instance.read_plan(path, &mut log)).transpose()?;
-        Ok((start, folder(self.out.as_deref(), instance, &log)?))
+        Ok(Loaded { instance, start, log })
     }
 }
 
-pub fn folder<'a>(out: Option<&'a Path>, instance: &'a Instance, log: &Log) -> Result<Option<Folder<'a>>> {
-    out.map(|path| Folder::new(path, instance, &log.files)).transpose()
+pub fn folder<'a>(
+    out: Option<&'a Path>,
+    content: Content,
+    instance: &'a Instance,
+    log: &Log,
+) -> Result<Option<Folder<'a>>> {
+    out.map(|path| Folder::claim(path, content, instance, &log.files)).transpose()
 }

@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
+use serde_json::json;
+
 use super::arguments::{Means, Question, share};
+use super::clock::{Clock, USUAL_LIMIT};
 use super::console::{Console, Exit};
 use super::source::Source;
 use crate::error::Result;
@@ -36,14 +39,28 @@ pub struct Check {
 impl Check {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
         let solve = console.attend(Options { gap: self.gap, ..self.question.options(self.means.options()) }, "plan");
-        let (instance, mut log) = (self.source.load(models)?, Log::default());
-        let mut verdict = match &self.plan {
-            None => instance.inspect(&solve)?,
-            Some(path) => instance.check(
-                &instance.read_plan(path, &mut log)?,
-                &CheckOptions { bound: self.bound, complete: self.complete, solve },
-            )?,
+        let clock = Clock::new(&solve, USUAL_LIMIT);
+        let options = CheckOptions { bound: self.bound, complete: self.complete, solve };
+        let give_up = || {
+            let fields = json!({"valid": null, "violations": [], "objectives": {}, "bound": null, "gap": null});
+            clock.give_up(console, &[fields])
         };
+        let models = models.clone();
+        let read = move || {
+            let instance = self.source.load(&models)?;
+            let mut log = Log::default();
+            let plan = self.plan.map(|path| instance.read_plan(&path, &mut log)).transpose()?;
+            Ok((instance, plan, log))
+        };
+        let Some((instance, plan, mut log)) = clock.load(read)? else { return give_up() };
+        let solves = options.bound || options.complete;
+        let judge = move || match plan {
+            None => instance.inspect(&options.solve),
+            Some(plan) => instance.check(&plan, &options),
+        };
+        // A solve keeps the time limit itself, and has a result at its end.
+        let verdict = if solves { Some(judge()?) } else { clock.load(judge)? };
+        let Some(mut verdict) = verdict else { return give_up() };
         verdict.warnings.append(&mut log.warnings);
         console.print(&verdict, &verdict.warnings, terminal::verdict)?;
         Ok(if verdict.valid { Exit::Result } else { Exit::Refuted })

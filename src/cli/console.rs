@@ -7,12 +7,12 @@ use std::time::Instant;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
+use super::signals;
 use crate::error::{Error, ErrorKind, Result};
 use crate::front::{Front, FrontStatus};
 use crate::output::folder::Folder;
 use crate::output::terminal;
 use crate::solve::{Options, Progress, Solution, Status};
-use crate::stop::Interrupt;
 use crate::text::{count, number, percent, printable};
 
 #[derive(Clone, Copy)]
@@ -40,11 +40,10 @@ impl Console {
 
     /// Ties a run to the clock, to Ctrl-C and to the live line. `unit` is what its progress counts.
     pub fn attend(&self, options: Options, unit: &'static str) -> Options {
-        let (interrupt, line) = (Interrupt::default(), self.line.clone());
-        let raised = interrupt.clone();
-        // Where no handler can be set, Ctrl-C just ends the process.
-        ctrlc::set_handler(move || raised.raise()).ok();
-        line.enable_steady_tick(std::time::Duration::from_millis(200));
+        let line = self.line.clone();
+        if !line.is_hidden() {
+            line.enable_steady_tick(std::time::Duration::from_millis(200));
+        }
         let show = move |progress: Progress| {
             let gap = progress
                 .gap
@@ -58,7 +57,7 @@ impl Console {
             );
         };
         Options {
-            interrupt,
+            interrupt: signals::interrupt(),
             started: Some(self.started),
             progress: (!self.line.is_hidden()).then(|| Arc::new(show) as _),
             ..options
@@ -109,12 +108,15 @@ impl Console {
     }
 
     /// Saves and prints, each even if the other fails.
-    pub fn solution(&self, solution: &Solution, folder: Option<Folder>) -> Result<Exit> {
+    pub fn solution(&self, mut solution: Solution, folder: Option<Folder>) -> Result<Exit> {
+        solution.warnings.extend(folder.iter().flat_map(Folder::warnings));
+        let saved = folder.map(|folder| folder.write_solution(&solution)).transpose();
         if solution.status == Status::Unbounded && !self.json {
-            return Err(Error::input(terminal::solution(solution)));
+            solution.warnings.iter().for_each(|warning| self.say("warning", warning));
+            let exit = self.fail(&Error::input(terminal::solution(&solution)));
+            return saved.map(|_| exit);
         }
-        let saved = folder.map(|folder| folder.write_solution(solution)).transpose();
-        self.print(solution, &solution.warnings, terminal::solution).and(saved)?;
+        self.print(&solution, &solution.warnings, terminal::solution).and(saved)?;
         Ok(match solution.status {
             Status::Optimal | Status::Feasible => Exit::Result,
             Status::Infeasible => Exit::Refuted,
@@ -123,9 +125,10 @@ impl Console {
         })
     }
 
-    pub fn front(&self, front: &Front, folder: Option<Folder>) -> Result<Exit> {
-        let saved = folder.map(|folder| folder.write_front(front)).transpose();
-        self.print(front, &front.warnings, terminal::front).and(saved)?;
+    pub fn front(&self, mut front: Front, folder: Option<Folder>) -> Result<Exit> {
+        front.warnings.extend(folder.iter().flat_map(Folder::warnings));
+        let saved = folder.map(|folder| folder.write_front(&front)).transpose();
+        self.print(&front, &front.warnings, terminal::front).and(saved)?;
         Ok(match front.status {
             FrontStatus::Infeasible => Exit::Refuted,
             FrontStatus::Unknown => Exit::NoPlan,

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::console::{Console, Exit};
 use super::source::Source;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::import::{Choices, Format, import};
 use crate::input::{Document, Draft};
 use crate::model::Model;
@@ -117,13 +117,15 @@ impl Candidates {
             )));
         }
         let chosen = candidates::choose(&tables, &name, self.stations, self.hubs)?;
-        let file = save(models, &chosen.instance, &self.out)?;
-        console.print(&chosen, &chosen.warnings, |chosen| {
-            format!(
-                "{}Wrote {}\n",
-                terminal::table(chosen.ranking.iter().filter(|ranked| !ranked.role.is_empty()), 200),
-                file.display()
-            )
-        })
+        // The ranking is printed after a failed write, but not after a refusal.
+        let saved = match save(models, &chosen.instance, &self.out) {
+            Err(refusal) if refusal.kind() != ErrorKind::Output => return Err(refusal),
+            saved => saved,
+        };
+        let exit = console.print(&chosen, &chosen.warnings, |chosen| {
+            let ranking = terminal::table(chosen.ranking.iter().filter(|ranked| !ranked.role.is_empty()), 200);
+            ranking + &saved.as_ref().map(|file| format!("Wrote {}\n", file.display())).unwrap_or_default()
+        })?;
+        saved.map(|_| exit)
     }
 }

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use super::arguments::{Files, Means, Question, share};
+use super::arguments::{Files, Loaded, Means, Question, folder, share};
+use super::clock::{Clock, LONG_LIMIT, no_front};
 use super::console::{Console, Exit};
 use super::source::Source;
 use crate::error::{Error, Result};
-use crate::front::{FrontMethod, FrontOptions};
+use crate::front::{Front, FrontMethod, FrontOptions};
 use crate::input::{Log, Sheet, normalise};
-use crate::output::folder::JOURNAL;
+use crate::output::folder::{Content, JOURNAL};
 use crate::solve::{Instance, Models, Options};
 
 /// Trace the Pareto front, with a guarantee on what it may have missed
@@ -61,17 +62,34 @@ fn read_weights(path: &Path, instance: &Instance, log: &mut Log) -> Result<Vec<V
         .collect())
 }
 
+/// The library goes on without a journal that it cannot write, and only warns. For the command that is a failed write.
+fn require_saved(front: &Front, journal: &Path) -> Result<()> {
+    let failure = Error::output(journal, "").to_string();
+    match front.warnings.iter().find_map(|warning| warning.split_once(&failure)) {
+        Some((_, cause)) => Err(Error::output(journal, cause)),
+        None => Ok(()),
+    }
+}
+
 impl Trace {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
         if self.weights_file.is_some() && !matches!(self.method, FrontMethod::Weighted | FrontMethod::Tchebycheff) {
             return Err(Error::input("--weights-file needs --method weighted or tchebycheff"));
         }
-        let (options, mut log) = (console.attend(self.question.options(self.means.options()), "point"), Log::default());
-        let instance = self.source.load(models)?;
-        let weights =
-            self.weights_file.map(|path| read_weights(&path, &instance, &mut log)).transpose()?.unwrap_or_default();
-        let ((start, folder), journal) =
-            (self.files.open(&instance, log)?, self.files.out.as_ref().map(|out| out.join(JOURNAL)));
+        let options = console.attend(self.question.options(self.means.options()), "point");
+        let clock = Clock::new(&options, LONG_LIMIT);
+        let out = self.files.out.clone();
+        let models = models.clone();
+        let read = move || {
+            let mut loaded = self.files.read(self.source.load(&models)?)?;
+            let weights = self.weights_file.map(|path| read_weights(&path, &loaded.instance, &mut loaded.log));
+            Ok((loaded, weights.transpose()?.unwrap_or_default()))
+        };
+        let Some((Loaded { instance, start, log }, weights)) = clock.load(read)? else {
+            return clock.give_up(console, &[no_front()]);
+        };
+        let folder = folder(out.as_deref(), Content::Front, &instance, &log)?;
+        let journal = out.as_ref().map(|out| out.join(JOURNAL));
         let solve = Options { start, gap: self.gap, ..options };
         let options = FrontOptions {
             solve,
@@ -82,6 +100,9 @@ impl Trace {
             journal,
             resume: self.resume,
         };
-        console.front(&instance.front(&options)?, folder)
+        let front = instance.front(&options)?;
+        let saved = options.journal.map_or(Ok(()), |journal| require_saved(&front, &journal));
+        let exit = console.front(front, folder)?;
+        saved.map(|()| exit)
     }
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod clock;
 mod console;
 mod create;
 mod export;
@@ -9,6 +10,7 @@ mod front;
 mod report;
 mod score;
 mod search;
+mod signals;
 mod solve;
 mod source;
 mod sweep;
@@ -111,6 +113,7 @@ fn dispatch(command: Command, models: &Models, console: &Console) -> Result<Exit
 /// Runs the `wasteopt` command on the process's arguments with these models, and ends the process.
 pub fn run_command(models: &Models) -> ! {
     let started = Instant::now();
+    signals::survive_oversized_files();
     let cli = Cli::from_arg_matches(&definition(models).get_matches()).unwrap_or_else(|refusal| refusal.exit());
     let console = Console::new(cli.json, started);
     let exit = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| dispatch(cli.command, models, &console)))

@@ -4,9 +4,7 @@ use std::path::PathBuf;
 
 use super::console::{Console, Exit};
 use crate::error::Result;
-use crate::files;
-use crate::output::folder::REPORT;
-use crate::output::report;
+use crate::output::folder::write_report;
 
 /// Write report.html for a result folder
 #[derive(clap::Args)]
@@ -18,8 +16,6 @@ pub struct Report {
 
 impl Report {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let file = self.dir.join(REPORT);
-        files::write(&file, report::of_folder(&self.dir)?.as_bytes(), &[])?;
-        console.wrote(&file, &[])
+        console.wrote(&write_report(&self.dir)?, &[])
     }
 }

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::arguments::{Means, finite, folder, key_and_number, key_and_text};
+use super::clock::{Clock, LONG_LIMIT, USUAL_LIMIT, no_front, no_solution};
 use super::console::{Console, Exit};
 use super::source::Source;
 use crate::error::Result;
 use crate::input::Log;
+use crate::output::folder::Content;
 use crate::output::terminal;
 use crate::solve::Models;
 use crate::study::{Searched, tune};
@@ -34,11 +36,18 @@ pub struct Search {
 
 impl Search {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
-        let (options, instance) = (console.attend(self.means.options(), "plan"), self.source.load(models)?);
-        let folder = folder(self.out.as_deref(), &instance, &Log::default())?;
-        match instance.search(&self.algorithm, &self.param, &options)? {
-            Searched::One(solution) => console.solution(&solution, folder),
-            Searched::Many(front) => console.front(&front, folder),
+        let options = console.attend(self.means.options(), "plan");
+        let clock = Clock::new(&options, USUAL_LIMIT);
+        let models = models.clone();
+        let Some(instance) = clock.load(move || self.source.load(&models))? else {
+            // Only the instance could tell which of the two the result would have been.
+            return clock.give_up(console, &[no_solution(), no_front()]);
+        };
+        let content = if instance.objectives().len() > 1 { Content::Front } else { Content::Solution };
+        let folder = folder(self.out.as_deref(), content, &instance, &Log::default())?;
+        match instance.search(&self.algorithm, &self.param, &options, folder.is_some())? {
+            Searched::One(solution) => console.solution(solution, folder),
+            Searched::Many(front) => console.front(front, folder),
         }
     }
 }
@@ -79,8 +88,17 @@ fn levels(text: &str) -> Result<(String, [f64; 3]), String> {
 
 impl Tune {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
-        let (options, instance) = (console.attend(self.means.options(), "run"), self.source.load(models)?);
-        let tuning = tune::tune(&instance, &self.algorithm, &self.levels, self.repeats.into(), &options)?;
+        let options = console.attend(self.means.options(), "run");
+        let clock = Clock::new(&options, LONG_LIMIT);
+        let give_up = || {
+            clock
+                .give_up(console, &[json!({"algorithm": self.algorithm, "experiments": [], "effects": {}, "best": {}})])
+        };
+        let models = models.clone();
+        let Some(instance) = clock.load(move || self.source.load(&models))? else { return give_up() };
+        let Some(tuning) = tune::tune(&instance, &self.algorithm, &self.levels, self.repeats.into(), &options)? else {
+            return give_up();
+        };
         console.print(&tuning, &tuning.warnings, |tuning| {
             let rows = tuning.effects.iter().map(|(name, effect)| json!({"parameter": name, "levels": effect.levels, "signal_to_noise": effect.signal_to_noise, "best": tuning.best[name]}));
             let best: Vec<String> = tuning.best.iter().map(|(name, value)| format!("{name}={value}")).collect();

@@ -1,10 +1,11 @@
 //! `wasteopt solve`.
 
-use super::arguments::{Files, Means, Question, Strategy};
+use super::arguments::{Files, Loaded, Means, Question, Strategy, folder};
+use super::clock::{Clock, USUAL_LIMIT, no_solution};
 use super::console::{Console, Exit};
 use super::source::Source;
 use crate::error::Result;
-use crate::input::Log;
+use crate::output::folder::Content;
 use crate::solve::{Models, Options};
 
 /// Find one best plan, with its proof or its gap
@@ -26,8 +27,14 @@ pub struct Solve {
 impl Solve {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
         let options = console.attend(self.strategy.options(self.question.options(self.means.options())), "plan");
-        let instance = self.source.load(models)?;
-        let (start, folder) = self.files.open(&instance, Log::default())?;
-        console.solution(&instance.solve(&Options { start, ..options })?, folder)
+        let clock = Clock::new(&options, USUAL_LIMIT);
+        let out = self.files.out.clone();
+        let models = models.clone();
+        let Some(Loaded { instance, start, log }) = clock.load(move || self.files.read(self.source.load(&models)?))?
+        else {
+            return clock.give_up(console, &[no_solution()]);
+        };
+        let folder = folder(out.as_deref(), Content::Solution, &instance, &log)?;
+        console.solution(instance.solve(&Options { start, ..options })?, folder)
     }
 }

@@ -1,13 +1,18 @@
 //! `wasteopt sweep`.
 
-use super::arguments::{Files, Means, Question, Strategy, finite, key_and_text};
+use std::sync::Arc;
+
+use serde_json::json;
+
+use super::arguments::{Files, Loaded, Means, Question, Strategy, finite, folder, key_and_text};
+use super::clock::{Clock, USUAL_LIMIT};
 use super::console::{Console, Exit};
 use super::source::Source;
 use crate::error::Result;
-use crate::input::Log;
+use crate::output::folder::{Content, Folder, refuse_if_file};
 use crate::output::terminal;
-use crate::solve::{Models, Options};
-use crate::study::sweep::Study;
+use crate::solve::{Instance, Models, Options};
+use crate::study::sweep::{Changes, Study};
 
 /// Solve every combination of some values, into one table
 #[derive(clap::Args)]
@@ -47,37 +52,57 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
         .ok_or_else(|| "expected I/N with I from 1 to N".to_owned())
 }
 
+/// Loads the instance with each value in turn, so that a typing error does not show hours later. Returns the first.
+fn try_each_value(vary: &[(String, Vec<String>)], load: impl Fn(&Changes) -> Result<Instance>) -> Result<Instance> {
+    let first: Changes = vary.iter().map(|(key, values)| (key.clone(), values[0].clone())).collect();
+    for (position, (_, values)) in vary.iter().enumerate() {
+        for value in &values[1..] {
+            let mut changes = first.clone();
+            changes[position].1.clone_from(value);
+            load(&changes)?;
+        }
+    }
+    load(&first)
+}
+
 impl WhatIf {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
         let options = console.attend(self.strategy.options(self.question.options(self.means.options())), "run");
-        let load = |more: &[(&str, &str)]| self.source.load_with(models, more);
-        // Every value is tried alone first, so that a typing error does not show hours later.
-        let first = || self.vary.iter().map(|(key, values)| (key.as_str(), values[0].as_str())).collect::<Vec<_>>();
-        for (position, value) in self
-            .vary
-            .iter()
-            .enumerate()
-            .flat_map(|(position, (_, values))| values[1..].iter().map(move |value| (position, value)))
-        {
-            let mut set = first();
-            set[position].1 = value;
-            load(&set)?;
-        }
-        let instance = load(&first())?;
-        let (start, folder) = self.files.open(&instance, Log::default())?;
-        let options = Options { start, ..options };
+        let clock = Clock::new(&options, if self.run_time_limit.is_some() { f64::INFINITY } else { USUAL_LIMIT });
+        let give_up = || clock.give_up(console, &[json!({"runs": [], "reused": 0})]);
+        let out = self.files.out.clone();
+        let models = models.clone();
+        let load = Arc::new(move |changes: &Changes| {
+            let more: Vec<_> = changes.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
+            self.source.load_with(&models, &more)
+        });
+        let read = {
+            let load = load.clone();
+            let vary = self.vary.clone();
+            move || self.files.read(try_each_value(&vary, &*load)?)
+        };
+        let Some(Loaded { instance, start, log }) = clock.load(read)? else { return give_up() };
+
+        // A shard writes only its own runs, so it leaves the folder open to the others.
+        out.as_deref().map_or(Ok(()), refuse_if_file)?;
+        let folder = folder(out.as_deref().filter(|_| self.shard.is_none()), Content::Sweep, &instance, &log)?;
         let study = Study {
             vary: &self.vary,
-            load: &load,
-            options: &options,
+            first: &instance,
+            load: &|changes| {
+                let load = load.clone();
+                clock.load(move || load(&changes))
+            },
+            options: &Options { start, ..options },
             run_time_limit: self.run_time_limit,
             shard: self.shard.unwrap_or((1, 1)),
-            folder: self.files.out.as_deref(),
+            folder: out.as_deref(),
         };
-        let sweep = study.run()?;
-        let saved = folder.filter(|_| self.shard.is_none()).map(|folder| folder.write_sweep(&sweep)).transpose();
-        console
-            .print(&sweep, &sweep.warnings, |sweep| terminal::table(sweep.table(), 200))
-            .and_then(|exit| saved.map(|_| exit))
+        let Some(mut sweep) = study.run()? else { return give_up() };
+        sweep.warnings.extend(folder.iter().flat_map(Folder::warnings));
+        let saved = folder.map(|folder| folder.write_sweep(&sweep)).transpose();
+        let exit = console.print(&sweep, &sweep.warnings, |sweep| terminal::table(sweep.table(), 200))?;
+        saved?;
+        sweep.unsaved.map_or(Ok(exit), Err)
     }
 }

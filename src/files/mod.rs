@@ -1,9 +1,21 @@
 //! Writing files whole or not at all, and never over an input.
 
+mod lock;
+mod seal;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+pub use lock::Locked;
+pub use seal::{sealed, unseal};
+use sha2::{Digest, Sha256};
+
 use crate::error::{Error, Result};
+
+/// The SHA-256 of a content, as `sha256sum` prints it.
+pub fn digest(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+}
 
 pub fn refuse_if_input(path: &Path, inputs: &[PathBuf]) -> Result<()> {
     let target = path.canonicalize().ok();

@@ -1,5 +1,6 @@
 //! One HTML page that needs no network. Its script, in assets/, draws the data that is embedded here.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use indexmap::IndexSet;
@@ -11,7 +12,7 @@ use super::words;
 use crate::error::{Error, Result};
 use crate::front::Front;
 use crate::input::{FORMAT, Log, read_json};
-use crate::model::{Mark, Visit};
+use crate::model::{Drawing, Mark, Visit};
 use crate::solve::{Instance, Solution};
 use crate::study::sweep::Sweep;
 use crate::text::count;
@@ -25,6 +26,7 @@ const SCRIPTS: [&str; 5] = [
     include_str!("../../assets/report.js"),
 ];
 const LEAFLET_LICENCE: &str = include_str!("../../assets/leaflet/LICENSE");
+const DATA_TAG: &str = "<script type=\"application/json\" id=\"data\">";
 
 /// One plan for the page. Plans of a front share most of their marks, so each keeps only its own.
 #[derive(Debug, Serialize, Deserialize)]
@@ -72,6 +74,22 @@ impl Views {
         }
         views
     }
+
+    /// The marks and lines of one plan. `None` if there is no such plan, or if the views are damaged.
+    pub fn drawing(&self, plan: usize) -> Option<Drawing> {
+        let view = self.plans.get(plan)?;
+        let own: HashMap<usize, &Mark> = view.marks.iter().map(|(position, mark)| (*position, mark)).collect();
+        let mark = |position: usize| own.get(&position).copied().or(self.marks.get(position)).cloned();
+        let marks = (0..view.mark_count).map(mark).collect::<Option<_>>()?;
+        let mut drawing = Drawing { marks, ..Drawing::default() };
+        for (kind, amount, path) in &view.lines {
+            if path.iter().any(|&mark| mark >= view.mark_count) {
+                return None;
+            }
+            drawing.line(self.line_kinds.get_index(*kind)?, path.as_slice(), f64::from(*amount));
+        }
+        Some(drawing)
+    }
 }
 
 #[derive(Serialize)]
@@ -100,15 +118,26 @@ fn page<R: Serialize>(
     })
     .unwrap_or_default()
     .replace('<', "\\u003c");
+    framed(&data)
+}
+
+/// The page around its data.
+pub fn framed(data: &str) -> String {
     let scripts: String = SCRIPTS.iter().map(|script| ["<script>", script, "</script>\n"].concat()).collect();
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <link rel=\"icon\" href=\"data:,\">\n<title>wasteopt</title>\n<!-- The map is drawn by Leaflet.\n{}-->\n<style>{}</style>\n</head>\n<body>\n\
          <main id=\"page\"><noscript>This page needs JavaScript. The same result is in result.json.</noscript></main>\n\
-         <script type=\"application/json\" id=\"data\">{data}</script>\n{scripts}</body>\n</html>\n",
+         {DATA_TAG}{data}</script>\n{scripts}</body>\n</html>\n",
         LEAFLET_LICENCE,
         STYLES.concat(),
     )
+}
+
+/// What a page has around its data, if it is a page of this kind.
+pub fn without_data(page: &str) -> Option<String> {
+    let (before, rest) = page.split_once(DATA_TAG)?;
+    Some([before, DATA_TAG, &rest[rest.find('<')?..]].concat())
 }
 
 pub fn of_solution(solution: &Solution, views: &Views) -> String {

@@ -5,13 +5,11 @@ use std::sync::Mutex;
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::Searched;
 use crate::error::{Error, Result};
-use crate::front::Sense;
 use crate::parallel;
-use crate::pareto::extent;
+use crate::pareto::{extent, non_dominated};
 use crate::score::{maximum_spread, mean_ideal_distance};
-use crate::solve::{Instance, Options, Request};
+use crate::solve::{Instance, Options, Point, Request, Stopped};
 use crate::text::unknown;
 
 #[derive(Debug, Serialize)]
@@ -64,28 +62,21 @@ fn signal_to_noise(responses: impl ExactSizeIterator<Item = f64>) -> f64 {
     -10.0 * (responses.map(|response| response * response).sum::<f64>() / count).max(1e-300).log10()
 }
 
-fn vectors(searched: Searched) -> Vec<Vec<f64>> {
-    match searched {
-        Searched::One(solution) => solution.value.into_iter().map(|value| vec![value]).collect(),
-        Searched::Many(front) => {
-            let mirrored = |(value, sense): (&f64, &Sense)| if *sense == Sense::Max { -value } else { *value };
-            front
-                .points
-                .iter()
-                .map(|point| point.objectives.values().zip(front.senses.values()).map(mirrored).collect())
-                .collect()
-        }
-    }
+/// The mirrored objectives of the plans that no other dominates.
+fn vectors(points: Vec<Point>) -> Vec<Vec<f64>> {
+    non_dominated(points.into_iter().map(|point| point.objectives).collect(), Vec::as_slice)
 }
 
 /// `levels` replace the paper's for some parameters. Each experiment is run with `repeats` seeds.
+///
+/// `None` if the runs were stopped before any had a plan.
 pub fn tune(
     instance: &Instance,
     algorithm: &str,
     levels: &[(String, [f64; 3])],
     repeats: usize,
     options: &Options,
-) -> Result<Tuning> {
+) -> Result<Option<Tuning>> {
     let (request, mut settings) = (Request::new(instance, options, 600.0)?, instance.algorithm(algorithm)?.1.to_vec());
     for (name, levels) in levels {
         let refusal = Error::input(unknown("parameter", name, settings.iter().map(|setting| setting.name)));
@@ -110,9 +101,12 @@ pub fn tune(
             started: None,
             ..options.clone()
         };
-        let found = instance.search(algorithm, &changes, &own).map(vectors);
-        parallel::lock(&runs)[run] = found;
-        *parallel::lock(&cut_short) -= usize::from(!stop.is_due());
+        let outcome = Request::new(instance, &own, 0.0)
+            .and_then(|one| instance.run_algorithm(algorithm, &changes, &one, &request.stop));
+        if outcome.as_ref().is_ok_and(|outcome| outcome.stopped == Stopped::Heuristic) {
+            *parallel::lock(&cut_short) -= 1;
+        }
+        parallel::lock(&runs)[run] = outcome.map(|outcome| vectors(outcome.points));
     });
     let runs: Vec<Vec<Vec<f64>>> = parallel::lock(&runs).drain(..).collect::<Result<_>>()?;
     let count = instance.objectives().len();
@@ -127,8 +121,12 @@ pub fn tune(
             }
         })
     };
+    let cut_short = *parallel::lock(&cut_short);
+    if cut_short > 0 && runs.iter().all(Vec::is_empty) {
+        return Ok(None);
+    }
     let worst = runs.iter().filter_map(response).reduce(f64::max).ok_or_else(|| {
-        Error::input("no run found a plan, so there is nothing to compare; check the instance, or give more time")
+        Error::input("no run found a plan, so there is nothing to compare; check the instance, or give other --levels")
     })?;
     let experiment = |row: usize| {
         let responses: Vec<Option<f64>> = runs.iter().skip(row).step_by(array.len()).map(response).collect();
@@ -163,8 +161,7 @@ pub fn tune(
         effect.levels
             [(0..3).rev().max_by(|&a, &b| effect.signal_to_noise[a].total_cmp(&effect.signal_to_noise[b])).unwrap_or(0)]
     };
-    let cut_short = *parallel::lock(&cut_short);
-    Ok(Tuning {
+    Ok(Some(Tuning {
         algorithm: algorithm.to_owned(),
         array: format!("L{}", array.len()),
         response: if count == 1 { "value" } else { "mid / ms" },
@@ -178,7 +175,7 @@ pub fn tune(
             .collect(),
         experiments,
         effects,
-    })
+    }))
 }
 
 #[cfg(test)]

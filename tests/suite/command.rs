@@ -1,9 +1,9 @@
 //! Exit codes, signals, pipes and the commands that make instances.
 
 use std::io::Read;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
-use crate::desk::Desk;
+use crate::desk::{Desk, signal};
 use crate::support::{MODELS, assert_says};
 
 #[test]
@@ -50,17 +50,15 @@ fn ctrl_c_ends_a_run_with_its_result() {
     desk.run("generate three-stage --size 6,5,4,4 --out here", 0);
     let running =
         desk.command("front here --tolerance 0.0001 --out saved --json").stdout(Stdio::piped()).spawn().unwrap();
-    while !std::fs::read_to_string(desk.path("saved/progress.jsonl")).unwrap_or_default().contains("point") {
-        std::thread::sleep(std::time::Duration::from_millis(10));
-    }
-    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", running.id())]).status().unwrap().success());
+    desk.wait_for("saved/progress.jsonl", "point");
+    signal(&running, "INT");
     let output = running.wait_with_output().unwrap();
     assert!(output.status.success());
     assert_says(&String::from_utf8(output.stdout).unwrap(), &[r#""status":"partial","stopped":"interrupt""#]);
 }
 
 #[test]
-fn a_closed_pipe_is_no_fault_and_a_full_disk_is_one() {
+fn a_closed_pipe_is_no_fault() {
     let desk = Desk::new();
     desk.run("new routing here", 0);
     let mut running = desk.command("solve here").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
@@ -68,28 +66,6 @@ fn a_closed_pipe_is_no_fault_and_a_full_disk_is_one() {
     let mut complaints = String::new();
     running.stderr.take().unwrap().read_to_string(&mut complaints).unwrap();
     assert_eq!((running.wait().unwrap().code(), &complaints[..]), (Some(0), ""));
-
-    // A limit on the size of files fails a write half way, as a full disk does.
-    desk.run("solve here --out result", 0);
-    let before = desk.read("result/report.html");
-    let limited = format!(
-        "trap '' XFSZ; ulimit -f 64; exec '{}' solve here --objective profit --out result --json",
-        env!("CARGO_BIN_EXE_wasteopt")
-    );
-    let output = Command::new("sh").args(["-c", &limited]).current_dir(desk.path("")).output().unwrap();
-    assert_eq!(output.status.code(), Some(1));
-    assert_says(
-        &String::from_utf8([output.stdout, output.stderr].concat()).unwrap(),
-        &[r#""status":"optimal""#, "cannot write"],
-    );
-    assert_eq!(desk.read("result/report.html"), before);
-    assert!(
-        std::fs::read_dir(desk.path("result")).unwrap().all(|entry| !entry
-            .unwrap()
-            .file_name()
-            .to_string_lossy()
-            .starts_with('.'))
-    );
 }
 
 #[test]

@@ -51,3 +51,33 @@ fn a_saved_front_is_checked_scored_drawn_and_resumed() {
     assert_eq!(resumed["status"], "certified");
     assert_eq!(resumed["points"].as_array().unwrap().len(), old["points"].as_array().unwrap().len());
 }
+
+#[test]
+fn a_saved_front_keeps_its_plans_and_is_proved_again_once() {
+    let desk = stored("three-stage");
+    let old: Value = serde_json::from_str(&desk.read("front/result.json")).unwrap();
+    let journal = desk.read("front/progress.jsonl");
+    let resume = "front instance --tolerance 0.5 --out front --resume";
+    let at_once = desk.json(&format!("{resume} --time-limit 0.000001"), 0);
+    let plans = |front: &Value| {
+        front["points"].as_array().unwrap().iter().map(|point| point["plan"].clone()).collect::<Vec<_>>()
+    };
+    assert_eq!((plans(&at_once), &at_once["tolerance"]), (plans(&old), &Value::Null));
+    assert_eq!(desk.json(resume, 0)["status"], "certified");
+    let again = desk.json(resume, 0);
+    assert_eq!((&again["solves"], &again["warnings"]), (&0.into(), &old["warnings"]));
+    assert!(desk.read("front/progress.jsonl").starts_with(&journal));
+}
+
+#[test]
+fn a_stored_result_makes_way_for_one_of_another_model() {
+    for model in MODELS {
+        let desk = stored(model);
+        desk.run(&format!("new {} other", if model == "routing" { "underground" } else { "routing" }), 0);
+        desk.run("solve other --out fresh", 0);
+        desk.write("fresh/summary-notes.csv", "keep me");
+        desk.write("result/summary-notes.csv", "keep me");
+        desk.run("solve other --out result", 0);
+        assert!(desk.files("result").keys().eq(desk.files("fresh").keys()), "{model}");
+    }
+}

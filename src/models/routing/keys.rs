@@ -7,7 +7,7 @@ use rand::RngExt;
 
 use super::data::{Route, Routing};
 use super::plan::{Delivery, Plan, Stop};
-use crate::baselines::{Baseline, Breed, Fitness, Setting, Trial, Variant, mokasa, mosa, nsga2};
+use crate::baselines::{Baseline, Breed, Fitness, Plans, Setting, Trial, Variant, mokasa, mosa, nsga2};
 use crate::engine::Random;
 use crate::input::Kind;
 
@@ -57,7 +57,10 @@ pub const BASELINES: [Baseline<Routing, Plan>; 4] = [
     },
 ];
 
-fn run(data: &Routing, trial: &mut Trial, algorithm: fn(&Keys, &mut Trial) -> Vec<Vec<f64>>) -> Vec<Plan> {
+/// From this many bins on, decoding one genome takes long enough to be worth a look at the clock for each bin.
+const MANY_BINS: usize = 200;
+
+fn run<'a>(data: &'a Routing, trial: &mut Trial, algorithm: fn(&Keys, &mut Trial) -> Vec<Trips>) -> Plans<'a, Plan> {
     let copies = |collects: bool| {
         data.fleet(collects)
             .flat_map(|vehicle| vec![vehicle; (data.vehicles[vehicle].count as usize).min(data.bins.len().max(50))])
@@ -72,8 +75,10 @@ fn run(data: &Routing, trial: &mut Trial, algorithm: fn(&Keys, &mut Trial) -> Ve
         by_centre: data.centres.positions().map(at_centre).filter(|slots| !slots.is_empty()).collect(),
         collecting,
         delivering: copies(false),
+        stop: trial.stop.clone(),
     };
-    algorithm(&keys, trial).iter().map(|genome| keys.plan(genome)).collect()
+    let front = algorithm(&keys, trial);
+    trial.hand_over(front.into_iter().map(move |trips| keys.plan(trips)))
 }
 
 struct Keys<'a> {
@@ -83,10 +88,14 @@ struct Keys<'a> {
     delivering: Vec<usize>,
     /// Positions in `collecting`, for each centre that has any.
     by_centre: Vec<Vec<usize>>,
+    stop: crate::stop::Stop,
 }
 
 /// A delivering trip: its vehicle, and each plant with the amount of each type.
 type Tour = (usize, Vec<(usize, Vec<f64>)>);
+
+/// The collecting trips and the delivering ones.
+type Trips = (Vec<Route>, Vec<Tour>);
 
 impl Keys<'_> {
     fn is_on_time(&self, vehicle: usize, bins: impl Iterator<Item = usize>) -> bool {
@@ -100,7 +109,7 @@ impl Keys<'_> {
         back.is_some_and(|back| back.is_finite() && back <= data.closes[data.vehicles[vehicle].centre])
     }
 
-    /// The trips, the weight at each centre, and the number of full bins that fit nowhere.
+    /// The trips, the weight at each centre, and the number of full bins that fit nowhere: infinite if time ran out.
     ///
     /// A bin that does not fit where its keys put it takes the latest place that does, on the same vehicle or the next.
     fn collect(&self, genome: &[f64]) -> (Vec<Route>, Vec<f64>, f64) {
@@ -112,6 +121,10 @@ impl Keys<'_> {
             self.collecting.iter().map(|&vehicle| Route { vehicle, bins: Vec::new() }).collect();
         let (mut loads, mut received, mut unserved) = (vec![0.0; routes.len()], vec![0.0; data.centres.len()], 0.0);
         for bin in order {
+            if data.bins.len() >= MANY_BINS && self.stop.is_due() {
+                unserved = f64::INFINITY;
+                break;
+            }
             let slots = self.by_centre.get((key(bin, 0) * self.by_centre.len() as f64) as usize);
             let (first, weight) =
                 (slots.map_or(0, |slots| slots[(key(bin, 1) * slots.len() as f64) as usize]), data.bins[bin].weight);
@@ -180,8 +193,8 @@ impl Keys<'_> {
         (tours, owed.sum())
     }
 
-    fn plan(&self, genome: &[f64]) -> Plan {
-        let (data, (routes, received, _)) = (self.data, self.collect(genome));
+    fn plan(&self, (routes, tours): Trips) -> Plan {
+        let data = self.data;
         let stop = |(plant, loads): (usize, Vec<f64>)| Stop {
             plant: data.plants.name(plant),
             loads: loads
@@ -195,15 +208,13 @@ impl Keys<'_> {
             vehicle: data.vehicle_nodes.name(vehicle),
             stops: stops.into_iter().map(stop).collect(),
         };
-        Plan {
-            collection: data.collection(&routes),
-            delivery: self.deliver(genome, &received).0.into_iter().map(trip).collect(),
-        }
+        Plan { collection: data.collection(&routes), delivery: tours.into_iter().map(trip).collect() }
     }
 }
 
 impl Breed for Keys<'_> {
     type Genome = Vec<f64>;
+    type Decoded = Trips;
 
     fn random(&self, random: &mut Random) -> Vec<f64> {
         (0..4 * self.data.bins.len() + 2 * self.delivering.len() * self.data.plants.len())
@@ -231,7 +242,7 @@ impl Breed for Keys<'_> {
         }
     }
 
-    fn assess(&self, genome: &mut Vec<f64>) -> Fitness {
+    fn decode(&self, genome: &mut Vec<f64>) -> (Fitness, Trips) {
         let (data, (routes, received, unserved)) = (self.data, self.collect(genome));
         let (tours, owed) = self.deliver(genome, &received);
         let (mut time, mut profit, mut delivered) = (
@@ -257,6 +268,6 @@ impl Breed for Keys<'_> {
             .into_iter()
             .chain((!data.plants.is_empty()).then_some(-profit))
             .collect();
-        Fitness { objectives, violation: unserved + owed + f64::from(time.is_infinite()) }
+        (Fitness { objectives, violation: unserved + owed + f64::from(time.is_infinite()) }, (routes, tours))
     }
 }

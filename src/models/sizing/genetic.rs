@@ -5,7 +5,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::data::{Rule, Sizing};
 use super::plan::{Haul, Plan};
-use crate::baselines::{Baseline, Breed, Fitness, Setting, Trial, Variant, nsga2};
+use crate::baselines::{Baseline, Breed, Fitness, Plans, Setting, Trial, Variant, nsga2};
 use crate::engine::location::Located;
 use crate::engine::{Random, Task};
 use crate::models::shared::{assignment, units_to_hold};
@@ -17,13 +17,13 @@ pub const BASELINES: [Baseline<Sizing, Plan>; 2] = [
     Baseline { name: "improved-nsga2", settings: SETTINGS, run: |data, trial| evolve(data, trial, Variant::Improved) },
 ];
 
-fn evolve(data: &Sizing, trial: &mut Trial, variant: Variant) -> Vec<Plan> {
+fn evolve<'a>(data: &'a Sizing, trial: &mut Trial, variant: Variant) -> Plans<'a, Plan> {
     let coding = Coding::new(data, &Task::new(2));
     if coding.usable.is_empty() {
-        Vec::new()
-    } else {
-        nsga2(&coding, trial, variant).iter().map(|genes| coding.plan(genes)).collect()
+        return Plans::none();
     }
+    let front = nsga2(&coding, trial, variant);
+    trial.hand_over(front.into_iter().map(move |genes| coding.plan(&genes)))
 }
 
 pub struct Coding<'a> {
@@ -184,10 +184,38 @@ impl<'a> Coding<'a> {
             hauls: self.hauls(&self.loads(genes)).0.into_iter().map(haul).collect(),
         }
     }
+
+    /// May repair the genes.
+    pub fn assess(&self, genes: &mut Vec<usize>) -> Fitness {
+        let data = self.data;
+        if data.rule == Rule::Nearest {
+            *genes = self.to_nearest(&self.open(genes));
+        }
+        let (mut hauls, mut violation) = self.hauls(&self.loads(genes));
+        if violation > 0.0 && data.rule != Rule::Nearest {
+            self.repair(genes);
+            (hauls, violation) = self.hauls(&self.loads(genes));
+        }
+        let collection: f64 = genes
+            .iter()
+            .enumerate()
+            .map(|(source, &station)| data.waste[source] * data.tonne_cost(source, station))
+            .sum();
+        let cost = collection
+            + hauls.iter().map(|&(station, site, tanks, _)| tanks * data.tank_cost(station, site)).sum::<f64>();
+        let nuisance =
+            data.nuisance.as_ref().map(|per_tonne| hauls.iter().map(|haul| per_tonne[haul.0] * haul.3).sum());
+        let overrun = if cost.is_finite() { (cost / data.budget - 1.0).max(0.0) } else { data.total_waste() + 1.0 };
+        Fitness {
+            objectives: [cost.min(f64::MAX)].into_iter().chain(nuisance).collect(),
+            violation: violation + overrun,
+        }
+    }
 }
 
 impl Breed for Coding<'_> {
     type Genome = Vec<usize>;
+    type Decoded = Vec<usize>;
 
     fn random(&self, random: &mut Random) -> Vec<usize> {
         let (mut stations, (least, most)) = (self.usable.clone(), self.data.network().modules);
@@ -221,29 +249,7 @@ impl Breed for Coding<'_> {
         }
     }
 
-    fn assess(&self, genes: &mut Vec<usize>) -> Fitness {
-        let data = self.data;
-        if data.rule == Rule::Nearest {
-            *genes = self.to_nearest(&self.open(genes));
-        }
-        let (mut hauls, mut violation) = self.hauls(&self.loads(genes));
-        if violation > 0.0 && data.rule != Rule::Nearest {
-            self.repair(genes);
-            (hauls, violation) = self.hauls(&self.loads(genes));
-        }
-        let collection: f64 = genes
-            .iter()
-            .enumerate()
-            .map(|(source, &station)| data.waste[source] * data.tonne_cost(source, station))
-            .sum();
-        let cost = collection
-            + hauls.iter().map(|&(station, site, tanks, _)| tanks * data.tank_cost(station, site)).sum::<f64>();
-        let nuisance =
-            data.nuisance.as_ref().map(|per_tonne| hauls.iter().map(|haul| per_tonne[haul.0] * haul.3).sum());
-        let overrun = if cost.is_finite() { (cost / data.budget - 1.0).max(0.0) } else { data.total_waste() + 1.0 };
-        Fitness {
-            objectives: [cost.min(f64::MAX)].into_iter().chain(nuisance).collect(),
-            violation: violation + overrun,
-        }
+    fn decode(&self, genes: &mut Vec<usize>) -> (Fitness, Vec<usize>) {
+        (self.assess(genes), genes.clone())
     }
 }

@@ -5,7 +5,7 @@ use rand::seq::IndexedRandom;
 
 use super::data::Underground;
 use super::plan::Plan;
-use crate::baselines::{Baseline, Setting, Trial, tournament};
+use crate::baselines::{Baseline, Plans, Setting, Trial, tournament};
 use crate::engine::Random;
 
 pub const BASELINE: Baseline<Underground, Plan> =
@@ -222,7 +222,7 @@ impl<'a> Coding<'a> {
             .choose(&mut trial.random)
             .map_or_else(|| start.clone(), |&change| self.moved(start, shaken, change));
         let mut neighbourhood = 0;
-        while neighbourhood < 4 {
+        while neighbourhood < 4 && !trial.stop.is_due() {
             let before = current.cost;
             for change in self.moves(&current, neighbourhood).into_iter().take_while(|_| !trial.stop.is_due()) {
                 current = Some(self.moved(&current, neighbourhood, change))
@@ -271,8 +271,8 @@ fn next_generation(
     next
 }
 
-fn run(data: &Underground, trial: &mut Trial) -> Vec<Plan> {
-    let Some(coding) = Coding::new(data) else { return Vec::new() };
+fn run<'a>(data: &'a Underground, trial: &mut Trial) -> Plans<'a, Plan> {
+    let Some(coding) = Coding::new(data) else { return Plans::none() };
     let (size, generations, whole) = (trial.population(), trial.count("generations"), trial.stop.clone());
     let founder = |_| {
         let density = trial.random.random_range(0.3..1.0);
@@ -291,9 +291,14 @@ fn run(data: &Underground, trial: &mut Trial) -> Vec<Plan> {
         members.splice(..next.len(), next);
     }
     trial.stop = whole.clone();
-    members.iter_mut().for_each(|member| member.0 = coding.encode(&member.1));
+    for (genes, network) in members.iter_mut().take_while(|_| !whole.is_due()) {
+        *genes = coding.encode(network);
+    }
     for _ in (0..generations).take_while(|_| !whole.is_due()) {
         members = next_generation(&members, trial, |genes| coding.decode(genes));
+        if whole.is_due() {
+            break;
+        }
         let improved = coding.neighbourhood_search(&members[0].1, trial);
         members
             .pop_if(|last| last.1.cost > improved.cost)
@@ -307,5 +312,5 @@ fn run(data: &Underground, trial: &mut Trial) -> Vec<Plan> {
         .into_iter()
         .enumerate()
         .filter_map(|(hub, load)| Some((hub, station_of[hub], data.devices_for(load?))));
-    vec![data.plan(hub_of.iter().copied().enumerate(), trunks)]
+    trial.hand_over([data.plan(hub_of.iter().copied().enumerate(), trunks)].into_iter())
 }

@@ -1,143 +1,162 @@
 //! The folder of `--out`.
 
+mod store;
+mod tables;
+mod unlisted;
+
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
+use self::store::{NewFile, Store};
+use self::tables::{FRONT, SWEEP, Table};
 use super::report::{self, Views};
-use crate::error::{Error, Result};
+use crate::error::{Error, Faults, Result, collect_all};
 use crate::files;
 use crate::front::Front;
-use crate::input::{Record, to_csv};
 use crate::solve::{Instance, Solution};
 use crate::study::sweep::Sweep;
 
 pub const RESULT: &str = "result.json";
-pub const REPORT: &str = "report.html";
+const REPORT: &str = "report.html";
 /// What the report needs besides the result, so that it can be made again without the instance.
 pub const VIEWS: &str = "views.json";
 pub const JOURNAL: &str = "progress.jsonl";
 const GEOJSON: &str = "plan.geojson";
-const FRONT: &str = "front.csv";
-const SWEEP: &str = "sweep.csv";
+
+/// The kind of result that a folder is to take.
+#[derive(Clone, Copy)]
+pub enum Content {
+    Solution,
+    Front,
+    Sweep,
+}
+
+impl Content {
+    /// The files that it may come with, as far as that is known before the run.
+    fn files(self, instance: &Instance) -> Vec<String> {
+        let mut names = vec![RESULT.to_owned(), REPORT.to_owned()];
+        match self {
+            Self::Solution => names.extend(tables::plan_files(instance).chain(tables::usual_summary_files())),
+            Self::Front => names.push(FRONT.to_owned()),
+            Self::Sweep => names.push(SWEEP.to_owned()),
+        }
+        if !matches!(self, Self::Sweep) {
+            names.push(VIEWS.to_owned());
+            names.extend(instance.is_geographic().then(|| GEOJSON.to_owned()));
+        }
+        names
+    }
+}
 
 pub struct Folder<'a> {
     path: &'a Path,
     instance: &'a Instance,
     inputs: Vec<PathBuf>,
+    store: Store,
+}
+
+pub fn refuse_if_file(path: &Path) -> Result<()> {
+    if path.exists() && !path.is_dir() {
+        return Err(Error::at(path.display(), "--out needs a folder, and this is a file"));
+    }
+    Ok(())
+}
+
+fn refuse_if_lost(store: &Store, folder: &Path, name: &str) -> Result<()> {
+    store.objection(name).map_or(Ok(()), |objection| Err(Error::at(folder.join(name).display(), objection)))
+}
+
+/// Writes the page of a folder's result again, and returns its path.
+pub fn write_report(folder: &Path) -> Result<PathBuf> {
+    if !folder.is_dir() {
+        return Err(Error::at(folder.display(), format!("expected a folder that holds {RESULT}")));
+    }
+    let store = Store::claim(folder, None)?;
+    let page = report::of_folder(folder)?;
+    refuse_if_lost(&store, folder, REPORT)?;
+    store.replace(&[(REPORT.to_owned(), page.into_bytes())], |_| true)?;
+    Ok(folder.join(REPORT))
 }
 
 impl<'a> Folder<'a> {
-    /// Refuses, before any work is done, a folder in which an output would replace an input.
-    pub fn new(path: &'a Path, instance: &'a Instance, more_inputs: &[PathBuf]) -> Result<Self> {
-        if path.exists() && !path.is_dir() {
-            return Err(Error::at(path.display(), "--out needs a folder, and this is a file"));
+    /// Refuses, before any work is done, a folder that another run is using or in which a file would be lost.
+    pub fn claim(path: &'a Path, content: Content, instance: &'a Instance, more_inputs: &[PathBuf]) -> Result<Self> {
+        refuse_if_file(path)?;
+        let inputs = [&instance.log.files, more_inputs].concat();
+        let names = content.files(instance);
+        // Whatever the content, tables with the names of a plan's would later be read as this folder's plan.
+        for name in tables::plan_files(instance).chain(names.iter().cloned()).chain([JOURNAL.to_owned()]) {
+            files::refuse_if_input(&path.join(name), &inputs)?;
         }
-        let folder = Self { path, instance, inputs: [&instance.log.files, more_inputs].concat() };
-        folder
-            .own_names()
-            .chain([RESULT, REPORT, JOURNAL].map(str::to_owned))
-            .try_for_each(|name| files::refuse_if_input(&path.join(name), &folder.inputs))?;
-        Ok(folder)
+        let store = Store::claim(path, Some(instance))?;
+        collect_all(names.iter().map(|name| refuse_if_lost(&store, path, name)))?;
+        Ok(Self { path, instance, inputs, store })
     }
 
-    /// The files that depend on what kind of result is written.
-    fn own_names(&self) -> impl Iterator<Item = String> + use<> {
-        let tables = self.instance.model.plan_tables().iter().map(|spec| format!("{}.csv", spec.name));
-        tables.chain([GEOJSON, FRONT, SWEEP, VIEWS].map(str::to_owned))
+    /// One for each file of the earlier result that will stay beside the new one.
+    pub fn warnings(&self) -> Vec<String> {
+        let warning = |path: PathBuf| {
+            format!(
+                "{} belongs to an earlier result, and is kept because it was changed; move it, so that it is not taken for part of this one",
+                path.display()
+            )
+        };
+        self.store.edited().into_iter().map(warning).collect()
     }
 
-    /// Writes the result first, as the rest can be made from it, and removes what an earlier result left.
-    fn write(&self, result: &impl Serialize, files: Vec<(String, Vec<u8>)>) -> Result<()> {
-        let had_result = self.path.join(RESULT).exists();
-        files::write(&self.path.join(RESULT), &serde_json::to_vec(result).map_err(Error::internal)?, &self.inputs)?;
-        let present = std::fs::read_dir(self.path)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .filter_map(|entry| entry.file_name().into_string().ok());
-        let summaries = present.filter(|name| name.starts_with("summary-") && name.ends_with(".csv"));
-        for stale in self
-            .own_names()
-            .chain(summaries)
-            .filter(|name| had_result && files.iter().all(|file| file.0 != *name))
-            .map(|name| self.path.join(name))
-        {
-            if stale.exists() && files::refuse_if_input(&stale, &self.inputs).is_ok() {
-                std::fs::remove_file(&stale).map_err(|cause| Error::output(&stale, cause))?;
-            }
+    fn write(&self, result: &impl Serialize, others: impl IntoIterator<Item = NewFile>) -> Result<()> {
+        let result = (RESULT.to_owned(), serde_json::to_vec(result).map_err(Error::internal)?);
+        let files: Vec<NewFile> = [result].into_iter().chain(others).collect();
+        let is_input = |name: &str| files::refuse_if_input(&self.path.join(name), &self.inputs).is_err();
+        let outcome = self.store.replace(&files, is_input);
+        if outcome.is_err() && !self.path.join(RESULT).exists() {
+            // With no earlier result to keep whole, the one file from which the rest can be made is better than none.
+            self.store.replace(&files[..1], is_input).ok();
         }
-        files.iter().try_for_each(|(name, bytes)| files::write(&self.path.join(name), bytes, &self.inputs))
+        outcome
     }
 
-    fn map_of(&self, plan: &Value) -> Option<(String, Vec<u8>)> {
+    fn map_of(&self, plan: &Value) -> Option<NewFile> {
         let plan = self.instance.model.parse(plan).ok().filter(|_| self.instance.is_geographic())?;
         Some((GEOJSON.to_owned(), super::geojson::write(&self.instance.model.drawing(&*plan)).into_bytes()))
     }
 
-    fn tables_of(&self, plan: &Value) -> impl Iterator<Item = (String, Vec<u8>)> {
-        self.instance
-            .plan_tables(plan)
-            .into_iter()
-            .map(|(name, columns, rows)| (format!("{name}.csv"), to_csv(&columns, &rows)))
-    }
-
-    fn page(views: &Views, html: String) -> [(String, Vec<u8>); 2] {
+    fn page(views: &Views, html: String) -> [NewFile; 2] {
         [(VIEWS.to_owned(), serde_json::to_vec(views).unwrap_or_default()), (REPORT.to_owned(), html.into_bytes())]
     }
 
     pub fn write_solution(&self, solution: &Solution) -> Result<()> {
+        let mut files = Vec::new();
+        if let Some(plan) = &solution.plan {
+            files.extend(tables::of_plan(self.instance, plan).into_iter().map(Table::into_file));
+            files.extend(self.map_of(plan));
+        }
+        // A model may have summaries that `claim` did not foresee. A file in the way of one must not cost the result.
+        let mut faults = Faults::default();
+        for table in tables::of_summary(&solution.summary) {
+            match self.store.objection(&table.file) {
+                Some(objection) => faults.add(Error::output(&self.path.join(&table.file), objection)),
+                None => files.push(table.into_file()),
+            }
+        }
         let views = Views::of(self.instance, solution.plan.iter());
-        let summaries = solution.summary.iter().filter_map(|(name, content)| {
-            let rows: Vec<Record> = match content {
-                Value::Object(figures) => figures
-                    .iter()
-                    .map(|(part, value)| {
-                        Record::from_iter([("part".into(), json!(part)), ("value".into(), value.clone())])
-                    })
-                    .collect(),
-                rows => rows.as_array()?.iter().map(|row| row.as_object().cloned()).collect::<Option<_>>()?,
-            };
-            Some((format!("summary-{name}.csv"), to_csv(&[], &rows)))
-        });
-        let of_plan = solution.plan.iter().flat_map(|plan| self.tables_of(plan).chain(self.map_of(plan)));
-        self.write(
-            solution,
-            of_plan.chain(summaries).chain(Self::page(&views, report::of_solution(solution, &views))).collect(),
-        )
+        files.extend(Self::page(&views, report::of_solution(solution, &views)));
+        self.write(solution, files)?;
+        faults.finish()
     }
 
     /// `plan.geojson` shows the balanced plan.
     pub fn write_front(&self, front: &Front) -> Result<()> {
         let views = Views::of(self.instance, front.points.iter().map(|point| &point.plan));
-        let rows: Vec<Record> = front
-            .points
-            .iter()
-            .map(|point| {
-                point
-                    .objectives
-                    .iter()
-                    .map(|(name, value)| (name.clone(), json!(value)))
-                    .chain([("open".into(), point.open.join("; ").into())])
-                    .collect()
-            })
-            .collect();
-        let table = (FRONT.to_owned(), to_csv(&front.senses.keys().map(String::as_str).collect::<Vec<_>>(), &rows));
+        let table = tables::of_front(front).into_file();
         let map = front.highlights.get("balanced").and_then(|&position| self.map_of(&front.points[position].plan));
-        self.write(
-            front,
-            [table].into_iter().chain(map).chain(Self::page(&views, report::of_front(front, &views))).collect(),
-        )
+        self.write(front, [table].into_iter().chain(map).chain(Self::page(&views, report::of_front(front, &views))))
     }
 
     pub fn write_sweep(&self, sweep: &Sweep) -> Result<()> {
-        self.write(
-            sweep,
-            vec![
-                (SWEEP.to_owned(), to_csv(&[], &sweep.table())),
-                (REPORT.to_owned(), report::of_sweep(sweep).into_bytes()),
-            ],
-        )
+        let page = (REPORT.to_owned(), report::of_sweep(sweep).into_bytes());
+        self.write(sweep, [tables::of_sweep(sweep).into_file(), page])
     }
 }

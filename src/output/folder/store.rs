@@ -1,0 +1,183 @@
+//! Replacing a folder's files: one run at a time, as one set, and only those that wasteopt wrote.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::{REPORT, RESULT, unlisted};
+use crate::error::{Error, Result};
+use crate::files::{Locked, digest};
+use crate::input::FORMAT;
+use crate::solve::Instance;
+
+/// The list of what wasteopt wrote in the folder.
+const LEDGER: &str = "wasteopt-files.json";
+/// The folder in which new files wait until all are written.
+const DRAFTS: &str = ".wasteopt-drafts";
+/// The draft of the ledger that holds while old and new files are both there.
+const INTERIM_LEDGER: &str = "interim-ledger";
+
+/// A file's name and content.
+pub type NewFile = (String, Vec<u8>);
+
+#[derive(Clone, Serialize, Deserialize)]
+struct Ledger {
+    format: u32,
+    /// The digests of the contents that each file may have: one, or two while it is being replaced.
+    sha256: BTreeMap<String, Vec<String>>,
+}
+
+impl Ledger {
+    fn of(files: impl IntoIterator<Item = (String, String)>) -> Self {
+        let mut sha256 = BTreeMap::<String, Vec<String>>::new();
+        for (name, digest) in files {
+            sha256.entry(name).or_default().push(digest);
+        }
+        Self { format: FORMAT, sha256 }
+    }
+
+    fn read(folder: &Path, instance: Option<&Instance>) -> Result<Self> {
+        let path = folder.join(LEDGER);
+        if !path.is_file() {
+            return Ok(Self::of(unlisted::recognise(folder, instance)));
+        }
+        let ledger = std::fs::read(&path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+        ledger.ok_or_else(|| {
+            Error::at(
+                path.display(),
+                "this cannot be read as wasteopt's list of its files; move it, or choose another folder",
+            )
+        })
+    }
+
+    fn to_bytes(&self) -> Vec<u8> {
+        serde_json::to_vec(self).unwrap_or_default()
+    }
+}
+
+/// The content of a plain file. Links and devices are never wasteopt's.
+pub fn read_plain(path: &Path) -> Option<Vec<u8>> {
+    if path.symlink_metadata().ok()?.is_file() { std::fs::read(path).ok() } else { None }
+}
+
+/// A folder that is this run's until the value is dropped.
+pub struct Store {
+    path: PathBuf,
+    ledger: Ledger,
+    was_absent: bool,
+    _lock: Option<Locked>,
+}
+
+impl Store {
+    /// `instance` helps to recognise the tables of a model that is not built in.
+    pub fn claim(path: &Path, instance: Option<&Instance>) -> Result<Self> {
+        let was_absent = !path.exists();
+        // A folder that cannot be made fails the write, by which time there is a result to print.
+        let handle = std::fs::create_dir_all(path).and_then(|()| File::open(path)).ok();
+        let lock = handle.map(|handle| Locked::new(handle, path)).transpose()?;
+        Ok(Self { path: path.to_owned(), ledger: Ledger::read(path, instance)?, was_absent, _lock: lock })
+    }
+
+    /// The listed files that are there. Taking the names from the folder keeps a damaged list from pointing outside it.
+    fn listed(&self) -> impl Iterator<Item = String> {
+        let entries = std::fs::read_dir(&self.path).into_iter().flatten().flatten();
+        let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+        names.filter(|name| self.ledger.sha256.contains_key(name))
+    }
+
+    /// The file's digest, if it is as wasteopt wrote it.
+    fn digest_if_own(&self, name: &str) -> Option<String> {
+        let written = self.ledger.sha256.get(name)?;
+        Some(digest(&read_plain(&self.path.join(name))?)).filter(|found| written.contains(found))
+    }
+
+    /// The files that wasteopt wrote, and that somebody has changed since.
+    pub fn edited(&self) -> Vec<PathBuf> {
+        self.listed().filter(|name| self.digest_if_own(name).is_none()).map(|name| self.path.join(name)).collect()
+    }
+
+    /// Why writing `name` would lose something, if it would.
+    pub fn objection(&self, name: &str) -> Option<&'static str> {
+        let present = self.path.join(name).symlink_metadata().ok()?;
+        if present.is_dir() || self.digest_if_own(name).is_some() {
+            None
+        } else if self.ledger.sha256.contains_key(name) {
+            Some("this file was changed after wasteopt wrote it, and would be lost; move it, or choose another folder")
+        } else {
+            Some(
+                "this file is not as wasteopt wrote it, or is somebody else's, and would be lost; move it, or choose another folder",
+            )
+        }
+    }
+
+    /// Writes `files`, and removes those of wasteopt's other files that are not to be kept.
+    ///
+    /// Nothing changes before all are written in full, so a full disk leaves the earlier result whole.
+    pub fn replace(&self, files: &[NewFile], keep: impl Fn(&str) -> bool) -> Result<()> {
+        let drafts = self.path.join(DRAFTS);
+        // A run that was killed may have left some.
+        std::fs::remove_dir_all(&drafts).ok();
+        std::fs::create_dir_all(&drafts).map_err(|cause| Error::output(&self.path, cause))?;
+        let outcome = self.draft_and_swap(files, keep);
+        std::fs::remove_dir_all(&drafts).ok();
+        outcome
+    }
+
+    fn draft_and_swap(&self, files: &[NewFile], keep: impl Fn(&str) -> bool) -> Result<()> {
+        for (name, bytes) in files {
+            self.draft(name, bytes)?;
+        }
+        // The folder may have changed during the run.
+        for (name, _) in files {
+            let path = self.path.join(name);
+            if let Some(objection) = self.objection(name).or(path.is_dir().then_some("this is a folder")) {
+                return Err(Error::output(&path, objection));
+            }
+        }
+        let is_new = |name: &str| files.iter().any(|file| file.0 == name);
+        let own = self.listed().filter_map(|name| self.digest_if_own(&name).map(|digest| (name, digest)));
+        let (kept, mut outdated): (Vec<_>, Vec<_>) = own.partition(|(name, _)| keep(name) && !is_new(name));
+        let new = files.iter().map(|(name, bytes)| (name.clone(), digest(bytes)));
+        let lasting: Vec<_> = kept.into_iter().chain(new).collect();
+        self.draft(INTERIM_LEDGER, &Ledger::of([&lasting[..], &outdated].concat()).to_bytes())?;
+        self.draft(LEDGER, &Ledger::of(lasting).to_bytes())?;
+
+        // Wherever a crash ends these steps, every file is listed, and none stands beside the result of another run.
+        self.publish(INTERIM_LEDGER, LEDGER)?;
+        outdated.sort_by_key(|(name, _)| name != REPORT);
+        for (name, _) in outdated.iter().filter(|(name, _)| name != RESULT) {
+            let path = self.path.join(name);
+            std::fs::remove_file(&path).map_err(|cause| Error::output(&path, cause))?;
+        }
+        for (name, _) in files {
+            self.publish(name, name)?;
+        }
+        self.publish(LEDGER, LEDGER)
+    }
+
+    fn draft(&self, name: &str, bytes: &[u8]) -> Result<()> {
+        let attempt = || {
+            let mut file = File::create_new(self.path.join(DRAFTS).join(name))?;
+            file.write_all(bytes)?;
+            file.sync_data()
+        };
+        attempt().map_err(|cause| Error::output(&self.path.join(name), cause))
+    }
+
+    fn publish(&self, draft: &str, name: &str) -> Result<()> {
+        let path = self.path.join(name);
+        std::fs::rename(self.path.join(DRAFTS).join(draft), &path).map_err(|cause| Error::output(&path, cause))
+    }
+}
+
+impl Drop for Store {
+    fn drop(&mut self) {
+        // A run that was refused leaves no empty folder. One that holds anything is not removed by this.
+        if self.was_absent {
+            std::fs::remove_dir(&self.path).ok();
+        }
+    }
+}
