@@ -19,7 +19,7 @@ pub use result::{Front, FrontPoint, FrontStatus, Sense};
 use serde::Serialize;
 use serde_json::json;
 
-use self::journal::Journal;
+use self::journal::{Event, Journal};
 use self::tracer::Tracer;
 use crate::error::{Error, Result};
 use crate::solve::{Instance, Options, Request, explain};
@@ -95,7 +95,16 @@ impl Instance {
         }
         let task = &request.task;
         let question = json!({"input": self.hash, "objectives": axes, "upper": task.upper, "lower": task.lower, "fixed": task.fixed});
-        let (journal, saved) = Journal::open(options.journal.as_deref(), options.resume, &question)?;
+        let (mut journal, mut saved) = Journal::open(options.journal.as_deref(), options.resume, &question)?;
+        request.warnings.extend(journal.warning.take());
+        // A journal of version 0.1.0 may hold the plans of a run with other limits or fixed facilities.
+        saved.retain(|event| match event {
+            Event::Point(plan) => self
+                .model
+                .restore(plan)
+                .is_some_and(|point| task.admits(&point.objectives) && task.allows(&self.model.opened(&*point.plan))),
+            _ => true,
+        });
         let tracer = Tracer::new(
             &*self.model,
             task,

@@ -1,4 +1,4 @@
-//! HiGHS through its C interface, in the user's units. The only file with `unsafe`.
+//! HiGHS through its C interface, in the user's units. The only `unsafe`, but for one call in cli/signals.rs.
 //!
 //! The `highs` crate has no callbacks, which bounds, interrupts and fed-in plans all need.
 #![allow(unsafe_code)]

@@ -100,3 +100,23 @@ fn shards_run_side_by_side_even_while_the_folder_is_locked() {
     folder.unlock().unwrap();
     assert_eq!(desk.json(sweep, 0)["reused"], 3);
 }
+
+#[test]
+fn the_plans_of_another_question_must_keep_this_ones_limits_and_facilities() {
+    let desk = Desk::new();
+    desk.run("new three-stage here", 0);
+    let free = desk.json("front here --tolerance 0.2 --out free", 0);
+    let cost = |point: &Value| point["objectives"]["cost"].as_f64().unwrap();
+    let dearest = free["points"].as_array().unwrap().last().unwrap();
+    let most = (cost(&free["points"][0]) + cost(dearest)) / 2.0;
+    let facility = dearest["open"][0].as_str().unwrap();
+    for question in [format!("--at-most cost={most}"), format!("--close {facility}")] {
+        let front = format!("front here --tolerance 0.2 {question} --out mixed");
+        desk.run(&front, 0);
+        let records = desk.read("free/progress.jsonl").split_once('\n').unwrap().1.to_owned();
+        desk.write("mixed/progress.jsonl", desk.read("mixed/progress.jsonl") + &records);
+        let resumed = desk.json(&format!("{front} --resume"), 0);
+        assert_says(&resumed["warnings"].to_string(), &["the guarantee is proved again"]);
+        assert!(resumed["points"].as_array().unwrap().iter().all(|point| point["plan"] != dearest["plan"]));
+    }
+}
