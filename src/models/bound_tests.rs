@@ -36,12 +36,12 @@ fn assert_holds((value, bound, closes): (f64, f64, bool), best: f64, context: &d
 /// `method` returns whether it should have closed the gap. Later objectives are also tried as the goal and as a limit.
 pub fn assert_sound<M: Model>(count: u64, method: impl Fn(&M, &Run<M::Plan>) -> bool) {
     let mut bounded = 0;
-    for tiny in cases(count).map(|seed| Tiny::new(M::NAME, 5000 + seed)) {
+    for tiny in cases(count).map(|seed| if seed % 3 == 0 { Tiny::awkward } else { Tiny::new }(M::NAME, 5000 + seed)) {
         let (model, objectives) = (read::<M>(&draft(&tiny.document)), tiny.instance.objectives().len());
         let mut tasks: Vec<Task> = (0..objectives).map(|k| Task::new(objectives).minimising(k)).collect();
         for (k, vector) in (1..objectives).zip(tiny.vectors.iter().rev()) {
             tasks.push(Task::new(objectives));
-            tasks.last_mut().unwrap().limit(k, vector[k] + 1e-6);
+            tasks.last_mut().unwrap().limit(k, vector[k] + 1e-6 * vector[k].abs().max(1.0));
         }
         for task in tasks.into_iter().filter(|task| model.obstacles(task).is_empty()) {
             let best = tiny.best(task.goal.single().unwrap(), |vector| task.admits(vector)).unwrap_or(f64::INFINITY);

@@ -59,15 +59,13 @@ fn both_formulations_match_enumeration(model: &str) {
     let mut feasible = 0;
     for tiny in cases(50).map(|seed| Tiny::new(model, seed)) {
         feasible += usize::from(!tiny.vectors.is_empty());
-        for ((k, name), formulation) in tiny
-            .instance
-            .objectives()
-            .into_iter()
-            .enumerate()
-            .flat_map(|objective| [(objective, Formulation::Tight), (objective, Formulation::Paper)])
-        {
+        // The default has a heuristic beside the solver, on a second thread.
+        let ways = [(Formulation::Tight, 1), (Formulation::Tight, 2), (Formulation::Paper, 1)];
+        let objectives = tiny.instance.objectives().into_iter().enumerate();
+        for ((k, name), (formulation, threads)) in objectives.flat_map(|objective| ways.map(|way| (objective, way))) {
             let solution = solve(&tiny.instance, |options| {
-                (options.objectives, options.formulation) = (vec![name.into()], formulation)
+                (options.objectives, options.formulation) = (vec![name.into()], formulation);
+                options.threads = Some(threads);
             });
             assert_is(&solution, tiny.best(k, |_| true), &format!("{formulation:?} {}", tiny.document));
         }

@@ -85,3 +85,36 @@ fn every_model_has_direct_checks() {
         assert_says(&desk.json(&format!("check {model} --set {change}"), 3)["reasons"].to_string(), parts);
     }
 }
+
+#[test]
+fn an_advised_limit_can_be_met() {
+    let mut document = town(12.0);
+    document["parameters"]["collection_cost"] = 100.000_13.into();
+    let advice = reasons(&document, |options| options.at_most = vec![("cost".into(), 20.0)]);
+    assert_says(&advice, &["ask for --at-most cost=2400.01 or looser"]);
+    let cured = solve(&build(&document), |options| options.at_most = vec![("cost".into(), 2400.01)]);
+    assert_eq!(cured.status, Status::Optimal);
+}
+
+#[test]
+fn only_what_cures_is_advised() {
+    let limited = |capacity: f64| {
+        let mut document = town(capacity);
+        document["parameters"]["max_stations"] = 1.into();
+        reasons(&document, |_| {})
+    };
+    assert_says(&limited(9.0), &["Raise max_stations, or"]);
+    assert_says(&limited(8.0), &["Add a station and raise max_stations, or"]);
+    assert_says(&reasons(&town(12.0), |options| options.close = vec!["south".into()]), &["Close fewer, or"]);
+    assert_says(&reasons(&town(3.0), |_| {}), &["assignment: split"]);
+    assert!(!reasons(&town(2.0), |_| {}).contains("assignment: split"));
+
+    let desk = Desk::new();
+    for (model, change, cure) in [
+        ("routing", "centres.capacity=100", "more vehicles would not help"),
+        ("underground", "trunk_capacity=0.1", "Raise trunk_capacity."),
+    ] {
+        desk.run(&format!("new {model} {model}"), 0);
+        assert_says(&desk.json(&format!("check {model} --set {change}"), 3)["reasons"].to_string(), &[cure]);
+    }
+}

@@ -1,5 +1,6 @@
 //! Tiny random instances, each with every plan that could be best. The checker alone says which are valid.
 
+mod awkward;
 mod placement;
 mod routing;
 mod sizing;
@@ -24,6 +25,15 @@ pub fn sign(objective: &str) -> f64 {
 
 impl Tiny {
     pub fn new(model: &str, seed: u64) -> Self {
+        Self::drawn(model, seed, false)
+    }
+
+    /// With amounts of very different sizes, prohibitive links, and stations that stand on sources.
+    pub fn awkward(model: &str, seed: u64) -> Self {
+        Self::drawn(model, seed, true)
+    }
+
+    fn drawn(model: &str, seed: u64, is_awkward: bool) -> Self {
         let make = match model {
             "station-placement" => placement::make,
             "station-sizing" => sizing::make,
@@ -31,8 +41,12 @@ impl Tiny {
             "three-stage" => three_stage::make,
             _ => routing::make,
         };
-        let (mut document, plans) = make(&mut Dice::new(seed));
+        let mut dice = Dice::new(seed);
+        let (mut document, plans) = make(&mut dice, is_awkward && seed.is_multiple_of(2));
         document["model"] = model.into();
+        if is_awkward {
+            awkward::distort(&mut document, &mut dice);
+        }
         let instance = build(&document);
         let valid = plans.iter().map(|plan| check(&instance, plan)).filter(|verdict| verdict.valid);
         let vectors =
@@ -64,8 +78,12 @@ fn placed(dice: &mut Dice, prefix: &str, count: usize, mut more: impl FnMut(&mut
 }
 
 /// Now and then 0.
-fn waste(dice: &mut Dice) -> f64 {
-    if dice.chance(0.12) { 0.0 } else { dice.real(1.0, 9.0) }
+fn waste(dice: &mut Dice, is_wide: bool) -> f64 {
+    if dice.chance(0.12) { 0.0 } else { dice.real(1.0, 9.0) * magnitude(dice, is_wide) }
+}
+
+fn magnitude(dice: &mut Dice, is_wide: bool) -> f64 {
+    if is_wide { dice.pick(&[1.0, 1.0, 1e-3, 1e-8]) } else { 1.0 }
 }
 
 fn loads(sources: &[Value], choice: &[usize], count: usize) -> Vec<f64> {

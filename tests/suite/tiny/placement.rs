@@ -4,9 +4,9 @@ use super::{assignments, choices, loads, placed, waste};
 use crate::support::Dice;
 
 /// Landfills have no limit, so each station hauls to one of them.
-pub fn make(dice: &mut Dice) -> (Value, Vec<Value>) {
+pub fn make(dice: &mut Dice, is_wide: bool) -> (Value, Vec<Value>) {
     let (count, sites, dumps) = (dice.int(1, 4), dice.int(1, 3), dice.int(0, 2));
-    let sources = placed(dice, "c", count, |dice| json!({"waste": waste(dice)}));
+    let sources = placed(dice, "c", count, |dice| json!({"waste": waste(dice, is_wide)}));
     let stations = placed(
         dice,
         "s",

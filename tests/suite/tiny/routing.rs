@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use super::{choices, placed};
+use super::{choices, magnitude, placed};
 use crate::support::Dice;
 
 fn orders(items: &[usize]) -> Vec<Vec<usize>> {
@@ -16,11 +16,11 @@ fn orders(items: &[usize]) -> Vec<Vec<usize>> {
 }
 
 /// Three collecting trucks at two centres, and one delivering truck with one plant and one type.
-pub fn make(dice: &mut Dice) -> (Value, Vec<Value>) {
+pub fn make(dice: &mut Dice, is_wide: bool) -> (Value, Vec<Value>) {
     let (count, has_windows, min_delivered) = (dice.int(1, 4), dice.chance(0.7), dice.pick(&[0.0, 0.0, 0.3]));
     let bins = placed(dice, "b", count, |dice| {
         let earliest = if has_windows { dice.real(0.0, 12.0) } else { 0.0 };
-        json!({"weight": dice.real(2.0, 10.0), "earliest": earliest, "latest": dice.maybe(if has_windows { 0.8 } else { 0.0 }, earliest + 2.0, earliest + 12.0), "service": dice.pick(&[0.0, 1.5])})
+        json!({"weight": dice.real(2.0, 10.0) * magnitude(dice, is_wide), "earliest": earliest, "latest": dice.maybe(if has_windows { 0.8 } else { 0.0 }, earliest + 2.0, earliest + 12.0), "service": dice.pick(&[0.0, 1.5])})
     });
     let centres = placed(
         dice,

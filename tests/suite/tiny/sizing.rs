@@ -4,10 +4,11 @@ use super::{assignments, choices, loads, placed, waste};
 use crate::support::Dice;
 
 /// Only the first disposal site has a limit, so it gets as few tonnes as its tanks allow.
-pub fn make(dice: &mut Dice) -> (Value, Vec<Value>) {
+pub fn make(dice: &mut Dice, is_wide: bool) -> (Value, Vec<Value>) {
     let (count, sites, tank, min_load) =
         (dice.int(1, 4), dice.int(1, 2), dice.real(5.0, 9.0), dice.pick(&[0.0, 0.3, 0.6]));
-    let sources = placed(dice, "c", count, |dice| json!({"waste": waste(dice) / 2.0, "population": dice.int(0, 90)}));
+    let sources =
+        placed(dice, "c", count, |dice| json!({"waste": waste(dice, is_wide) / 2.0, "population": dice.int(0, 90)}));
     let stations = placed(
         dice,
         "s",

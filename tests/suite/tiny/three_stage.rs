@@ -4,9 +4,10 @@ use super::{choices, placed, waste};
 use crate::support::Dice;
 
 /// With no limits on loads, some best plan for any one objective sends all of a node's waste one way.
-pub fn make(dice: &mut Dice) -> (Value, Vec<Value>) {
+pub fn make(dice: &mut Dice, is_wide: bool) -> (Value, Vec<Value>) {
     let counts = [dice.int(1, 3), dice.int(0, 2), dice.int(0, 1), dice.int(1, 2)];
-    let sources = placed(dice, "c", counts[0], |dice| json!({"waste": waste(dice), "population": dice.int(1, 50)}));
+    let sources =
+        placed(dice, "c", counts[0], |dice| json!({"waste": waste(dice, is_wide), "population": dice.int(1, 50)}));
     let mut facilities = |prefix: &str, count: usize| {
         let rate = |dice: &mut Dice| if prefix == "l" { 0.0 } else { dice.real(0.2, 1.1) };
         let mut rows = placed(

@@ -3,9 +3,9 @@ use serde_json::{Value, json};
 use super::{assignments, choices, loads, placed, waste};
 use crate::support::Dice;
 
-pub fn make(dice: &mut Dice) -> (Value, Vec<Value>) {
+pub fn make(dice: &mut Dice, is_wide: bool) -> (Value, Vec<Value>) {
     let (count, hubs, stations, device) = (dice.int(1, 4), dice.int(1, 3), dice.int(1, 2), dice.real(4.0, 8.0));
-    let sources = placed(dice, "c", count, |dice| json!({"waste": waste(dice)}));
+    let sources = placed(dice, "c", count, |dice| json!({"waste": waste(dice, is_wide)}));
     let parameters = json!({
         "lifetime_days": 10, "hub_cost": dice.real(0.0, 90.0), "station_cost": dice.real(0.0, 200.0), "device_cost": 15, "feeder_pipe_cost": 30,
         "trunk_pipe_cost": 20, "outlet_pipe_cost": 10, "handling_cost": 1, "trunk_cost": 0.3, "device_capacity": device, "max_devices": dice.int(2, 3),
