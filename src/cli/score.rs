@@ -6,25 +6,24 @@ use serde_json::{Map, json};
 
 use super::arguments::key_and_number;
 use super::console::{Console, Exit};
-use crate::error::{Error, Result, collect_all};
+use crate::error::{Error, Result};
 use crate::input::{Log, read_json};
 use crate::output::terminal;
-use crate::score::{DEFAULT_COMPARISONS, Sample, Scores, rank, score};
+use crate::score::{Columns, DEFAULT_COMPARISONS, Scores, rank, read, score};
 use crate::text::number;
 
 /// Measure fronts against a reference
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wasteopt score mine.csv --reference result")]
 pub struct Score {
-    /// Results, or tables whose header names the objectives
+    /// Results, tables whose header names the objectives, or bare lists of numbers in which blank lines part the runs
     #[arg(required = true, value_name = "FRONT")]
     fronts: Vec<PathBuf>,
-    /// The front to measure against; its objectives are the ones used
+    /// The front to measure against; its objectives are the ones used, and its runs are pooled
     #[arg(long, value_name = "FRONT")]
     reference: PathBuf,
-    /// The objectives of a table in which more is better
-    #[arg(long, value_name = "A", value_delimiter = ',')]
-    maximize: Vec<String>,
+    #[command(flatten)]
+    columns: Columns,
     /// The corner of the hypervolume [the reference's worst plus a tenth of its range]
     #[arg(long, value_name = "A=V,…", value_delimiter = ',', value_parser = key_and_number)]
     point: Vec<(String, f64)>,
@@ -36,9 +35,7 @@ pub struct Score {
 impl Score {
     pub fn run(self, console: &Console) -> Result<Exit> {
         let mut log = Log::default();
-        let reference = Sample::read(&self.reference, None, &self.maximize, &mut log)?;
-        let fronts =
-            collect_all(self.fronts.iter().map(|path| Sample::read(path, Some(&reference), &self.maximize, &mut log)))?;
+        let (fronts, reference) = read(&self.fronts, &self.reference, &self.columns, &mut log)?;
         let scores = Scores { warnings: log.warnings, ..score(&fronts, &reference, &self.point, self.normalize)? };
         console.print(&scores, &scores.warnings, |scores| {
             let row = |name: &String| {

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use self::tokens::Tokens;
 use crate::error::{Error, Result};
-use crate::input::{Draft, Log, decode, limits, read_bytes};
+use crate::input::{Draft, Kind, Log, decode, limits, read_bytes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -45,6 +45,12 @@ pub fn import(format: Format, path: &Path, choices: Choices) -> Result<Draft> {
     ];
     if let Some((option, ..)) = given.iter().find(|(_, is_given, owner)| *is_given && *owner != format) {
         return Err(Error::input(format!("this format takes no --{option}")));
+    }
+    if let Some(capacity) = choices.capacity {
+        Kind::Amount.admit(capacity).map_err(|problem| Error::at("--capacity", problem))?;
+    }
+    if let Some(stations) = choices.stations {
+        Kind::Count.admit(stations as f64).map_err(|problem| Error::at("--stations", problem))?;
     }
     let (file, bytes) = (path.display().to_string(), read_bytes(path, limits::TREE_FILE_BYTES, &mut Log::default())?);
     // Some files are padded with zero bytes, and keep stale data beyond them. UTF-16 has no three in a row.

@@ -1,5 +1,6 @@
 //! The two formats that give coordinates.
 
+use rustc_hash::FxHashSet;
 use serde_json::json;
 
 use super::tokens::Tokens;
@@ -8,6 +9,11 @@ use crate::input::{Draft, Kind};
 
 /// Every pair of customers becomes a link.
 const MOST_CUSTOMERS: usize = 1000;
+
+/// The number that was just read becomes an id.
+fn check_new(id: &str, seen: &mut FxHashSet<String>, tokens: &Tokens) -> Result<()> {
+    if seen.insert(id.to_owned()) { Ok(()) } else { Err(tokens.error(format!("the number {id} is repeated"))) }
+}
 
 pub fn tsplib(tokens: &mut Tokens, stations: usize) -> Result<Draft> {
     let mut dimension = None;
@@ -24,8 +30,10 @@ pub fn tsplib(tokens: &mut Tokens, stations: usize) -> Result<Draft> {
         }
     }
     let mut sources = Vec::new();
+    let mut seen = FxHashSet::default();
     while tokens.peek().is_some_and(|word| word != "EOF") {
         let id = tokens.count("a node's number")?.to_string();
+        check_new(&id, &mut seen, tokens)?;
         sources.push(json!({"id": id, "x": tokens.number(Kind::Number, "x")?, "y": tokens.number(Kind::Number, "y")?, "waste": 1}));
     }
     tokens.word();
@@ -46,8 +54,10 @@ pub fn solomon(tokens: &mut Tokens, customers: Option<usize>) -> Result<Draft> {
     let (count, capacity) = (tokens.count("the number of vehicles")?, tokens.number(Kind::Amount, "their capacity")?);
     tokens.skip_words();
     let mut rows = Vec::new();
+    let mut seen = FxHashSet::default();
     while tokens.peek().is_some() || rows.len() < 2 {
         let id = tokens.number(Kind::Count, "a customer's number")?.to_string();
+        check_new(&id, &mut seen, tokens)?;
         rows.push((
             id,
             tokens.number(Kind::Number, "x")?,

@@ -4,15 +4,16 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
+use super::csv_writer::unguard;
 use super::ids::Id;
 use super::overrides::Override;
 use super::parameters::{Parameters, Value};
-use super::schema::{Field, TableSpec};
+use super::schema::{Field, Kind, Schema, TableSpec};
 use super::sheet::{Column, Sheet, normalise};
 use super::source::{FILE_KEYS, SHAPING_KEYS};
 use super::table::{Table, Values};
 use super::yaml::{Content, Yaml};
-use super::{Log, plausibility};
+use super::{Log, plausibility, shaping, unused};
 use crate::error::{Error, Faults, Result};
 use crate::text::{list, nearest, quoted};
 
@@ -31,6 +32,7 @@ fn common_names(field: &str) -> &'static [&'static str] {
 /// What a table is read with, besides its own file.
 pub struct Context<'a> {
     pub folder: &'a Path,
+    pub schema: &'a Schema,
     pub parameters: &'a Parameters,
     pub overrides: &'a [Override],
 }
@@ -52,13 +54,8 @@ pub fn read_table(
             .try_for_each(|map| map.expect_keys("column", &fields))?;
     }
     let mut expected = expected_names(spec);
-    let renamed = node.section("columns")?.iter().map(|(_, name)| name);
-    let filtered = node.section("where")?.iter().map(|(name, _)| name);
-    let keys = ["key", "other_key"].into_iter().filter_map(|key| node.get("join")?.get(key));
-    for name in renamed.chain(filtered).chain(keys) {
-        expected.insert(normalise(name.text()?));
-    }
-    let sheet = Sheet::described(node, context.folder, &|cell| expected.contains(&normalise(cell)), log)?;
+    expected.extend(mentioned_names(node)?);
+    let sheet = shaping::read(node, context.folder, &|cell| expected.contains(&normalise(cell)), log)?;
     convert(spec, sheet, Some(node), context, log)
 }
 
@@ -66,7 +63,25 @@ pub fn read_table(
 pub fn read_file(spec: &TableSpec, path: &Path, log: &mut Log) -> Result<Table> {
     let expected = expected_names(spec);
     let sheet = Sheet::open(path, &|cell| expected.contains(&normalise(cell)), log)?;
-    convert(spec, sheet, None, &Context { folder: path, parameters: &Parameters::default(), overrides: &[] }, log)
+    let context =
+        Context { folder: path, schema: &Schema::new(&[], &[]), parameters: &Parameters::default(), overrides: &[] };
+    convert(spec, sheet, None, &context, log)
+}
+
+/// The words under `empty:`, which stand for an empty cell.
+pub fn blank_words(node: &Yaml) -> Result<Vec<&str>> {
+    node.get("empty").map_or(Ok(Vec::new()), Yaml::texts)
+}
+
+/// The file's own columns that the instance file names.
+fn mentioned_names(node: &Yaml) -> Result<Vec<String>> {
+    if !matches!(node.content, Content::Map(_)) {
+        return Ok(Vec::new());
+    }
+    let renamed = node.section("columns")?.iter().map(|(_, name)| name);
+    let filtered = node.section("where")?.iter().map(|(name, _)| name);
+    let keys = ["key", "other_key"].into_iter().filter_map(|key| node.get("join")?.get(key));
+    renamed.chain(filtered).chain(keys).map(|name| name.text().map(normalise)).collect()
 }
 
 fn expected_names(spec: &TableSpec) -> FxHashSet<String> {
@@ -92,10 +107,7 @@ struct Reader<'a> {
 
 fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Context, log: &mut Log) -> Result<Table> {
     let setting = |section: &str, field: &Field| node?.get(section)?.get(field.name);
-    let blanks = match node.and_then(|node| node.get("empty")) {
-        Some(Yaml { content: Content::List(words), .. }) => words.iter().map(Yaml::text).collect::<Result<Vec<_>>>()?,
-        word => word.map(Yaml::text).into_iter().collect::<Result<_>>()?,
-    };
+    let blanks = node.map_or(Ok(Vec::new()), blank_words)?;
     let mut readers = Vec::new();
     for field in spec.fields() {
         let column = match setting("columns", field) {
@@ -106,10 +118,16 @@ fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Co
                 .find_map(|name| sheet.find(name).transpose())
                 .transpose()?,
         };
-        let scale = setting("scale", field).map(|factor| match Value::of_node(super::Kind::Number, factor)? {
+        let scale = setting("scale", field).map(|factor| match Value::of_node(Kind::Number, factor)? {
             Value::Number(factor) if field.kind.is_numeric() => Ok(factor),
             _ => Err(factor.error("only numbers can be scaled")),
         });
+        if let (Some(factor), None) = (setting("scale", field), column) {
+            log.warn(format!(
+                "{}: `{}` has no column `{}` to scale; name the column under `columns`, or remove this",
+                factor.spot, spec.name, field.name
+            ));
+        }
         let shared = context.parameters.value(field.name).filter(|_| field.shared).cloned();
         readers.push(Reader {
             field,
@@ -122,16 +140,28 @@ fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Co
         });
     }
     choose_kind_of_place(&mut readers, |field| setting("columns", field).is_some());
-    check_absent(spec, &readers, &sheet, log)?;
+    let suggested = check_absent(spec, &readers, &sheet, log)?;
 
     let columns_where = |wanted: &dyn Fn(&Field) -> bool| {
         readers.iter().filter(|reader| wanted(reader.field)).filter_map(|reader| reader.column).collect::<Vec<_>>()
     };
     let numeric = columns_where(&|field| field.kind.is_numeric());
+    sheet.mark_as_labels(&columns_where(&|field| !field.kind.is_numeric()));
     sheet.settle_decimals(&numeric, &columns_where(&|field| matches!(field.name, "lon" | "lat")));
-    if let Some(&id) = columns_where(&|field| field.name == "id").first() {
-        let amounts = columns_where(&|field| field.kind == super::Kind::Amount);
-        plausibility::drop_total_row(&mut sheet, id, &amounts, log);
+    sheet.warn_of_merged_numbers(&numeric, log);
+    let mut ignored = Vec::new();
+    if let Some(node) = node {
+        if let Some(&id) = columns_where(&|field| field.name == "id").first() {
+            plausibility::drop_total_row(&mut sheet, id, &columns_where(&|field| field.kind == Kind::Amount), log);
+        }
+        let mentioned = mentioned_names(node)?;
+        let is_spare = |&column: &Column| {
+            let name = normalise(sheet.header(column));
+            readers.iter().all(|reader| reader.column != Some(column))
+                && !mentioned.contains(&name)
+                && !suggested.contains(&name)
+        };
+        ignored = unused::telling_columns(spec, context.schema, &sheet, sheet.columns().filter(is_spare));
     }
     let mut faults = Faults::default();
     let mut columns: Vec<_> =
@@ -145,7 +175,11 @@ fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Co
             plausibility::number_repeats(names, &sheet, log);
         }
     }
-    let table = Table::new(spec, sheet, columns);
+    let filled = readers.iter().filter(|reader| reader.field.shared && reader.needs_no_fallback(&sheet));
+    let self_sufficient = filled.map(|reader| reader.field.name).collect();
+    sheet.forget_cells();
+    let mut table = Table::new(spec, sheet, columns);
+    table.unused = unused::Leftovers { columns: ignored, parameters: self_sufficient };
     table.check_keys(spec, &mut faults);
     table.check_degrees(&mut faults);
     faults.finish().map(|()| table)
@@ -161,7 +195,9 @@ fn choose_kind_of_place(readers: &mut [Reader], is_renamed: impl Fn(&Field) -> b
     }
 }
 
-fn check_absent(spec: &TableSpec, readers: &[Reader], sheet: &Sheet, log: &mut Log) -> Result<()> {
+/// Returns the names of the spare columns that were pointed at as perhaps meant.
+fn check_absent(spec: &TableSpec, readers: &[Reader], sheet: &Sheet, log: &mut Log) -> Result<Vec<String>> {
+    let mut suggested = Vec::new();
     let is_spare = |column: &Column| {
         !sheet.header(*column).is_empty() && readers.iter().all(|reader| reader.column != Some(*column))
     };
@@ -193,9 +229,10 @@ fn check_absent(spec: &TableSpec, readers: &[Reader], sheet: &Sheet, log: &mut L
             faults.add(Error::at(sheet.locate_header(), format!("`{}` has no column `{name}`; {advice}", spec.name)));
         } else if let Some(header) = alike {
             log.warn(format!("{}: `{}` has no column `{name}`; {}", sheet.locate_header(), spec.name, hint(header)));
+            suggested.push(normalise(header));
         }
     }
-    faults.finish()
+    faults.finish().map(|()| suggested)
 }
 
 impl Reader<'_> {
@@ -206,6 +243,13 @@ impl Reader<'_> {
             return values;
         }
         let mut interned = FxHashSet::default();
+        if self.column.is_none()
+            && sheet.rows() > 0
+            && let Ok(Some(Value::Number(number))) = self.value(sheet, 0, &mut interned)
+        {
+            return Values::Constant(number);
+        }
+        values.reserve(sheet.rows());
         let mut any = sheet.rows() == 0;
         for row in 0..sheet.rows() {
             let value = faults.keep(self.value(sheet, row, &mut interned)).flatten();
@@ -228,7 +272,7 @@ impl Reader<'_> {
             Field::PLACE.iter().any(|place| place.name == self.field.name && place.help == self.field.help);
         match self.column {
             Some(column) if value.is_none() && (self.field.required || is_coordinate) => {
-                Err(sheet.error(row, column, "the cell is empty"))
+                Err(sheet.empty_cell(row, column))
             }
             None if value.is_none() && self.field.required => {
                 Err(Error::at(sheet.locate_row(row), format!("`{}` is needed", self.field.name)))
@@ -237,24 +281,41 @@ impl Reader<'_> {
         }
     }
 
-    fn cell(&self, sheet: &Sheet, row: usize, column: Column, interned: &mut FxHashSet<Id>) -> Result<Option<Value>> {
-        let (text, kind) = (sheet.cell(row, column), self.field.kind);
-        let refuse = |problem: String| sheet.error(row, column, problem);
-        if text.is_empty()
+    fn is_blank(&self, text: &str) -> bool {
+        text.is_empty()
             || self.blanks.contains(&text)
-            || (kind.is_numeric() && text == "-" && self.default.is_some())
-        {
-            Ok(None)
-        } else if kind.is_numeric() {
-            sheet
-                .number(row, column)?
-                .map(|number| kind.admit(number * self.scale).map(Value::Number).map_err(refuse))
-                .transpose()
-        } else {
-            let text = kind.admit_text(super::draft::unguard(text)).map_err(refuse)?;
-            let id = interned.get(text).cloned().unwrap_or_else(|| Id::from(text));
-            interned.insert(id.clone());
-            Ok(Some(Value::Text(id)))
+            || (self.field.kind.is_numeric() && text == "-" && self.default.is_some())
+    }
+
+    /// Whether the table gives every row a value, so that a parameter of this name gives none.
+    fn needs_no_fallback(&self, sheet: &Sheet) -> bool {
+        let is_full = |column: Column| (0..sheet.rows()).all(|row| !self.is_blank(sheet.cell(row, column)));
+        self.default.is_some() || self.column.is_some_and(is_full)
+    }
+
+    fn cell(&self, sheet: &Sheet, row: usize, column: Column, interned: &mut FxHashSet<Id>) -> Result<Option<Value>> {
+        let text = sheet.text(row, column)?;
+        let kind = self.field.kind;
+        let refuse = |problem: String| sheet.error(row, column, problem);
+        if self.is_blank(text) {
+            return Ok(None);
         }
+        if kind.is_numeric() {
+            if text == "-" {
+                return Err(refuse(
+                    "`-` is not a number; say what a dash stands for with `defaults:` or `empty:`".into(),
+                ));
+            }
+            let number = sheet.number(row, column)?;
+            return number.map(|number| kind.admit(number * self.scale).map(Value::Number).map_err(refuse)).transpose();
+        }
+        let text = unguard(text);
+        let text = kind.admit_text(&text).map_err(refuse)?;
+        let id = interned.get(text).cloned().unwrap_or_else(|| Id::from(text));
+        // Ids never repeat, so there is nothing to share.
+        if self.field.name != "id" {
+            interned.insert(id.clone());
+        }
+        Ok(Some(Value::Text(id)))
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, GB18030, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Log, limits};
+use super::{Log, foreign, limits};
 use crate::error::{Error, Result};
 use crate::text::quoted;
 
@@ -15,10 +15,11 @@ pub fn read_bytes(path: &Path, limit: u64, log: &mut Log) -> Result<Vec<u8>> {
     let too_large =
         || Error::too_large(format!("{}: the file is over the limit of {} MiB", path.display(), limit >> 20));
     let file = std::fs::File::open(path).map_err(unreadable)?;
-    if file.metadata().map_err(unreadable)?.len() > limit {
+    let length = file.metadata().map_err(unreadable)?.len();
+    if length > limit {
         return Err(too_large());
     }
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(length as usize);
     // A pipe or a device has no length to trust.
     if file.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limit {
         return Err(too_large());
@@ -33,36 +34,68 @@ pub fn read_text(path: &Path, limit: u64, log: &mut Log) -> Result<String> {
 }
 
 pub fn read_json<T: serde::de::DeserializeOwned>(path: &Path, log: &mut Log) -> Result<T> {
-    serde_json::from_str(&read_text(path, limits::FILE_BYTES, log)?).map_err(|cause| Error::at(path.display(), cause))
+    let text = read_text(path, limits::FILE_BYTES, log)?;
+    serde_json::from_str(&text).map_err(|cause| match foreign::text_kind(&text).filter(|_| cause.is_syntax()) {
+        Some(kind) if !text.trim_start().starts_with(['{', '[']) => {
+            foreign::refusal(path.display(), kind, "JSON", "give what `--json` prints, or the folder of `--out`")
+        }
+        _ => Error::at(path.display(), cause),
+    })
 }
 
 pub fn decode(bytes: &[u8], declared: Option<&'static Encoding>, file: &str, log: &mut Log) -> Result<String> {
-    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
-    let encoding = marked.or(declared).or_else(|| unicode(bytes)).unwrap_or_else(|| {
-        let guess = legacy(bytes);
-        log.warn(format!(
-            "{file} is not UTF-8 and was read as {}; if names look wrong, set `encoding:` on that table",
-            guess.name()
-        ));
-        guess
-    });
-    let (text, _, damaged) = encoding.decode(bytes);
-    // Old files end in padding.
-    let text = text.trim_end_matches(['\0', '\u{1a}']);
-    if let Some(position) = text.find(|c| c == '\0' || (damaged && c == '\u{fffd}')) {
-        let before = &text[..position];
-        let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
-        let place = format!("{file}, line {}, column {column}", before.matches('\n').count() + 1);
-        let problem =
-            format!("this is not {} text; save the file as UTF-8, or set `encoding:`", quoted(encoding.name()));
-        return Err(Error::at(place, problem));
+    let no_text = |kind: &str| foreign::refusal(file, kind, "plain text", "is it the right file?");
+    if let Some(kind) = foreign::binary_kind(bytes) {
+        return Err(no_text(kind));
     }
-    let text = text.trim_start_matches('\u{feff}');
-    Ok(if text.contains('\r') {
-        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        text.to_owned()
-    })
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    let encoding = match marked.or(declared).or_else(|| unicode(bytes)) {
+        Some(encoding) => encoding,
+        None if foreign::looks_binary(bytes) => return Err(no_text("binary data")),
+        None => {
+            let guess = legacy(bytes);
+            log.warn(format!(
+                "{file} is not UTF-8 and was read as {}; if names look wrong, set `encoding:` on that table",
+                guess.name()
+            ));
+            guess
+        }
+    };
+    let (text, _, damaged) = encoding.decode(bytes);
+    let text = tidy(text.into_owned());
+    let Some(position) = text.find('\0').or_else(|| text.find('\u{fffd}').filter(|_| damaged)) else { return Ok(text) };
+    let before = &text[..position];
+    let column = before.rsplit('\n').next().unwrap_or_default().chars().count() + 1;
+    let place = format!("{file}, line {}, column {column}", before.matches('\n').count() + 1);
+    if text[position..].starts_with('\0') {
+        return Err(Error::at(place, "a zero byte stands here, so this is binary data or a damaged file, not text"));
+    }
+    Err(Error::at(
+        place,
+        format!("this is not {} text; save the file as UTF-8, or set `encoding:`", quoted(encoding.name())),
+    ))
+}
+
+/// Removes marks and the padding of old files, and ends lines in `\n`. In place, as the text may be large.
+fn tidy(mut text: String) -> String {
+    text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    if text.contains('\r') {
+        let mut bytes = text.into_bytes();
+        let mut kept = 0;
+        for position in 0..bytes.len() {
+            match bytes[position..] {
+                [b'\r', b'\n', ..] | [b'\r', b'\r', b'\n', ..] => continue,
+                [b'\r', ..] => bytes[kept] = b'\n',
+                _ => bytes[kept] = bytes[position],
+            }
+            kept += 1;
+        }
+        bytes.truncate(kept);
+        text = String::from_utf8(bytes).expect("only ASCII was changed");
+    }
+    text.shrink_to_fit();
+    text
 }
 
 fn unicode(bytes: &[u8]) -> Option<&'static Encoding> {

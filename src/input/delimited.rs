@@ -1,6 +1,6 @@
 //! CSV and its relatives.
 
-use super::grid::Grid;
+use super::grid::{Grid, Stored};
 use crate::error::{Error, Result};
 
 const DELIMITERS: [u8; 4] = *b"|,;\t";
@@ -20,6 +20,10 @@ pub fn read(text: &str, file: &str, is_column: &dyn Fn(&str) -> bool) -> Result<
         // Refused before the reader indexes every field of an endless line.
         grid.within_limits(widest.bytes().filter(|&byte| byte == delimiter).count() / 8, 0)?;
     }
+    let count = |wanted: u8| text.bytes().filter(|&byte| byte == wanted).count();
+    let rows = count(b'\n') + 1;
+    let cells = count(delimiter) + rows;
+    grid.reserve(text.len() + 1 - cells, cells, rows);
     while reader.read_record(&mut record).map_err(|cause| Error::at(format!("{file}, line {line}"), cause))? {
         let end = reader.position().byte() as usize;
         let raw = &text[start..end];
@@ -30,7 +34,12 @@ pub fn read(text: &str, file: &str, is_column: &dyn Fn(&str) -> bool) -> Result<
         }
         let is_note = grid.rows() == 0 && line == 1 && declared.is_some();
         if !is_note {
-            record.iter().for_each(|cell| grid.push(unwrap(cell), false));
+            for (column, cell) in record.iter().enumerate() {
+                grid.push(
+                    unwrap(cell),
+                    if column == 0 && body.starts_with('"') { Stored::Quoted } else { Stored::Text },
+                );
+            }
             grid.end_row(line)?;
         }
         line += body.bytes().filter(|&byte| byte == b'\n').count();
@@ -51,13 +60,33 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
 
 /// The separator that reveals the most expected names, then the most rows of one width.
 fn detect(text: &str, is_column: &dyn Fn(&str) -> bool) -> u8 {
-    let start = &text[..text.floor_char_boundary(1 << 18)];
-    let merit = |&delimiter: &u8| {
-        let rows: Vec<csv::StringRecord> = reader(start, delimiter).into_records().take(40).flatten().collect();
-        let names = rows.iter().map(|row| row.iter().filter(|cell| is_column(unwrap(cell))).count()).max();
-        let rows_like = |row: &csv::StringRecord| rows.iter().filter(|other| other.len() == row.len()).count();
-        (names, rows.iter().filter(|row| row.len() > 1).map(rows_like).max())
+    const SAMPLE_BYTES: usize = 1 << 18;
+    const SAMPLE_ROWS: usize = 40;
+    let start = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    let sample = |delimiter: u8| -> Vec<csv::StringRecord> {
+        reader(start, delimiter).into_records().take(SAMPLE_ROWS).flatten().collect()
     };
-    let best = DELIMITERS.into_iter().max_by_key(merit).unwrap_or(b',');
-    if start.as_bytes().contains(&best) { best } else { b',' }
+    let names = |row: &csv::StringRecord| row.iter().filter(|cell| is_column(unwrap(cell))).count();
+
+    // Under a header that only commas part, it does not matter what the cells hold.
+    if let [header, rows @ ..] = &sample(b',')[..]
+        && names(header) > 1
+        && !header.as_slice().bytes().any(|byte| DELIMITERS.contains(&byte))
+        && rows.iter().all(|row| row.len() == header.len())
+    {
+        return b',';
+    }
+    let merit = |delimiter: u8| {
+        let rows = sample(delimiter);
+        let most_names = rows.iter().map(names).max().unwrap_or_default();
+        let parts_header = most_names == 0 || rows.iter().any(|row| names(row) == most_names && row.len() > 1);
+        let rows_like = |row: &csv::StringRecord| rows.iter().filter(|other| other.len() == row.len()).count();
+        let even_rows = rows.iter().filter(|row| parts_header && row.len() > 1).map(rows_like).max();
+        (most_names, even_rows, delimiter)
+    };
+    match DELIMITERS.map(merit).into_iter().max_by_key(|&(names, even_rows, _)| (names, even_rows)) {
+        Some((_, Some(_), delimiter)) => delimiter,
+        // The table has one column.
+        _ => b',',
+    }
 }

@@ -6,15 +6,14 @@ use std::sync::Arc;
 
 use super::cells::{Context, read_table};
 use super::geography::{Geography, Space};
-use super::ids::Id;
-use super::links::Links;
+use super::ids::LOOSE;
 use super::overrides::Override;
 use super::parameters::{Parameters, Value};
 use super::schema::{Kind, Schema};
 use super::table::{Table, Values};
 use super::tables::Tables;
 use super::yaml::{self, Yaml};
-use super::{FORMAT, Log, limits, plausibility, read_text};
+use super::{FORMAT, Log, foreign, limits, link_reader, plausibility, read_text, unused};
 use crate::error::{Faults, Result, collect_all};
 use crate::text::{quoted, unknown};
 
@@ -30,7 +29,15 @@ impl Document {
     pub fn open(path: &Path) -> Result<Self> {
         let file = if path.is_dir() { path.join("instance.yaml") } else { path.to_owned() };
         let mut log = Log::default();
-        let root = yaml::parse(&read_text(&file, limits::TREE_FILE_BYTES, &mut log)?, &file.display().to_string())?;
+        let text = read_text(&file, limits::TREE_FILE_BYTES, &mut log)?;
+        let root = yaml::parse(&text, &file.display().to_string());
+        if !root.as_ref().is_ok_and(|root| root.get("model").is_some())
+            && let Some(kind) = foreign::text_kind(&text).filter(|&kind| kind != foreign::INSTANCE)
+        {
+            let cure = "give the YAML file that names the model and its tables, such as `wasteopt new` writes";
+            return Err(foreign::refusal(file.display(), kind, foreign::INSTANCE, cure));
+        }
+        let root = root?;
         Ok(Self { root, folder: file.parent().map(Path::to_owned).unwrap_or_default(), log })
     }
 
@@ -72,7 +79,7 @@ impl Document {
             }
         }
         let parameters = Parameters::read(schema, &root, overrides)?;
-        let context = Context { folder: &folder, parameters: &parameters, overrides };
+        let context = Context { folder: &folder, schema, parameters: &parameters, overrides };
         let mut tables = collect_all(schema.tables.iter().map(|spec| match root.get(spec.name) {
             None if spec.required => Err(root.error(format!("the table `{}` is missing", spec.name))),
             None => Ok(Table::absent(spec.name)),
@@ -84,18 +91,19 @@ impl Document {
             },
         }))?;
         resolve_references(&mut tables, &mut log)?;
-        let placed = || tables.iter().zip(schema.tables).filter(|(_, spec)| spec.placed).map(|(table, _)| table);
+        let placed: Vec<&Table> =
+            tables.iter().zip(schema.tables).filter(|(_, spec)| spec.placed).map(|(table, _)| table).collect();
         if schema.unique_ids {
-            check_unique_ids(&placed().collect::<Vec<_>>())?;
+            check_unique_ids(&placed)?;
         }
         let space = space(&tables, &parameters)?;
-        let ids: Vec<Vec<Id>> = placed().map(|table| table.rows().map(|row| row.id()).collect()).collect();
-        let (links, link_tables) = Links::read(root.get("links"), &ids, &context, &mut log)?;
+        let (links, link_tables) = link_reader::read(root.get("links"), &placed, &context, &mut log)?;
         let geography = Geography { space, links };
         plausibility::check_places(&tables, space, &mut log);
         plausibility::check_link_distances(&tables, &geography, &mut log);
-        warn_of_hidden_overrides(&tables, overrides, &mut log);
-        Ok(Tables { parameters, tables, link_tables, geography: Arc::new(geography), log: RefCell::new(log) })
+        let tables = Tables { parameters, tables, link_tables, geography: Arc::new(geography), log: RefCell::new(log) };
+        unused::check(&tables, overrides);
+        Ok(tables)
     }
 }
 
@@ -120,10 +128,7 @@ fn resolve_references(tables: &mut [Table], log: &mut Log) -> Result<()> {
         }
     }
     for (table, column, row, id) in respelled {
-        log.warn(format!(
-            "ids in `{}` that differ only in leading zeros, case, spacing or how an accent is encoded were matched",
-            tables[table].name
-        ));
+        log.warn(format!("ids in `{}` that {LOOSE} were matched", tables[table].name));
         if let (.., Values::Texts(texts)) = &mut tables[table].columns[column] {
             texts[row] = Some(id);
         }
@@ -161,18 +166,5 @@ fn space(tables: &[Table], parameters: &Parameters) -> Result<Space> {
             Ok(Space::Sphere { radius: parameters.value("earth_radius").and_then(Value::number).unwrap_or(6371.0088) })
         }
         _ => Ok(Space::Plane),
-    }
-}
-
-fn warn_of_hidden_overrides(tables: &[Table], overrides: &[Override], log: &mut Log) {
-    for table in tables {
-        for (field, ..) in table.columns.iter().filter(|(field, column, _)| field.shared && column.is_some()) {
-            if overrides.iter().any(|change| change.is_parameter(field.name)) {
-                log.warn(format!(
-                    "filled cells of `{0}` win over the parameter `{1}`; to change them, set `{0}.{1}`",
-                    table.name, field.name
-                ));
-            }
-        }
     }
 }

@@ -1,13 +1,11 @@
 //! An instance that is put together in code.
 
-use indexmap::{IndexMap, IndexSet};
-use serde_json::{Map, Value};
+use indexmap::IndexMap;
+use serde_json::Value;
 
 use super::FORMAT;
+use super::csv_writer::{Record, plain, to_csv};
 use super::schema::Schema;
-
-/// One row, by column name.
-pub type Record = Map<String, Value>;
 
 /// Parameters and rows for [`Instance::build`](crate::Instance::build), under the names of an instance file.
 ///
@@ -134,15 +132,6 @@ impl Draft {
     }
 }
 
-fn plain(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        Value::Number(number) if number.is_f64() => number.as_f64().unwrap_or_default().to_string(),
-        other => other.to_string(),
-    }
-}
-
 /// A YAML scalar; JSON's quoting is valid YAML.
 fn scalar(value: &Value) -> String {
     let is_word = |text: &str| {
@@ -155,36 +144,4 @@ fn scalar(value: &Value) -> String {
         Value::Null => "null".to_owned(),
         _ => plain(value),
     }
-}
-
-const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
-
-fn needs_guard(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(FORMULA_STARTS)
-}
-
-/// Takes off the apostrophe with which [`to_csv`] keeps a spreadsheet from running a text as a formula.
-pub(super) fn unguard(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(text)
-}
-
-/// Rows as CSV, under `columns` and then whatever other names they hold.
-pub fn to_csv(columns: &[&str], rows: &[Record]) -> Vec<u8> {
-    let names: IndexSet<&str> =
-        columns.iter().copied().chain(rows.iter().flat_map(Record::keys).map(String::as_str)).collect();
-    let guard = |text: &str| if needs_guard(text) { format!("'{text}") } else { text.to_owned() };
-    let cell = |value: Option<&Value>| match value {
-        Some(Value::String(text)) => guard(text),
-        value => value.map(plain).unwrap_or_default(),
-    };
-    let header: Vec<String> = names.iter().map(|name| guard(name)).collect();
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    for record in
-        [header].into_iter().chain(rows.iter().map(|row| names.iter().map(|name| cell(row.get(*name))).collect()))
-    {
-        writer.write_record(record).expect("records of one length can be written to memory");
-    }
-    let bytes = writer.into_inner().expect("memory can be flushed");
-    // Excel reads a file without the mark in the local code page.
-    if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() }
 }

@@ -127,13 +127,17 @@ impl Geography {
                 limits::PAIRS
             )));
         }
-        let embed = |nodes: &[Node]| {
-            nodes.iter().map(|node| node.place.map(|place| self.space.embed(place))).collect::<Vec<_>>()
-        };
-        let (starts, ends) = (embed(from), embed(to));
-        let mut matrix = Matrix::from_fn(from.len(), to.len(), |a, b| match (starts[a], ends[b], per_km) {
-            (Some(start), Some(end), Some(rate)) => rate * self.space.between(start, end),
-            _ => f64::INFINITY,
+        let embed = |node: &Node| node.place.map(|place| self.space.embed(place));
+        let ends: Vec<_> = to.iter().map(embed).collect();
+        let mut start = None;
+        let mut matrix = Matrix::from_fn(from.len(), to.len(), |a, b| {
+            if b == 0 {
+                start = embed(&from[a]);
+            }
+            match (start, ends[b], per_km) {
+                (Some(start), Some(end), Some(rate)) => rate * self.space.between(start, end),
+                _ => f64::INFINITY,
+            }
         });
         if let Some(rate) = per_km {
             self.links.visit(from, to, Measure::Distance, |a, b, distance| matrix.set(a, b, rate * distance));
@@ -169,9 +173,8 @@ impl Geography {
         seen.into_iter().filter(|&seen| seen).count()
     }
 
-    /// The `from` and `to` of every link.
-    pub(crate) fn pairs(&self) -> impl Iterator<Item = (&Id, &Id)> {
-        self.links.all().map(|(_, from, to, _)| (from, to))
+    pub(crate) fn has_links(&self) -> bool {
+        self.links.total() > 0
     }
 
     pub(crate) fn has(&self, measure: Measure) -> bool {

@@ -6,6 +6,20 @@ use super::limits;
 use super::yaml::Yaml;
 use crate::error::{Error, Result};
 
+/// How a file holds a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stored {
+    Text,
+    /// Text in quotation marks. Known only for a row's first cell.
+    Quoted,
+    /// In a format whose decimal mark is a point in any locale.
+    Typed,
+    /// A formula whose value was never saved.
+    Formula,
+    /// Merged with the cell to its left.
+    Merged,
+}
+
 /// All cells share one buffer: a matrix has millions.
 #[derive(Debug, Default)]
 pub struct Grid {
@@ -16,10 +30,11 @@ pub struct Grid {
     pub features: bool,
     /// Whether the first row is known to be the header.
     pub headed: bool,
+    /// Row and column of the cells that repeat the one above, with which they are merged.
+    pub merged_down: Vec<(u32, u32)>,
     text: String,
     ends: Vec<u32>,
-    /// Cells that their file marked as numbers, whose decimal mark is a point in any locale.
-    typed: Vec<bool>,
+    stored: Vec<Stored>,
     row_ends: Vec<u32>,
     lines: Vec<u32>,
     /// Line and column of each cell of an inline table.
@@ -53,7 +68,7 @@ impl Grid {
                 match value {
                     Some(value) => grid.push_yaml(value)?,
                     None => {
-                        grid.push("", true);
+                        grid.push("", Stored::Typed);
                         grid.spots.push((row.spot.line, row.spot.column));
                     }
                 }
@@ -64,15 +79,26 @@ impl Grid {
     }
 
     fn push_yaml(&mut self, value: &Yaml) -> Result<()> {
-        self.push(value.text()?, true);
+        self.push(value.text()?, Stored::Typed);
         self.spots.push((value.spot.line, value.spot.column));
         Ok(())
     }
 
-    pub fn push(&mut self, cell: &str, typed: bool) {
-        self.text.push_str(cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')));
+    /// Makes room at once, since buffers that double would take up to twice as much.
+    pub fn reserve(&mut self, bytes: usize, cells: usize, rows: usize) {
+        let cells = cells.min(limits::CELLS);
+        let rows = rows.min(limits::ROWS + 1);
+        self.text.reserve_exact(bytes);
+        self.ends.reserve_exact(cells);
+        self.stored.reserve_exact(cells);
+        self.row_ends.reserve_exact(rows);
+        self.lines.reserve_exact(rows);
+    }
+
+    pub fn push(&mut self, cell: &str, stored: Stored) {
+        self.text.push_str(trim(cell));
         self.ends.push(self.text.len() as u32);
-        self.typed.push(typed);
+        self.stored.push(stored);
     }
 
     /// Closes a row, and drops it if it is empty.
@@ -81,7 +107,7 @@ impl Grid {
         self.within_limits(self.ends.len() - first, self.ends.len())?;
         if self.start(first) == self.text.len() && !(self.headed && self.lines.is_empty()) {
             self.ends.truncate(first);
-            self.typed.truncate(first);
+            self.stored.truncate(first);
             self.spots.truncate(first);
         } else {
             self.row_ends.push(self.ends.len() as u32);
@@ -125,16 +151,46 @@ impl Grid {
         (column < self.width(row)).then(|| self.first_cell(row) + column)
     }
 
+    /// The cell whose value shows at this place.
+    fn shown(&self, row: usize, column: usize) -> Option<usize> {
+        (0..=self.index(row, column)?).rfind(|&cell| self.stored[cell] != Stored::Merged)
+    }
+
+    fn text_of(&self, cell: Option<usize>) -> &str {
+        cell.map_or("", |cell| &self.text[self.start(cell)..self.ends[cell] as usize])
+    }
+
     pub fn cell(&self, row: usize, column: usize) -> &str {
-        self.index(row, column).map_or("", |cell| &self.text[self.start(cell)..self.ends[cell] as usize])
+        self.text_of(self.shown(row, column))
     }
 
-    pub fn cells(&self, row: usize) -> impl Iterator<Item = &str> {
-        (0..self.width(row)).map(move |column| self.cell(row, column))
+    /// Empty where a merged cell reaches in from the left, so that a title or a name counts once.
+    pub fn own_cell(&self, row: usize, column: usize) -> &str {
+        self.text_of(self.index(row, column))
     }
 
-    pub fn is_typed(&self, row: usize, column: usize) -> bool {
-        self.index(row, column).is_some_and(|cell| self.typed[cell])
+    pub fn own_cells(&self, row: usize) -> impl Iterator<Item = &str> {
+        (0..self.width(row)).map(move |column| self.own_cell(row, column))
+    }
+
+    pub fn stored(&self, row: usize, column: usize) -> Stored {
+        self.shown(row, column).map_or(Stored::Text, |cell| self.stored[cell])
+    }
+
+    pub fn is_inline(&self) -> bool {
+        !self.spots.is_empty()
+    }
+
+    /// Frees the cells below this row. They can still be located, but no longer read.
+    pub fn forget_below(&mut self, row: usize) {
+        if self.is_inline() {
+            return;
+        }
+        let cells = self.first_cell(row + 1);
+        self.text = self.text[..self.start(cells)].to_owned();
+        self.ends = self.ends[..cells].to_vec();
+        self.stored = self.stored[..cells].to_vec();
+        self.row_ends = self.row_ends[..=row].to_vec();
     }
 
     /// "sources.csv, line 5"
@@ -147,10 +203,16 @@ impl Grid {
 
     /// "sources.csv, line 5, column 4"
     pub fn locate(&self, row: usize, column: usize) -> String {
-        match self.index(row, column).and_then(|cell| self.spots.get(cell)) {
+        let cell = if self.is_inline() { self.index(row, column) } else { None };
+        match cell.and_then(|cell| self.spots.get(cell)) {
             Some((line, column)) => format!("{}, line {line}, column {column}", self.file),
             None if self.features => self.locate_row(row),
             None => format!("{}, column {}", self.locate_row(row), column + 1),
         }
     }
+}
+
+/// A cell without the spaces and invisible marks around it.
+pub fn trim(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))
 }

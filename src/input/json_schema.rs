@@ -28,7 +28,7 @@ fn by_field(fields: impl IntoIterator<Item = Field>, describe: impl Fn(&Field) -
 
 fn model(schema: &Schema) -> Value {
     let matrix = closed(
-        json!({"matrix": {"type": "string"}, "value": {"enum": MEASURES}, "symmetric": {"type": "boolean"}, "scale": {}, "sheet": {}, "encoding": {}, "decimal": {}}),
+        json!({"matrix": {"type": "string"}, "value": {"enum": MEASURES}, "symmetric": {"type": "boolean"}, "scale": {}, "sheet": {}, "encoding": {}, "decimal": {}, "empty": {}}),
     );
     let one_link_table = json!({"anyOf": [table(&LINKS), matrix]});
     let mut properties = json!({
@@ -50,7 +50,7 @@ fn table(spec: &TableSpec) -> Value {
     let fields = || spec.fields().copied();
     let mut file = json!({
         "file": {"type": "string", "description": "CSV, TSV, xlsx or GeoJSON, relative to this file"},
-        "sheet": {"description": "of a workbook; the first if absent"},
+        "sheet": {"description": "of a workbook; the first visible one if absent"},
         "encoding": {"type": "string"},
         "decimal": {"enum": [".", ",", "point", "dot", "comma"]},
     });

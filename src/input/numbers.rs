@@ -1,20 +1,18 @@
 //! Numbers with either decimal mark, and with thousands separators.
 
-use super::limits::LARGEST_NUMBER;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decimal {
     Point,
     Comma,
 }
 
-/// The number that `text` spells with this decimal mark, if it spells one.
+/// The number that `text` spells with this decimal mark, if it spells one. It may be over the limit, even infinite.
 pub fn parse(text: &str, decimal: Decimal) -> Option<f64> {
     let simple = if decimal == Decimal::Point || !text.contains('.') { text.parse::<f64>().ok() } else { None };
     // Adding 0 turns −0 into 0.
     simple
         .or_else(|| parse_formatted(text, decimal))
-        .filter(|value| value.abs() <= LARGEST_NUMBER)
+        .filter(|_| text.contains(|c: char| c.is_ascii_digit()))
         .map(|value| value + 0.0)
 }
 
@@ -38,6 +36,11 @@ fn parse_formatted(text: &str, decimal: Decimal) -> Option<f64> {
     }
     let point = if digits.contains(mark) { "." } else { "" };
     format!("{sign}{}{point}{fraction}", groups.concat()).parse().ok()
+}
+
+/// Whether a text is a number with either decimal mark.
+pub fn is_number(text: &str) -> bool {
+    parse(text, Decimal::Point).or_else(|| parse(text, Decimal::Comma)).is_some()
 }
 
 /// What one cell tells about its file's decimal mark.
@@ -83,7 +86,7 @@ mod tests {
 
     #[test]
     fn refuses_what_is_no_number() {
-        for text in ["", "NaN", "inf", "1e999", "1,23", "1.2.3", "12 t", "-", "--1", "0,123", "%%"] {
+        for text in ["", "NaN", "inf", "1,23", "1.2.3", "12 t", "-", "--1", "0,123", "%%"] {
             assert_eq!(parse(text, Point), None, "{text}");
         }
     }

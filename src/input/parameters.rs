@@ -10,7 +10,7 @@ use super::yaml::Yaml;
 use crate::error::{Error, Faults, Result};
 use crate::text::quoted;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Number(f64),
     Text(Id),
@@ -45,6 +45,8 @@ impl Value {
 pub struct Parameters {
     /// Each value with where it came from.
     pub values: IndexMap<&'static str, (Value, String)>,
+    /// Those that the user gave another value than their default.
+    pub stated: Vec<&'static str>,
     /// Where a missing parameter belongs.
     pub home: String,
 }
@@ -55,15 +57,18 @@ impl Parameters {
         if let Some(node) = node {
             node.expect_keys("parameter", &fields.iter().map(|field| field.name).collect::<Vec<_>>())?;
         }
-        let mut parameters = Self { values: IndexMap::new(), home: node.unwrap_or(root).spot.to_string() };
+        let mut parameters = Self { home: node.unwrap_or(root).spot.to_string(), ..Self::default() };
         let mut faults = Faults::default();
         for field in fields {
             let given = node.and_then(|node| node.get(field.name));
             let mut origin = given.map_or_else(|| parameters.home.clone(), |given| given.spot.to_string());
-            let read = match (given, field.kind) {
-                (Some(given), _) => Value::parse(field.kind, given.text()?).map(Some),
-                (None, Kind::Choice(words)) => Ok(words.first().map(|&word| Value::Text(word.into()))),
-                (None, _) => Ok(field.default.map(Value::Number)),
+            let default = match field.kind {
+                Kind::Choice(words) => words.first().map(|&word| Value::Text(word.into())),
+                _ => field.default.map(Value::Number),
+            };
+            let read = match given {
+                Some(given) => Value::parse(field.kind, given.text()?).map(Some),
+                None => Ok(default.clone()),
             };
             let Some(mut value) =
                 faults.keep(read.map_err(|problem| Error::at(&origin, format!("`{}`: {problem}", field.name))))
@@ -76,6 +81,9 @@ impl Parameters {
                 }
                 value = change.apply(field.kind, value)?;
                 origin = change.to_string();
+            }
+            if value.is_some() && value != default {
+                parameters.stated.push(field.name);
             }
             match value {
                 Some(value) => drop(parameters.values.insert(field.name, (value, origin))),

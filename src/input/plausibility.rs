@@ -39,9 +39,15 @@ pub fn drop_total_row(sheet: &mut Sheet, id: Column, amounts: &[Column], log: &m
                 && (others.sum::<f64>() - value(row)).abs() <= precision * value(row)
         })
     };
+    let is_computed = |row: usize| {
+        amounts
+            .iter()
+            .any(|&column| sheet.is_unsaved_formula(row, column) && sheet.cell(row, column).starts_with("=SUM("))
+    };
     let ends = if rows > 2 { vec![rows - 1, 0] } else { Vec::new() };
-    if let Some(&total) =
-        ends.iter().find(|&&row| (says_total(row) || sheet.cell(row, id).is_empty()) && adds_up(row, 5e-3))
+    if let Some(&total) = ends
+        .iter()
+        .find(|&&row| (says_total(row) || sheet.cell(row, id).is_empty()) && (adds_up(row, 5e-3) || is_computed(row)))
     {
         log.warn(format!("{}: this row holds the totals of the others and was left out", sheet.locate_row(total)));
         sheet.retain(&(0..rows).map(|row| row != total).collect::<Vec<_>>());
@@ -57,8 +63,8 @@ pub fn drop_total_row(sheet: &mut Sheet, id: Column, amounts: &[Column], log: &m
 }
 
 fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values.get(((values.len() as f64 - 1.0) * share) as usize).copied().unwrap_or_default()
+    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
+    *values.select_nth_unstable_by((last as f64 * share) as usize, f64::total_cmp).1
 }
 
 /// Tells rows of the same name apart, as `market`, `market (2)` and so on.
@@ -88,6 +94,26 @@ fn cluster(places: &[Place], space: Space) -> (Place, f64) {
     (middle, quantile(places.iter().map(|&place| space.distance(place, middle)).collect(), 0.75))
 }
 
+/// Degrees are fractions that huddle far from the origin, which someone who measures in km puts near the places.
+fn look_like_degrees(places: &[Place], middle: Place, spread: f64) -> bool {
+    /// Most places of a large country lie within this many degrees of its middle.
+    const WIDEST: f64 = 5.0;
+    /// How many times their spread the places lie from the origin, at least.
+    const REMOTE: f64 = 10.0;
+    /// With fewer places than this, none is taken for an outlier.
+    const FEW: usize = 8;
+    let farthest = || places.iter().map(|&place| Space::Plane.distance(place, middle)).fold(0.0, f64::max);
+    let spread = if places.len() < FEW || spread == 0.0 { farthest() } else { spread };
+    let fit =
+        |x_limit: f64, y_limit: f64| places.iter().all(|place| place.x.abs() <= x_limit && place.y.abs() <= y_limit);
+    let fractions = places.iter().filter(|place| place.x.fract() != 0.0 || place.y.fract() != 0.0).count();
+    (fit(180.0, 90.0) || fit(90.0, 180.0))
+        && 2 * fractions >= places.len()
+        && spread > 0.0
+        && spread <= WIDEST
+        && middle.x.hypot(middle.y) >= REMOTE * spread
+}
+
 pub fn check_places(tables: &[Table], space: Space, log: &mut Log) {
     let places_of = |table: &Table| table.rows().filter_map(|row| row.node().place).collect::<Vec<_>>();
     let all: Vec<Place> = tables.iter().flat_map(places_of).collect();
@@ -98,6 +124,15 @@ pub fn check_places(tables: &[Table], space: Space, log: &mut Log) {
             number(spread.round())
         ));
     }
+    if space == Space::Plane && look_like_degrees(&all, middle, spread) {
+        log.warn(format!(
+            "`x` and `y` lie close around {}, {} and look like degrees, but are read as km; if they are longitude and \
+             latitude, name them `lon` and `lat`, or add `columns: {{lon: x, lat: y}}` to each table",
+            number(middle.x),
+            number(middle.y)
+        ));
+    }
+    drop(all);
     for table in tables {
         let places = places_of(table);
         // A few rows, such as landfills, may rightly lie far outside the town.

@@ -1,6 +1,6 @@
 //! What a model expects of its parameters and tables.
 
-use super::limits::LARGEST_COUNT;
+use super::limits::{LARGEST_COUNT, LARGEST_NUMBER};
 use crate::text::{number, unknown};
 
 /// The values that a [`Field`] may take.
@@ -35,7 +35,8 @@ impl Kind {
 
     pub(crate) fn admit(self, value: f64) -> Result<f64, String> {
         let needed = match self {
-            _ if value.abs() > super::limits::LARGEST_NUMBER => "at most 10¹⁸ in size",
+            _ if value.is_nan() => "a number",
+            _ if value.abs() > LARGEST_NUMBER => "within the limit of 10¹⁸ (1e18) in size",
             Self::Amount if value < 0.0 => "0 or more",
             Self::Positive if value <= 0.0 => "more than 0",
             Self::Count if value.fract() != 0.0 || !(0.0..=LARGEST_COUNT).contains(&value) => {

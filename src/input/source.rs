@@ -7,8 +7,8 @@ use encoding_rs::Encoding;
 use super::grid::Grid;
 use super::numbers::Decimal;
 use super::yaml::{Content, Yaml};
-use super::{Log, decode, delimited, features, limits, workbook};
-use crate::error::{Error, Result};
+use super::{Log, decode, delimited, features, foreign, limits, workbook};
+use crate::error::Result;
 use crate::text::quoted;
 
 pub const FILE_KEYS: [&str; 4] = ["file", "sheet", "encoding", "decimal"];
@@ -53,21 +53,52 @@ impl FileSource {
     }
 
     /// The format is told from the content, since extensions are often wrong.
-    pub fn read(&self, is_column: &dyn Fn(&str) -> bool, log: &mut Log) -> Result<Grid> {
+    pub fn load(&self, log: &mut Log) -> Result<Loaded> {
         let file = self.path.display().to_string();
         let bytes = decode::read_bytes(&self.path, limits::FILE_BYTES, log)?;
-        if bytes.starts_with(b"PK\x03\x04") {
-            return workbook::read(&bytes, &file, self.sheet.as_deref());
+        let no_table = |kind: &str| foreign::refusal(&file, kind, foreign::TABLE, "save it as CSV, xlsx or GeoJSON");
+        // Of a damaged archive, the reader of workbooks can say what is wrong.
+        if foreign::is_zip(&bytes) && foreign::zip_kind(&bytes).is_none_or(|kind| kind == foreign::WORKBOOK) {
+            return workbook::read(&bytes, &file, self.sheet.as_deref(), log).map(Box::new).map(Loaded::Workbook);
         }
-        if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-            return Err(Error::at(file, "this is an old or password-protected Excel file; save it as xlsx or CSV"));
+        if let Some(kind) = foreign::binary_kind(&bytes) {
+            return Err(no_table(kind));
         }
         let text = decode::decode(&bytes, self.encoding, &file, log)?;
-        drop(bytes);
-        if text.trim_start().starts_with('{') {
-            features::read(&text, &file)
-        } else {
-            delimited::read(&text, &file, is_column)
+        if let Some(kind) = foreign::markup_kind(&text) {
+            return Err(no_table(kind));
+        }
+        if self.sheet.is_some() {
+            log.warn(format!("{file} is no workbook, so its `sheet:` is not used; remove it, or name the workbook"));
+        }
+        Ok(Loaded::Text(text))
+    }
+
+    pub fn read(&self, is_column: &dyn Fn(&str) -> bool, log: &mut Log) -> Result<Grid> {
+        self.load(log)?.into_grid(&self.path.display().to_string(), is_column)
+    }
+}
+
+/// What a table's file holds.
+pub enum Loaded {
+    Workbook(Box<Grid>),
+    Text(String),
+}
+
+impl Loaded {
+    pub fn into_grid(self, file: &str, is_column: &dyn Fn(&str) -> bool) -> Result<Grid> {
+        let text = match self {
+            Self::Workbook(grid) => return Ok(*grid),
+            Self::Text(text) if text.trim_start().starts_with('{') => return features::read(&text, file),
+            Self::Text(text) => text,
+        };
+        // An id may be any word, so a text counts as something else only if its name says so too.
+        let extension = Path::new(file).extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        match foreign::text_kind(&text) {
+            Some(kind) if kind != foreign::TABLE && ["yaml", "yml", "mps", "mop", "lp"].contains(&&*extension) => {
+                Err(foreign::refusal(file, kind, foreign::TABLE, "is it the right file?"))
+            }
+            _ => delimited::read(&text, file, is_column),
         }
     }
 }

@@ -1,14 +1,14 @@
 //! A validated table, as models read it.
 
 use std::path::Path;
-
-use rustc_hash::FxHashMap;
+use std::sync::OnceLock;
 
 use super::geography::{Node, Place};
-use super::ids::{Id, IdIndex};
+use super::ids::{self, Id, IdIndex};
 use super::parameters::Value;
 use super::schema::{Field, TableSpec};
 use super::sheet::{Column, Sheet};
+use super::unused::Leftovers;
 use super::{Log, Record, cells};
 use crate::error::{Error, Faults, Result};
 use crate::text::quoted;
@@ -18,14 +18,25 @@ use crate::text::quoted;
 pub(super) enum Values {
     /// NaN where there is none.
     Numbers(Vec<f64>),
+    /// The same number in every row.
+    Constant(f64),
     Texts(Vec<Option<Id>>),
 }
 
 impl Values {
+    pub fn reserve(&mut self, rows: usize) {
+        match self {
+            Self::Numbers(numbers) => numbers.reserve_exact(rows),
+            Self::Texts(texts) => texts.reserve_exact(rows),
+            Self::Constant(_) => {}
+        }
+    }
+
     pub fn push(&mut self, value: Option<Value>) {
         match self {
             Self::Numbers(numbers) => numbers.push(value.and_then(|value| value.number()).unwrap_or(f64::NAN)),
             Self::Texts(texts) => texts.push(value.and_then(Value::into_text)),
+            Self::Constant(_) => {}
         }
     }
 }
@@ -36,7 +47,8 @@ pub struct Table {
     pub(super) name: &'static str,
     pub(super) sheet: Option<Sheet>,
     pub(super) columns: Vec<(&'static Field, Option<Column>, Values)>,
-    index: IdIndex,
+    pub(super) unused: Leftovers,
+    index: OnceLock<IdIndex>,
 }
 
 /// One row of a [`Table`].
@@ -48,15 +60,11 @@ pub struct Row<'a> {
 
 impl Table {
     pub(super) fn new(spec: &TableSpec, sheet: Sheet, columns: Vec<(&'static Field, Option<Column>, Values)>) -> Self {
-        let mut table = Self { sheet: Some(sheet), columns, ..Self::absent(spec.name) };
-        if table.has("id") {
-            table.index = IdIndex::new(&table.rows().map(|row| row.id()).collect::<Vec<_>>());
-        }
-        table
+        Self { sheet: Some(sheet), columns, ..Self::absent(spec.name) }
     }
 
     pub(super) fn absent(name: &'static str) -> Self {
-        Self { name, sheet: None, columns: Vec::new(), index: IdIndex::default() }
+        Self { name, sheet: None, columns: Vec::new(), unused: Leftovers::default(), index: OnceLock::new() }
     }
 
     pub(crate) fn from_file(spec: &TableSpec, path: &Path, log: &mut Log) -> Result<Self> {
@@ -85,7 +93,7 @@ impl Table {
 
     /// The row with this id.
     pub fn position(&self, id: &str) -> Option<usize> {
-        self.index.get(id)
+        self.ids().get(id)
     }
 
     pub(crate) fn row(&self, index: usize) -> Row<'_> {
@@ -98,11 +106,30 @@ impl Table {
 
     /// Whether any row has a value in this column.
     pub(crate) fn has(&self, name: &str) -> bool {
-        self.rows().any(|row| row.optional(name).is_some() || row.given_text(name).is_some())
+        match self.column(name) {
+            Some((.., Values::Numbers(numbers))) => numbers.iter().any(|number| !number.is_nan()),
+            Some((.., Values::Texts(texts))) => texts.iter().any(Option::is_some),
+            Some((.., Values::Constant(_))) => true,
+            None => false,
+        }
+    }
+
+    /// The values of a text column; none if nothing gives any.
+    pub(super) fn texts(&self, name: &str) -> &[Option<Id>] {
+        match self.column(name) {
+            Some((.., Values::Texts(texts))) => texts,
+            _ => &[],
+        }
     }
 
     pub(super) fn ids(&self) -> &IdIndex {
-        &self.index
+        self.index.get_or_init(|| {
+            if self.has("id") {
+                IdIndex::new(&self.rows().map(|row| row.id()).collect::<Vec<_>>())
+            } else {
+                IdIndex::default()
+            }
+        })
     }
 
     fn column(&self, name: &str) -> Option<&(&'static Field, Option<Column>, Values)> {
@@ -111,17 +138,13 @@ impl Table {
 
     pub(super) fn check_keys(&self, spec: &TableSpec, faults: &mut Faults) {
         let key = if self.has("id") && spec.key.is_empty() { &["id"] } else { spec.key };
-        let mut seen = FxHashMap::default();
-        for row in self.rows().filter(|_| !key.is_empty()) {
-            let Some(values) = key.iter().map(|name| row.given_text(name).map(|id| &**id)).collect::<Option<Vec<_>>>()
-            else {
-                continue;
-            };
-            let shown = quoted(&values.join(", "));
-            let first = *seen.entry(values).or_insert(row);
-            if first.index != row.index {
-                faults.add(row.error(key[0], format!("{shown} is repeated; it is also at {}", first.locate())));
-            }
+        let columns: Vec<&[Option<Id>]> = key.iter().map(|name| self.texts(name)).collect();
+        let values = |row: usize| columns.iter().filter_map(move |column| column.get(row)?.as_deref());
+        let keyed = (0..self.len()).filter(|&row| !key.is_empty() && values(row).count() == key.len());
+        for (row, first) in ids::repeats(keyed, |a, b| values(a).cmp(values(b))) {
+            let shown = quoted(&values(row).collect::<Vec<_>>().join(", "));
+            let problem = format!("{shown} is repeated; it is also at {}", self.row(first).locate());
+            faults.add(self.row(row).error(key[0], problem));
         }
     }
 
@@ -159,16 +182,14 @@ impl<'a> Row<'a> {
     }
 
     pub(crate) fn given_text(&self, name: &str) -> Option<&'a Id> {
-        match self.table.column(name)? {
-            (.., Values::Texts(texts)) => texts.get(self.index)?.as_ref(),
-            _ => None,
-        }
+        self.table.texts(name).get(self.index)?.as_ref()
     }
 
     /// A numeric column that may have no value.
     pub fn optional(&self, name: &str) -> Option<f64> {
         match self.table.column(name)? {
             (.., Values::Numbers(numbers)) => numbers.get(self.index).copied().filter(|value| !value.is_nan()),
+            (.., Values::Constant(number)) => Some(*number),
             _ => None,
         }
     }

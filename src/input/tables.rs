@@ -12,6 +12,7 @@ use super::ids::Id;
 use super::links::{MEASURES, Measure};
 use super::parameters::{Parameters, Value};
 use super::table::Table;
+use super::unused_links::TURN_ROUND;
 use super::{Draft, Log};
 use crate::error::{Error, Result};
 use crate::text::quoted;
@@ -107,6 +108,13 @@ impl Tables {
         self.log.borrow_mut().warn(warning);
     }
 
+    /// Warns, if the user gave this parameter, that it has no effect; `reason` continues that sentence.
+    pub(crate) fn warn_if_stated(&self, parameter: &str, reason: &str) {
+        if self.parameters.stated.contains(&parameter) {
+            self.warn(format!("{}: `{parameter}` has no effect {reason}", self.parameters.values[parameter].1));
+        }
+    }
+
     /// km between the rows of two tables.
     pub fn distances(&self, from: &str, to: &str) -> Result<Matrix> {
         self.leg(from, to, Measure::Distance, Some(1.0))
@@ -120,9 +128,14 @@ impl Tables {
             [from, to].into_iter().find(|name| self.table(name).rows().any(|row| row.node().place.is_none()));
         match unplaced {
             Some(name) if !matrix.values().is_empty() && matrix.values().iter().all(|value| value.is_infinite()) => {
-                let problem = format!(
+                let mut problem = format!(
                     "`{name}` has no places (`lon`, `lat` or `x`, `y`), and no link leads from `{from}` to `{to}`"
                 );
+                if self.geography.listed(&starts, &ends, &Measure::ALL) > 0 {
+                    problem += &format!(" with a `{}`", measure.name());
+                } else if self.geography.listed(&ends, &starts, &Measure::ALL) > 0 {
+                    problem += &format!("; some lead the other way, so {TURN_ROUND}");
+                }
                 return Err(self.table(name).row(0).error("id", problem));
             }
             None if per_km.is_some() => {
@@ -135,9 +148,12 @@ impl Tables {
 
     pub(crate) fn warn_if_partly_listed(&self, from: &[Node], to: &[Node], measure: Measure, leg: &str) {
         let listed = self.geography.listed(from, to, &[measure, Measure::Distance]);
+        if listed == 0 {
+            return;
+        }
         let ends = super::IdIndex::new(to.iter().map(|node| &node.id));
         let pairs = from.len() * to.len() - from.iter().filter(|node| ends.get(&node.id).is_some()).count();
-        if listed > 0 && listed < pairs {
+        if listed < pairs {
             self.warn(format!("`links` lists {listed} of the {pairs} pairs {leg}; the others use the straight line"));
         }
     }
@@ -222,8 +238,7 @@ impl Tables {
                 (*least, *most) = (least.min(value), most.max(value));
             }
         }
-        let counts = [Measure::Distance, Measure::Cost, Measure::Emissions, Measure::Time]
-            .map(|measure| self.geography.links.count(measure));
+        let counts = Measure::ALL.map(|measure| self.geography.links.count(measure));
         reading.links = MEASURES.into_iter().zip(counts).filter(|&(_, count)| count > 0).collect();
         reading
     }

@@ -53,6 +53,14 @@ impl Yaml {
         }
     }
 
+    /// A single value, or each of a list.
+    pub fn texts(&self) -> Result<Vec<&str>> {
+        match &self.content {
+            Content::List(items) => items.iter().map(Self::text).collect(),
+            _ => Ok(vec![self.text()?]),
+        }
+    }
+
     pub fn entries(&self) -> Result<&[(Yaml, Yaml)]> {
         match &self.content {
             Content::Map(entries) => Ok(entries),

@@ -4,13 +4,14 @@ mod hypervolume;
 mod indicators;
 mod rank;
 mod sample;
+mod source;
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 pub use self::indicators::{maximum_spread, mean_ideal_distance};
 pub use self::rank::{DEFAULT_COMPARISONS, rank};
-pub use self::sample::Sample;
+pub use self::sample::{Columns, Sample, read};
 use self::{hypervolume::hypervolume, indicators as measure};
 use crate::error::{Error, Result};
 use crate::pareto::{dominates, extent, non_dominated};

@@ -1,17 +1,14 @@
-//! The objective vectors of a file: a result, or any table whose header names the objectives.
+//! The fronts to be scored and their reference, as vectors of the same objectives.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use serde_json::Value;
-
+use super::source::{Source, by_number, is_alike, vector_of};
 use crate::error::{Error, Result, collect_all};
-use crate::input::{Log, Sheet, limits, normalise, read_text};
-use crate::text::{quoted, unknown};
-
-/// The columns of `front.csv`, and of other tools' files, that are no objectives.
-const NOT_OBJECTIVES: [&str; 5] = ["", "open", "proved", "id", "point"];
+use crate::input::Log;
+use crate::text::{printable, quoted, unknown};
 
 pub struct Sample {
+    /// With the run's name, where a file holds several.
     pub file: String,
     pub names: Vec<String>,
     /// −1 for an objective that is maximised.
@@ -22,95 +19,124 @@ pub struct Sample {
     pub seconds: Option<f64>,
 }
 
-impl Sample {
-    /// Reads the objectives of `reference` if there is one, and else all. `maximised` is for tables, which state no sense.
-    pub fn read(path: &Path, reference: Option<&Self>, maximised: &[String], log: &mut Log) -> Result<Self> {
-        let path = if path.is_dir() { &path.join("result.json") } else { path };
-        let text = read_text(path, limits::FILE_BYTES, &mut Log::default()).unwrap_or_default();
-        let mut sample = Self {
-            file: path.display().to_string(),
-            names: Vec::new(),
-            signs: Vec::new(),
-            vectors: Vec::new(),
-            tolerance: None,
-            seconds: None,
-        };
-        reference
-            .into_iter()
-            .for_each(|reference| (sample.names, sample.signs) = (reference.names.clone(), reference.signs.clone()));
-        let sign = |name: &String| if maximised.contains(name) { -1.0 } else { 1.0 };
-        if text.trim_start().starts_with('{') {
-            let result: Value = serde_json::from_str(&text).map_err(|cause| Error::at(path.display(), cause))?;
-            sample.read_result(&result, &sign).map_err(|cause| Error::at(path.display(), cause))?;
-        } else {
-            sample.read_table(path, &sign, log)?;
-        }
-        if let Some(name) = maximised.iter().find(|name| !sample.names.contains(name)) {
-            return Err(Error::input(unknown("objective", name, sample.names.iter().map(String::as_str))));
-        }
-        sample
-            .vectors
-            .iter_mut()
-            .for_each(|vector| vector.iter_mut().zip(&sample.signs).for_each(|(value, sign)| *value *= sign));
-        Ok(sample)
-    }
+/// What the user says of the files' columns.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Columns {
+    /// The objectives to use, by name or by number [all of the reference's]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    objective: Vec<String>,
+    /// The objectives of a table in which more is better
+    #[arg(long, value_name = "A", value_delimiter = ',')]
+    maximize: Vec<String>,
+    /// The column of a table that tells its runs apart, by number if it has no header; each run is scored by itself
+    #[arg(long, value_name = "COLUMN")]
+    runs: Option<String>,
+}
 
-    fn read_result(&mut self, result: &Value, sign: &dyn Fn(&String) -> f64) -> Result<(), String> {
-        let stated =
-            |name: &String| result["senses"][name].as_str().map(|sense| if sense == "max" { -1.0 } else { 1.0 });
-        if self.names.is_empty() {
-            self.names = result
-                .get("senses")
-                .unwrap_or(&result["objectives"])
-                .as_object()
-                .into_iter()
-                .flatten()
-                .map(|(name, _)| name.clone())
-                .collect();
-            self.signs = self.names.iter().map(|name| stated(name).unwrap_or_else(|| sign(name))).collect();
-        }
-        if self.names.is_empty() || (result.get("points").is_none() && result.get("objectives").is_none()) {
-            return Err("this is not the result of a front or of a solve".into());
-        }
-        if let Some((name, _)) =
-            self.names.iter().zip(&self.signs).find(|(name, sign)| stated(name).is_some_and(|stated| stated != **sign))
+/// The objectives of one comparison.
+struct Objectives {
+    /// All that the reference has, in its order.
+    all: Vec<String>,
+    chosen: Vec<String>,
+    /// Of those chosen.
+    signs: Vec<f64>,
+}
+
+/// One sample for each run of each front, and one for all runs of the reference.
+pub fn read(fronts: &[PathBuf], reference: &Path, asked: &Columns, log: &mut Log) -> Result<(Vec<Sample>, Sample)> {
+    let runs = asked.runs.as_deref();
+    let named: Vec<String> = asked.objective.iter().filter(|name| name.parse::<usize>().is_err()).cloned().collect();
+    let mut reference = Source::open(reference, &named, runs, log)?;
+    if named.is_empty() {
+        reference.check_header()?;
+    }
+    let expected = [named, reference.offered()].concat();
+    let mut fronts = collect_all(fronts.iter().map(|path| Source::open(path, &expected, runs, log)))?;
+    if let Some(name) = runs.filter(|_| !fronts.iter().chain([&reference]).any(Source::has_runs_column)) {
+        return Err(Error::input(format!("--runs: no table has a column {}", quoted(name))));
+    }
+    if let Some(front) = fronts.iter().find(|front| front.has_runs_column()) {
+        reference.doubt_runs_column(front);
+    }
+    if let Some(front) = fronts.iter().find(|front| front.has_header()) {
+        reference.doubt_comment(&front.offered(), log);
+    }
+    let objectives = Objectives::new(&reference, &fronts, asked)?;
+    let samples = collect_all(fronts.iter_mut().map(|front| {
+        front.doubt_comment(&objectives.all, log);
+        front.warn_of_pooled_runs(&objectives.chosen, log);
+        objectives.samples(front)
+    }))?;
+    let mut runs = objectives.samples(&mut reference)?;
+    let vectors = runs.iter_mut().flat_map(|run| std::mem::take(&mut run.vectors)).collect();
+    Ok((samples.into_iter().flatten().collect(), Sample { file: reference.file, vectors, ..runs.swap_remove(0) }))
+}
+
+fn stated_sign(source: &Source, name: &str) -> Option<f64> {
+    source.stated("senses")[name].as_str().map(|sense| if sense == "max" { -1.0 } else { 1.0 })
+}
+
+impl Objectives {
+    fn new(reference: &Source, fronts: &[Source], asked: &Columns) -> Result<Self> {
+        // A reference without names takes those of the first front that has as many.
+        let width = reference.offered().len();
+        let lender = fronts.iter().find(|front| front.is_named() && front.offered().len() == width);
+        let namer = lender.filter(|_| !reference.is_named()).unwrap_or(reference);
+        let mut all = namer.offered();
+        let find = |all: &[String], name: &String| {
+            let exact = all.iter().find(|known| *known == name);
+            exact.or_else(|| all.iter().find(|known| is_alike(known, name))).or_else(|| by_number(name, all)).cloned()
+        };
+        if !namer.is_named()
+            && asked.objective.len() == width
+            && asked.objective.iter().all(|name| find(&all, name).is_none())
         {
-            return Err(format!("{} has the other sense in the reference; for a table, give --maximize", quoted(name)));
+            all.clone_from(&asked.objective);
         }
-        let vector = |values: &Value| {
-            self.names
-                .iter()
-                .map(|name| values[name].as_f64().ok_or_else(|| format!("a point has no {}", quoted(name))))
-                .collect::<Result<Vec<f64>, String>>()
-        };
-        let holders = result["points"].as_array().map_or(std::slice::from_ref(result), Vec::as_slice);
-        let vectors = holders
+        let unknown = |name: &String| Error::input(unknown("objective", name, all.iter().map(String::as_str)));
+
+        let mut chosen = Vec::new();
+        for name in &asked.objective {
+            // A column such as `seed` is an objective for whoever says so.
+            let known = find(&all, name).or_else(|| reference.has_column(name).then(|| name.clone()));
+            let known = known.ok_or_else(|| unknown(name))?;
+            if chosen.contains(&known) {
+                return Err(Error::input(format!("--objective names {} twice", quoted(&known))));
+            }
+            chosen.push(known);
+        }
+        if chosen.is_empty() {
+            chosen.clone_from(&all);
+        }
+        let maximised = asked
+            .maximize
             .iter()
-            .filter(|holder| !holder["objectives"].is_null())
-            .map(|holder| vector(&holder["objectives"]))
-            .collect::<Result<_, _>>()?;
-        (self.vectors, self.tolerance, self.seconds) =
-            (vectors, vector(&result["tolerance"]).ok(), result["seconds"].as_f64());
-        Ok(())
+            .map(|name| find(&all, name).or_else(|| find(&chosen, name)).ok_or_else(|| unknown(name)));
+        let maximised = collect_all(maximised)?;
+        let sign =
+            |name: &String| stated_sign(namer, name).unwrap_or(if maximised.contains(name) { -1.0 } else { 1.0 });
+        Ok(Self { signs: chosen.iter().map(sign).collect(), all, chosen })
     }
 
-    fn read_table(&mut self, path: &Path, sign: &dyn Fn(&String) -> f64, log: &mut Log) -> Result<()> {
-        let mut sheet =
-            Sheet::open(path, &|cell| self.names.iter().any(|name| normalise(name) == normalise(cell)), log)?;
-        if self.names.is_empty() {
-            self.names = sheet
-                .numeric_headers()
-                .into_iter()
-                .filter(|name| !NOT_OBJECTIVES.contains(&normalise(name).as_str()))
-                .collect();
-            self.signs = self.names.iter().map(sign).collect();
+    /// One for each run, and never none.
+    fn samples(&self, source: &mut Source) -> Result<Vec<Sample>> {
+        for (name, &sign) in self.chosen.iter().zip(&self.signs) {
+            if stated_sign(source, name).is_some_and(|stated| stated != sign) {
+                let problem =
+                    format!("{} has the other sense in the reference; for a table, give --maximize", quoted(name));
+                return Err(Error::at(&source.file, problem));
+            }
         }
-        if self.names.is_empty() || self.names.iter().any(|name| name.parse::<f64>().is_ok()) {
-            return Err(Error::at(sheet.locate_header(), "the header must name the objectives"));
-        }
-        let missing = |name: &str| Error::at(sheet.locate_header(), format!("there is no column {}", quoted(name)));
-        let columns = collect_all(self.names.iter().map(|name| sheet.find(name)?.ok_or_else(|| missing(name))))?;
-        self.vectors = sheet.numbers(&columns)?;
-        Ok(())
+        let runs = source.read(&self.chosen, &self.all)?;
+        let mirror = |vector: &Vec<f64>| vector.iter().zip(&self.signs).map(|(value, sign)| value * sign).collect();
+        let samples = runs.into_iter().map(|(run, vectors)| Sample {
+            file: run.map_or_else(|| source.file.clone(), |run| format!("{}, run {}", source.file, printable(&run))),
+            names: self.chosen.clone(),
+            signs: self.signs.clone(),
+            vectors: vectors.iter().map(mirror).collect(),
+            tolerance: vector_of(source.stated("tolerance"), &self.chosen).ok(),
+            seconds: source.stated("seconds").as_f64(),
+        });
+        Ok(samples.collect())
     }
 }

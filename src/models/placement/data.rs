@@ -124,19 +124,38 @@ fn waste(row: Row) -> Result<f64> {
 
 /// The cost per tonne on a leg. Its rate may be absent only if links give every cost that can be needed.
 fn leg(tables: &Tables, from: &str, to: &str, rate: &str) -> Result<Matrix> {
-    let (starts, ends, geography) = (tables.table(from).nodes(), tables.table(to).nodes(), tables.geography());
-    if tables.optional(rate).is_none() && !starts.is_empty() && !ends.is_empty() {
-        let usable = geography
-            .figures(&starts, &ends, Measure::Cost, Some(1.0))?
-            .values()
-            .iter()
-            .filter(|cost| cost.is_finite())
-            .count();
+    let geography = tables.geography();
+    let has_pairs = !tables.table(from).is_empty() && !tables.table(to).is_empty();
+    if has_pairs && (tables.optional(rate).is_none() || geography.has(Measure::Cost)) {
+        let (starts, ends) = (tables.table(from).nodes(), tables.table(to).nodes());
+        let costs = geography.figures(&starts, &ends, Measure::Cost, Some(1.0))?;
+        let usable = costs.values().iter().filter(|cost| cost.is_finite()).count();
         if usable > geography.listed(&starts, &ends, &[Measure::Cost]) {
             tables.number(rate)?;
+        } else {
+            tables.warn_if_stated(rate, "as `links` gives each pair its own `cost`; change those, or remove it");
         }
     }
     tables.leg(from, to, Measure::Cost, tables.optional(rate))
+}
+
+fn warn_of_unused(tables: &Tables) {
+    if !tables.table("stations").is_empty() {
+        let legs = [("sources", "stations"), ("stations", "landfills")];
+        tables.warn_of_unused_links(&legs, &[Measure::Distance, Measure::Cost, Measure::Time]);
+    } else if tables.geography().has_links() {
+        tables.warn(
+            "`links` is not used when stations may stand anywhere; add a table of `stations`, or remove it".into(),
+        );
+    }
+    if tables.table("landfills").is_empty() {
+        tables.warn_if_stated("haul_cost", "without a table of `landfills`; add one, or remove it");
+    }
+    if tables.table("sources").rows().all(|row| row.optional("waste").is_some()) {
+        for parameter in ["waste_per_person", "consumption"] {
+            tables.warn_if_stated(parameter, "as every source has its `waste`; leave that empty to go by `population`");
+        }
+    }
 }
 
 fn terms_anywhere(tables: &Tables) -> Result<Terms> {
@@ -153,9 +172,6 @@ fn terms_anywhere(tables: &Tables) -> Result<Terms> {
     tables.number("collection_cost")?;
     if !tables.table("landfills").is_empty() {
         tables.number("haul_cost")?;
-    }
-    if tables.geography().pairs().next().is_some() {
-        tables.warn("`links` is not used when stations may stand anywhere".into());
     }
     Ok(Terms {
         fixed_cost: tables.number("fixed_cost")?,
@@ -174,6 +190,12 @@ pub fn read(tables: &Tables) -> Result<Placement> {
         processing_cost: row.number("processing_cost"),
         capacity: row.limit("capacity"),
     };
+    let waste = collect_all(tables.table("sources").rows().map(waste))?;
+    let anywhere = stations.is_empty().then(|| terms_anywhere(tables)).transpose()?;
+    // Each leg makes a passing copy of its nodes, so the legs come before the nodes that are kept.
+    let collection = leg(tables, "sources", "stations", "collection_cost")?;
+    let haul = leg(tables, "stations", "landfills", "haul_cost")?;
+    warn_of_unused(tables);
     Ok(Placement {
         days: tables.number("days")?,
         collection_rate: tables.optional("collection_cost"),
@@ -184,14 +206,14 @@ pub fn read(tables: &Tables) -> Result<Placement> {
         speed: tables.number("speed")?,
         band: tables.number("band")?,
         sources: Nodes::read(tables, "sources"),
-        waste: collect_all(tables.table("sources").rows().map(waste))?,
+        waste,
         stations: Nodes::read(tables, "stations"),
         terms: stations.rows().map(terms).collect(),
-        anywhere: stations.is_empty().then(|| terms_anywhere(tables)).transpose()?,
+        anywhere,
         landfills: Nodes::read(tables, "landfills"),
         landfill_capacity: limits(tables.table("landfills"), "capacity"),
-        collection: leg(tables, "sources", "stations", "collection_cost")?,
-        haul: leg(tables, "stations", "landfills", "haul_cost")?,
+        collection,
+        haul,
         geography: tables.geography().clone(),
         network: OnceLock::new(),
     })

@@ -7,8 +7,12 @@ use serde_json::{Value, json};
 use super::check::{Examined, examine};
 use super::data::Placement;
 use super::plan::Plan;
+use crate::input::{Measure, Node};
 use crate::model::{Drawing, Summary};
 use crate::models::shared::generator::with;
+
+/// The paper counts travel times by the half hour.
+const BAND_MINUTES: f64 = 30.0;
 
 pub fn summarise(data: &Placement, plan: &Plan) -> Summary {
     let (seen, total) = (examine(data, plan), data.total_waste());
@@ -23,22 +27,32 @@ pub fn summarise(data: &Placement, plan: &Plan) -> Summary {
     let landfill = |landfill: usize| {
         Summary::facility(data.landfills.id(landfill), seen.dumped[landfill], data.landfill_capacity[landfill])
     };
+    let km = |from: &Node, to: &Node| data.geography.distance(from, to);
+    let minutes = |from: &Node, to: &Node| {
+        data.geography.link(from, to, Measure::Time).or_else(|| Some(km(from, to)? * (60.0 / data.speed)))
+    };
     Summary::default()
         .figures("cost", seen.cost)
         .table("stations", seen.stations.positions().filter(|&station| seen.open[station]).map(station))
         .table("landfills", data.landfills.positions().filter(|&landfill| seen.dumped[landfill] > 0.0).map(landfill))
-        .table("distance_bands", bands(data, &seen, "km", data.band, 1.0))
-        .table("time_bands", bands(data, &seen, "minutes", 30.0, 60.0 / data.speed))
+        .table("distance_bands", bands(data, &seen, "km", data.band, km))
+        .table("time_bands", bands(data, &seen, "minutes", BAND_MINUTES, minutes))
 }
 
-/// The shares of sources and of waste by how far they travel; nothing if a distance is unknown.
-fn bands(data: &Placement, seen: &Examined, unit: &str, width: f64, per_km: f64) -> Vec<Value> {
+/// The shares of sources and of waste by how far or how long they travel; nothing if one way is unknown.
+fn bands(
+    data: &Placement,
+    seen: &Examined,
+    unit: &str,
+    width: f64,
+    length: impl Fn(&Node, &Node) -> Option<f64>,
+) -> Vec<Value> {
     let (mut bands, total) = (BTreeMap::<u64, (f64, f64)>::new(), data.total_waste());
     for &(source, station, share) in &seen.shares {
-        let Some(km) = data.geography.distance(&data.sources[source], &seen.stations[station]) else {
+        let Some(length) = length(&data.sources[source], &seen.stations[station]) else {
             return Vec::new();
         };
-        let band = bands.entry(((km * per_km / width).ceil() as u64).max(1)).or_default();
+        let band = bands.entry(((length / width).ceil() as u64).max(1)).or_default();
         band.0 += share / data.sources.len() as f64;
         band.1 += share * data.waste[source] / total;
     }

@@ -197,7 +197,7 @@ fn minutes(tables: &Tables, legs: [&Nodes; 3]) -> Result<Matrix> {
     if has_places || !geography.has(Measure::Time) {
         tables.number("speed")?;
     }
-    if !has_places && geography.pairs().next().is_none() {
+    if !has_places && !geography.has_links() {
         return Err(tables
             .table("bins")
             .row(0)
@@ -212,6 +212,59 @@ fn minutes(tables: &Tables, legs: [&Nodes; 3]) -> Result<Matrix> {
         geography.figures(&nodes, &nodes, Measure::Time, tables.optional("speed").map(|speed| 60.0 / speed))?;
     (0..nodes.len()).for_each(|node| minutes.set(node, node, 0.0));
     Ok(minutes)
+}
+
+fn warn_of_unused_links(tables: &Tables) {
+    let legs = [
+        ("centres", "bins"),
+        ("bins", "bins"),
+        ("bins", "centres"),
+        ("centres", "plants"),
+        ("plants", "plants"),
+        ("plants", "centres"),
+    ];
+    tables.warn_of_unused_links(&legs, &[Measure::Time, Measure::Distance]);
+    let has_distances = tables.geography().has(Measure::Distance);
+    if has_distances && tables.optional("speed").is_none() {
+        tables.warn("the `distance` of `links` is not used without `speed`; give that, or remove it".into());
+    }
+    if ["bins", "centres", "plants"].iter().any(|table| tables.table(table).has("x") || tables.table(table).has("lon"))
+    {
+        return;
+    }
+    if !has_distances {
+        tables.warn_if_stated("speed", "without places or a `distance` in `links`; give those, or remove it");
+    }
+    if !tables.has_links_both_ways() {
+        tables
+            .warn("every link leads one way only; if they hold both ways, add `symmetric: true` to their file".into());
+    }
+}
+
+fn warn_of_unused_terms(tables: &Tables) {
+    if tables.table("bins").rows().all(|row| row.number("threshold") == 0.0) {
+        tables
+            .warn_if_stated("capacity", "without a `threshold`, as it is a bin's; a truck's is a column of `vehicles`");
+    }
+    let fleet = |role: &'static str| tables.table("vehicles").rows().filter(move |row| &*row.text("role") == role);
+    if let Some(row) = fleet("collect").find(|row| row.number("unit_cost") > 0.0) {
+        tables
+            .warn(format!("{}: `unit_cost` counts only for vehicles that deliver; leave it empty here", row.locate()));
+    }
+    if tables.table("plants").is_empty() {
+        let reason = "without a table of `plants`; add one, or remove it";
+        tables.warn_if_stated("confidence", reason);
+        if tables.table("waste_types").is_empty() {
+            tables.warn_if_stated("min_delivered", reason);
+        } else if tables.optional("min_delivered") == Some(0.0) {
+            tables.warn(format!("the table `waste_types` has no effect {reason}"));
+        }
+        if let Some(row) = fleet("deliver").next() {
+            tables.warn(format!("{}: a vehicle that delivers has no effect {reason}", row.locate()));
+        }
+    } else if fleet("deliver").next().is_none() {
+        tables.warn("no vehicle has the role `deliver`, so the `plants` get nothing; add one, or remove them".into());
+    }
 }
 
 pub fn read(tables: &Tables) -> Result<Routing> {
@@ -247,6 +300,8 @@ pub fn read(tables: &Tables) -> Result<Routing> {
     if !plants.is_empty() && tables.table("plant_capacities").is_empty() {
         tables.warn("there is no table of `plant_capacities`, so no plant takes any waste".into());
     }
+    warn_of_unused_links(tables);
+    warn_of_unused_terms(tables);
     let vehicle = |row: Row| Vehicle {
         centre: centres.find(&row.text("centre")).unwrap_or_default(),
         collects: &*row.text("role") == "collect",

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use crate::engine::location::Network;
 use crate::error::{Result, collect_all};
-use crate::input::{Field, Kind, Matrix, Row, Schema, TableSpec, Tables};
+use crate::input::{Field, Kind, Matrix, Measure, Row, Schema, TableSpec, Tables};
 use crate::models::shared::{Nodes, limits, numbers};
 use crate::text::quoted;
 
@@ -130,10 +130,27 @@ fn nuisance(tables: &Tables, scale: f64) -> Result<Vec<f64>> {
     }))
 }
 
+fn warn_of_unused(tables: &Tables, is_fuzzy: bool) {
+    tables.warn_of_unused_links(&[("sources", "stations"), ("stations", "disposal_sites")], &[Measure::Distance]);
+    if tables.optional("nuisance_scale").is_none() {
+        tables.warn_if_stated("nuisance_offset", "without `nuisance_scale`; give that too, or remove it");
+    }
+    if !is_fuzzy {
+        tables.warn_if_stated("alpha", "as every source has its `waste`; leave that empty to go by the fuzzy amounts");
+    }
+}
+
 pub fn read(tables: &Tables) -> Result<Sizing> {
     let (sources, stations) = (tables.table("sources"), tables.table("stations"));
     let (days, alpha) = (365.0 * tables.number("years")?, tables.number("alpha")?);
     let rules = [("split", Rule::Split), ("nearest", Rule::Nearest)];
+    let is_fuzzy = sources.rows().any(|row| row.optional("waste").is_none());
+    let waste = collect_all(sources.rows().map(|row| waste(row, alpha)))?;
+    // Each of these makes a passing copy of the nodes, so they come before the nodes that are kept.
+    let collection_km = tables.distances("sources", "stations")?;
+    let haul_km = tables.distances("stations", "disposal_sites")?;
+    let nuisance = tables.optional("nuisance_scale").map(|scale| nuisance(tables, days * scale)).transpose()?;
+    warn_of_unused(tables, is_fuzzy);
     Ok(Sizing {
         days,
         tank: tables.number("tank_capacity")?,
@@ -142,16 +159,16 @@ pub fn read(tables: &Tables) -> Result<Sizing> {
         haul_cost: tables.number("haul_cost")?,
         budget: tables.limit("budget"),
         rule: rules.into_iter().find(|(word, _)| tables.is("assignment", word)).map_or(Rule::Single, |(_, rule)| rule),
-        is_fuzzy: sources.rows().any(|row| row.optional("waste").is_none()),
+        is_fuzzy,
         sources: Nodes::read(tables, "sources"),
-        waste: collect_all(sources.rows().map(|row| waste(row, alpha)))?,
+        waste,
         stations: Nodes::read(tables, "stations"),
         capacity: limits(stations, "capacity"),
         build_cost: numbers(stations, "build_cost"),
         operating_cost: numbers(stations, "operating_cost"),
-        collection_km: tables.distances("sources", "stations")?,
-        haul_km: tables.distances("stations", "disposal_sites")?,
-        nuisance: tables.optional("nuisance_scale").map(|scale| nuisance(tables, days * scale)).transpose()?,
+        collection_km,
+        haul_km,
+        nuisance,
         sites: Nodes::read(tables, "disposal_sites"),
         site_capacity: limits(tables.table("disposal_sites"), "capacity"),
         network: OnceLock::new(),

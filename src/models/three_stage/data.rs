@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::{Faults, Result};
-use crate::input::{Field, Kind, Measure, Row, Schema, TableSpec, Tables};
+use crate::input::{Field, Kind, Measure, Row, Schema, TURN_ROUND, TableSpec, Tables};
 use crate::models::shared::{Nodes, numbers};
 use crate::text::quoted;
 
@@ -139,14 +139,6 @@ impl ThreeStage {
 
     fn read_links(&mut self, tables: &Tables) -> Result<()> {
         let (geography, mut faults) = (tables.geography(), Faults::default());
-        let level_of = |id: &str| self.nodes.find(id).map(|node| self.starts.partition_point(|&start| start <= node));
-        if let Some((from, to)) = geography.pairs().find(|(from, to)| level_of(from) >= level_of(to)) {
-            tables.warn(format!(
-                "links that do not lead forward are ignored, such as from {} to {}",
-                quoted(from),
-                quoted(to)
-            ));
-        }
         let (cost_rate, emission_rate) = (tables.optional("transport_cost"), tables.optional("transport_emissions"));
         let forward = |measure: Measure| {
             geography.has(measure)
@@ -158,11 +150,13 @@ impl ThreeStage {
         let has_costs = cost_rate.is_some() || forward(Measure::Cost);
         self.has_emissions = emission_rate.is_some() || forward(Measure::Emissions);
         if !has_costs {
-            return Err(
-                tables.error("transport_cost", "give it, with places or distances, or give `links` with a `cost`")
-            );
+            let mut problem = "give it, with places or distances, or give `links` with a `cost`".to_owned();
+            if geography.has(Measure::Cost) {
+                problem += &format!("; none of those given leads forward, so {TURN_ROUND}");
+            }
+            return Err(tables.error("transport_cost", problem));
         }
-        for (from_level, to_level) in (0..LANDFILLS).flat_map(|from| (from + 1..=LANDFILLS).map(move |to| (from, to))) {
+        for (from_level, to_level) in legs() {
             let (starts, ends) = (self.level(from_level), self.level(to_level));
             let (from_nodes, to_nodes) = (&self.nodes[starts.clone()], &self.nodes[ends.clone()]);
             let costs = geography.figures(from_nodes, to_nodes, Measure::Cost, cost_rate)?;
@@ -261,6 +255,43 @@ impl ThreeStage {
     }
 }
 
+/// Every pair of levels between which waste can move.
+fn legs() -> impl Iterator<Item = (usize, usize)> {
+    (0..LANDFILLS).flat_map(|from| (from + 1..=LANDFILLS).map(move |to| (from, to)))
+}
+
+fn warn_of_unused(tables: &Tables, model: &ThreeStage) {
+    let legs: Vec<_> = legs().map(|(from, to)| (TABLES[from], TABLES[to])).collect();
+    tables.warn_of_unused_links(&legs, &[Measure::Cost, Measure::Emissions, Measure::Distance]);
+    let rates = ["transport_cost", "transport_emissions"];
+    let has_distances = tables.geography().has(Measure::Distance);
+    if has_distances && rates.iter().all(|rate| tables.optional(rate).is_none()) {
+        tables.warn("the `distance` of `links` is not used without `transport_cost` or `transport_emissions`; give one, or remove it".into());
+    }
+    if !has_distances && model.nodes.iter().all(|node| node.place.is_none()) {
+        for rate in rates {
+            tables.warn_if_stated(rate, "without places or a `distance` in `links`; give those, or remove it");
+        }
+    }
+    for (parameter, table) in [("max_stations", "stations"), ("exclusive_modes", "stations"), ("max_plants", "plants")]
+    {
+        if tables.table(table).is_empty() {
+            tables.warn_if_stated(parameter, &format!("without a table of `{table}`; add one, or remove it"));
+        }
+    }
+    if !model.has_impact {
+        let reason = "without `impact_exponent`; give that to have the objective `impact`";
+        tables.warn_if_stated("size_exponent", reason);
+        tables.warn_if_stated("distance_exponent", reason);
+        if !tables.table("exposure").is_empty() {
+            tables.warn(format!("the table `exposure` has no effect {reason}"));
+        }
+        if TABLES.iter().any(|table| tables.table(table).has("impact")) {
+            tables.warn(format!("the column `impact` has no effect {reason}"));
+        }
+    }
+}
+
 pub fn read(tables: &Tables) -> Result<ThreeStage> {
     let rows: Vec<Row> = TABLES.iter().flat_map(|name| tables.table(name).rows()).collect();
     let facility = |row: &Row| {
@@ -292,5 +323,6 @@ pub fn read(tables: &Tables) -> Result<ThreeStage> {
     if let Some(power) = tables.optional("impact_exponent") {
         model.read_impacts(tables, &rows, power)?;
     }
+    warn_of_unused(tables, &model);
     Ok(model)
 }

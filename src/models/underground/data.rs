@@ -1,7 +1,7 @@
 //! The validated input.
 
 use crate::error::Result;
-use crate::input::{Field, Id, Kind, Matrix, Row, Schema, TableSpec, Tables};
+use crate::input::{Field, Id, Kind, Matrix, Measure, Row, Schema, TableSpec, Tables};
 use crate::model::Audit;
 use crate::models::shared::{Nodes, numbers};
 
@@ -123,7 +123,25 @@ pub fn read(tables: &Tables) -> Result<Underground> {
             "the table is missing or empty; `wasteopt candidates` can choose hubs and stations among the sources",
         ));
     }
+    warn_of_unused(tables);
     read_any(tables)
+}
+
+const AREAS: [&str; 3] = ["source_area", "hub_area", "station_area"];
+
+fn warn_of_unused(tables: &Tables) {
+    let legs = [("sources", "hubs"), ("hubs", "stations"), ("stations", "plants")];
+    tables.warn_of_unused_links(&legs, &[Measure::Distance]);
+    let pairs = AREAS.map(|area| (area, "land_cost")).into_iter();
+    for (parameter, partner) in pairs.chain([("truck_load", "truck_km_cost"), ("truck_km_cost", "truck_load")]) {
+        if tables.optional(partner).is_none() {
+            tables.warn_if_stated(parameter, &format!("without `{partner}`; give that too, or remove it"));
+        }
+    }
+    if AREAS.iter().all(|area| tables.optional(area).is_none()) {
+        tables
+            .warn_if_stated("land_cost", "without `source_area`, `hub_area` or `station_area`; give one, or remove it");
+    }
 }
 
 /// Also without hubs and stations.
@@ -143,7 +161,7 @@ pub fn read_any(tables: &Tables) -> Result<Underground> {
             .row(table.len() - 1)
             .error("share", format!("the shares add up to {}, which is more than 1", crate::text::number(shares))));
     }
-    let areas = ["source_area", "hub_area", "station_area"].map(|name| tables.optional(name).unwrap_or(0.0));
+    let areas = AREAS.map(|name| tables.optional(name).unwrap_or(0.0));
     Ok(Underground {
         lifetime: tables.number("lifetime_days")?,
         hub_cost: tables.number("hub_cost")?,

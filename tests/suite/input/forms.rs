@@ -150,3 +150,35 @@ fn geojson_gives_points_and_centroids() {
     assert_eq!(understood["tables"]["stations"]["columns"], json!({"id": "Name", "lon": "LNG", "lat": "Latitude"}));
     assert_eq!(sources(&desk.json("solve .", 0)), ["7", "b"]);
 }
+
+#[test]
+fn between_commas_a_point_is_decimal_and_a_quoted_comma_is_asked_about() {
+    assert_eq!(desk_with("t.csv", "id,x,y,waste\n\"1,5\",1,0,1.234\n").json("solve .", 0)["value"], 1.234);
+    let table = "id,x,y,waste\na,1,0,\"1,234\"\n";
+    assert_says(&desk_with("t.csv", table).refusal("solve ."), &["line 2, column 4", "decimal:"]);
+    assert_eq!(desk_with("{file: t.csv, decimal: .}", table).json("solve .", 0)["value"], 1234.0);
+    assert_eq!(desk_with("t.csv", format!("{table}b,0.5,0,2\n")).json("solve .", 0)["value"], 1235.0);
+}
+
+#[test]
+fn a_polygon_cut_at_the_180th_meridian_lies_there() {
+    let ring = |west: i32, east: i32| json!([[[west, -17], [east, -17], [east, -16], [west, -16], [west, -17]]]);
+    let cut = json!({"type": "MultiPolygon", "coordinates": [ring(179, 180), ring(-180, -177)]});
+    let uncut = json!({"type": "Polygon", "coordinates": ring(177, -179)});
+    let desk = desk_with("t.csv", "");
+    let table = "{file: t.geojson, where: {waste: 1}}";
+    desk.write(
+        "instance.yaml",
+        format!("model: station-placement\nparameters: {{collection_cost: 1}}\nsources: {table}\nstations: {table}"),
+    );
+    for (shape, lon) in [(cut, -179.0), (uncut, 179.0)] {
+        let features = [
+            json!({"type": "Feature", "id": "isle", "properties": {"waste": 1}, "geometry": shape}),
+            json!({"type": "Feature", "id": "nowhere", "properties": {"waste": 0}, "geometry": null}),
+        ];
+        desk.write("t.geojson", json!({"type": "FeatureCollection", "features": features}).to_string());
+        assert_eq!(desk.json("check .", 0)["understood"]["extent"], json!({"lon": [lon, lon], "lat": [-16.5, -16.5]}));
+    }
+    desk.write("instance.yaml", desk.read("instance.yaml").replace("waste: 1", "waste: 0"));
+    assert_says(&desk.refusal("check ."), &["feature 2", "no geometry"]);
+}

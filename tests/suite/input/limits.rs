@@ -1,16 +1,20 @@
-//! Input past a limit is refused, within 1 GB of memory.
+//! Input past a limit is refused, and a table at the limit is read, within 1 GB of memory.
 
 use std::io::Write;
-use std::process::Command;
+use std::process::{Command, Output};
 
 use super::desk_with;
 use crate::desk::Desk;
 use crate::support::assert_says;
 
+fn run_in_1_gb(desk: &Desk, line: &str) -> Output {
+    let capped = format!("ulimit -v 1000000; exec '{}' {line}", env!("CARGO_BIN_EXE_wasteopt"));
+    Command::new("sh").args(["-c", &capped]).current_dir(desk.path("")).output().unwrap()
+}
+
 #[track_caller]
 fn assert_refused(desk: &Desk, line: &str, part: &str) {
-    let capped = format!("ulimit -v 1000000; exec '{}' {line}", env!("CARGO_BIN_EXE_wasteopt"));
-    let output = Command::new("sh").args(["-c", &capped]).current_dir(desk.path("")).output().unwrap();
+    let output = run_in_1_gb(desk, line);
     assert_says(&String::from_utf8_lossy(&output.stderr), &["limit", part]);
     assert_eq!(output.status.code(), Some(2));
 }
@@ -58,4 +62,23 @@ fn models_that_would_not_fit() {
     assert_refused(&desk, "check pairs.yaml", "pairs");
     desk.run("generate routing --size P15 --out large", 0);
     assert_refused(&desk, "export large --formulation paper --to large.mps", "MILP");
+}
+
+#[test]
+fn a_table_at_the_row_limit_loads() {
+    const ROWS: usize = 5_000_000;
+    let rows: String = (0..ROWS).map(|row| format!("c{row},{},{},2\n", row % 90, row % 70)).collect();
+    let output = run_in_1_gb(&desk_with("t.csv", format!("id,x,y,waste\n{rows}")), "check . --json --threads 1");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let verdict: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(verdict["understood"]["tables"]["sources"]["totals"]["waste"], 2.0 * ROWS as f64);
+}
+
+#[test]
+fn a_number_past_the_limit() {
+    for number in ["2e18", "1e999", "\"2,000,000,000,000,000,000\""] {
+        let desk = desk_with("t.csv", format!("id,x,y,waste\na,1,0,{number}\n"));
+        assert_says(&desk.refusal("check ."), &["line 2, column 4", "limit of 10¹⁸"]);
+    }
+    assert_says(&desk_with("t.csv", "id,x,y,waste\na,1,0,1\n").refusal("check . --set days=2e18"), &["limit of 10¹⁸"]);
 }

@@ -2,9 +2,13 @@
 
 mod faults;
 mod forms;
+mod kinds;
 mod limits;
 mod mutations;
+mod round_trips;
 mod shaping;
+mod unused;
+mod workbooks;
 
 use serde_json::Value;
 
@@ -20,6 +24,11 @@ fn desk_with(rest: &str, table: impl AsRef<[u8]>) -> Desk {
     desk.write("instance.yaml", format!("{INSTANCE}sources: {rest}\n"));
     desk.write("t.csv", table);
     desk
+}
+
+/// The warnings about the desk's instance, one a line.
+fn warnings(desk: &Desk) -> String {
+    wasteopt::Instance::load(desk.path("")).unwrap().warnings().join("\n")
 }
 
 fn sources(result: &Value) -> Vec<&str> {

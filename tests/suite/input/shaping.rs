@@ -1,6 +1,6 @@
 //! `columns`, `where`, `join`, `scale`, `defaults`, `links` and `--set`.
 
-use super::{desk_with, sources};
+use super::{desk_with, sources, warnings};
 use crate::support::assert_says;
 
 #[test]
@@ -74,4 +74,54 @@ fn names_may_repeat_and_words_may_stand_for_empty_cells() {
     assert!(desk.refusal("solve .").contains("`empty:`"));
     with("empty: NC, defaults: {waste: 5}, columns: {id: name}");
     assert!(desk.refusal("solve .").contains("repeated"));
+}
+
+#[test]
+fn a_whole_number_matches_itself_with_decimals() {
+    let shape =
+        "{file: t.csv, where: {year: 2025}, join: {file: p.csv, key: id}}\nlinks: [{from: 12.00, to: s, cost: 1}]";
+    let desk = desk_with(shape, "id,year,waste\n11,2025.0,10\n12,2025.0,7\n13,2024.0,1\n");
+    desk.write("p.csv", "id,x,y\n11.0,3,0\n12.0,4,0\n110,9,9\n");
+    let result = desk.json("solve .", 0);
+    assert_eq!((sources(&result), &result["value"]), (vec!["11", "12"], &37.0.into()));
+    desk.write("p.csv", "id,x,y\n11.5,3,0\n12.0,4,0\n");
+    assert_says(&desk.refusal("solve ."), &["`11` has no partner"]);
+}
+
+#[test]
+fn where_applies_before_a_row_is_judged() {
+    let shape = "{file: t.csv, where: {year: 2025}}";
+    let desk = desk_with(shape, "id;year;x;y;waste\na;2025;1;0;2.5\nb;2024;1,5;0,5;2,5;more\nSource: the census\n");
+    let result = desk.json("solve .", 0);
+    assert_eq!((&result["value"], &result["warnings"]), (&2.5.into(), &serde_json::json!([])));
+    // A separator too many has moved the year, so the row cannot be said to fail.
+    let desk = desk_with(shape, "id,year,x,y,waste\na,2025,1,0,2\nOak, upper,2025,1,0,2\n");
+    assert_says(&desk.refusal("solve ."), &["line 3", "more cells"]);
+
+    for own in ["id,x,y\na,2,0\n", "id,x,y,year\na,2,0,2025\n"] {
+        let desk = desk_with("{file: t.csv, where: {year: 2025}, join: {file: w.csv, key: id}}", own);
+        desk.write("w.csv", "id,year,waste\na,2023,n/a\na,2024,1\na,2025,3\n");
+        assert_eq!(desk.json("solve .", 0)["value"], 6.0);
+    }
+    let desk =
+        desk_with("{file: t.csv, where: {kind: [town, vilage]}}", "id,kind,x,y,waste\na,town,1,0,2\nb,Town,1,0,2\n");
+    assert_says(&warnings(&desk), &["rows with `Town` were left out", "no row has `vilage`"]);
+}
+
+#[test]
+fn a_matrix_takes_empty_words_and_remarks() {
+    let desk = desk_with("t.csv\nlinks: {matrix: m.csv, empty: [x, 9999]}", "id,x,y,waste\na,3,4,1\nb,0,1,10\n");
+    for matrix in [
+        ",s,a\na,7,x\nb,9999,x\n",
+        "from,s,Remarks\na,7,by the bridge\nb,x,\nSurveyed in May,,\n",
+        "s,from\n7,a\nx,b\n",
+        "District,code,s\nNorth,a,7\nSouth,b,x\n",
+    ] {
+        desk.write("m.csv", matrix);
+        assert_eq!(desk.json("solve .", 0)["value"], 7.0 + 10.0, "{matrix}");
+    }
+    desk.write("m.csv", ",s,ss\na,7,2\nb,1,3\n");
+    assert_says(&desk.refusal("solve ."), &["line 1, column 3", "no table has the id `ss`"]);
+    desk.write("m.csv", ",s\na,7\nb,-\n");
+    assert_says(&desk.refusal("solve ."), &["line 3, column 2", "`empty:`"]);
 }
