@@ -301,7 +301,7 @@ impl Reader<'_> {
             return Ok(None);
         }
         if kind.is_numeric() {
-            if text == "-" {
+            if text == "-" && sheet.takes_keys {
                 return Err(refuse(
                     "`-` is not a number; say what a dash stands for with `defaults:` or `empty:`".into(),
                 ));

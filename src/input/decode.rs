@@ -54,10 +54,16 @@ pub fn decode(bytes: &[u8], declared: Option<&'static Encoding>, file: &str, log
         None if foreign::looks_binary(bytes) => return Err(no_text("binary data")),
         None => {
             let guess = legacy(bytes);
-            log.warn(format!(
-                "{file} is not UTF-8 and was read as {}; if names look wrong, set `encoding:` on that table",
-                guess.name()
-            ));
+            log.warn(match stray_byte(bytes) {
+                Some(line) => format!(
+                    "{file}, line {line}: a character here is not UTF-8 like the others, so all was read as {}; retype it",
+                    guess.name()
+                ),
+                None => format!(
+                    "{file} is not UTF-8 and was read as {}; if names look wrong, set `encoding:` on that table",
+                    guess.name()
+                ),
+            });
             guess
         }
     };
@@ -108,6 +114,14 @@ fn unicode(bytes: &[u8]) -> Option<&'static Encoding> {
     } else {
         std::str::from_utf8(bytes).is_ok().then_some(UTF_8)
     }
+}
+
+/// The line of the first byte that is not UTF-8, in a file whose other accents are.
+fn stray_byte(bytes: &[u8]) -> Option<usize> {
+    let sound: usize = bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    let before = bytes.utf8_chunks().next()?.valid();
+    (sound > stray).then(|| before.matches('\n').count() + 1)
 }
 
 /// A few accented letters mislead the detector, so it may name a rarer encoding only on much evidence.

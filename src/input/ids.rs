@@ -28,7 +28,9 @@ struct Maps {
 impl IdIndex {
     /// Of repeated ids, the first counts.
     pub fn new<'a>(ids: impl IntoIterator<Item = &'a Id>) -> Self {
-        Self(Arc::new(Maps { ids: ids.into_iter().cloned().collect(), ..Maps::default() }))
+        let mut ids: Vec<Id> = ids.into_iter().cloned().collect();
+        ids.shrink_to_fit();
+        Self(Arc::new(Maps { ids, ..Maps::default() }))
     }
 
     fn exact(&self) -> &FxHashMap<Id, usize> {
@@ -37,6 +39,11 @@ impl IdIndex {
 
     pub fn get(&self, id: &str) -> Option<usize> {
         self.exact().get(id).copied()
+    }
+
+    /// How the id that [`get_loosely`](Self::get_loosely) finds is spelled.
+    pub fn spelling(&self, id: &str) -> Option<&Id> {
+        self.get_loosely(id).map(|position| &self.0.ids[position])
     }
 
     /// The one id that differs only in what spreadsheets and typists change.

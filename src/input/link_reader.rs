@@ -10,6 +10,7 @@ use super::csv_writer::unguard;
 use super::ids::{self, Id, LOOSE};
 use super::links::{LINKS, Links, MEASURES, Measure};
 use super::parameters::Value;
+use super::part::Part;
 use super::schema::Kind;
 use super::sheet::{Column, Sheet};
 use super::source::FileSource;
@@ -116,6 +117,7 @@ impl Reader<'_> {
 
         // Ids may look like values, so the header is found by its width alone.
         let mut sheet = Sheet::of(&FileSource::parse(node, "matrix", self.context.folder)?, &|_| false, log)?;
+        self.skip_caption(&mut sheet.parts[0]);
         sheet.parts[0].check_widths(|_| true, log)?;
         let (id_column, columns) = self.lay_out(&mut sheet, &blanks)?;
         sheet.mark_as_labels(&[id_column]);
@@ -166,6 +168,16 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// A pivot table has a row of captions, as wide as the header below it.
+    fn skip_caption(&self, part: &mut Part) {
+        let Some(&next) = part.rows.first() else { return };
+        let names = || part.grid.own_cells(next as usize).skip(1).filter(|cell| !cell.is_empty());
+        let has_ids = part.grid.own_cells(part.header).any(|cell| self.is_id(cell));
+        if !has_ids && names().next().is_some() && names().all(|cell| self.is_id(cell)) {
+            part.header = part.rows.remove(0) as usize;
+        }
+    }
+
     /// The column of `from` ids and the columns of values. Remarks beside and below them are left out.
     fn lay_out(&self, sheet: &mut Sheet, blanks: &[&str]) -> Result<(Column, Vec<Column>)> {
         let is_used =
@@ -212,6 +224,9 @@ impl Reader<'_> {
         collect_all(cells.enumerate().map(|(at, cell)| match self.resolve(&unguard(cell)) {
             Ok(position) if seen.insert(position) => Ok(position),
             Ok(position) => Err(locate(at, format!("{} is repeated", quoted(&self.links.ids[position])))),
+            Err(_) if cell.is_empty() => {
+                Err(locate(at, "an id is missing here; a matrix has one row of them, and one column".into()))
+            }
             Err(problem) => Err(locate(at, problem)),
         }))
     }

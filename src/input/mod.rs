@@ -39,7 +39,7 @@ pub use draft::Draft;
 pub(crate) use geography::Space;
 pub use geography::{Geography, Matrix, Node, Place};
 pub use ids::Id;
-pub(crate) use ids::IdIndex;
+pub(crate) use ids::{IdIndex, LOOSE};
 pub(crate) use json_schema::json_schema;
 pub use links::Measure;
 pub(crate) use overrides::Override;

@@ -1,5 +1,10 @@
 //! Numbers with either decimal mark, and with thousands separators.
 
+use unicode_normalization::UnicodeNormalization;
+
+/// As East Asian keyboards type them.
+const FULL_WIDTH_DIGITS: [char; 10] = ['０', '１', '２', '３', '４', '５', '６', '７', '８', '９'];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decimal {
     Point,
@@ -8,6 +13,9 @@ pub enum Decimal {
 
 /// The number that `text` spells with this decimal mark, if it spells one. It may be over the limit, even infinite.
 pub fn parse(text: &str, decimal: Decimal) -> Option<f64> {
+    if !text.is_ascii() && text.contains(FULL_WIDTH_DIGITS) {
+        return parse(&text.nfkc().collect::<String>(), decimal);
+    }
     let simple = if decimal == Decimal::Point || !text.contains('.') { text.parse::<f64>().ok() } else { None };
     // Adding 0 turns −0 into 0.
     simple
@@ -79,6 +87,7 @@ mod tests {
             ("−2,5", Comma, -2.5),
             ("1,5E+03", Comma, 1500.0),
             ("50%", Point, 0.5),
+            ("１２．５", Point, 12.5),
         ] {
             assert_eq!(parse(text, decimal), Some(value), "{text}");
         }

@@ -14,6 +14,7 @@ use crate::text::count;
 /// How many lines tell a bare list from a table.
 const SAMPLE_LINES: usize = 40;
 const SEPARATORS: [char; 4] = [';', '|', ',', '\t'];
+const SPREADSHEET_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 
 pub enum PointFile {
     Json(serde_json::Value),
@@ -70,6 +71,16 @@ fn is_blank(line: &str) -> bool {
     line.chars().all(|c| c.is_whitespace() || SEPARATORS.contains(&c))
 }
 
+/// A spreadsheet's errors start like comments.
+fn is_comment(line: &str) -> bool {
+    line.starts_with('#') && !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error))
+}
+
+/// A number, or what stands where one failed.
+fn is_value(cell: &str) -> bool {
+    cell.is_empty() || is_number(cell) || cell.parse::<f64>().is_ok() || SPREADSHEET_ERRORS.contains(&cell)
+}
+
 fn cells(line: &str, separator: Option<char>) -> Vec<&str> {
     let cells: Vec<&str> = match separator {
         Some(separator) => line.trim_end_matches(separator).split(separator).collect(),
@@ -91,7 +102,7 @@ impl<'a> Layout<'a> {
     /// `None` for a table with an ordinary header.
     fn of(text: &'a str) -> Option<Self> {
         let lines = || text.lines().map(str::trim).enumerate().filter(|(_, line)| !is_blank(line));
-        let body: Vec<Line> = lines().filter(|(_, line)| !line.starts_with('#')).take(SAMPLE_LINES).collect();
+        let body: Vec<Line> = lines().filter(|(_, line)| !is_comment(line)).take(SAMPLE_LINES).collect();
         let first_row = *body.first()?;
         let separator = separator_of(first_row.1);
         let first = cells(first_row.1, separator);
@@ -113,7 +124,7 @@ impl<'a> Layout<'a> {
         }
         // One number above a header is a title.
         let is_title = first.len() == 1 && body.get(1).is_some_and(|(_, line)| !is_number(line));
-        if first.iter().all(|cell| cell.is_empty() || is_number(cell)) && !is_title {
+        if first.iter().all(|cell| is_value(cell)) && !is_title {
             return Some(Self { separator, header: None, first_row });
         }
         body.windows(2).enumerate().find_map(|(position, pair)| {
@@ -156,7 +167,7 @@ impl<'a> Layout<'a> {
                 after_blank = true;
                 continue;
             }
-            if line.starts_with('#') || self.header.is_some_and(|(_, (_, header))| header == line) {
+            if is_comment(line) || self.header.is_some_and(|(_, (_, header))| header == line) {
                 last_comment = Some(index);
                 continue;
             }

@@ -34,7 +34,7 @@ pub struct Column {
 pub struct Sheet {
     pub(super) parts: Vec<Part>,
     /// Whether an instance file names it, where keys such as `decimal:` can be given.
-    takes_keys: bool,
+    pub(super) takes_keys: bool,
 }
 
 impl Sheet {

@@ -8,7 +8,7 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::geography::{Geography, Matrix, Node};
-use super::ids::Id;
+use super::ids::{Id, IdIndex};
 use super::links::{MEASURES, Measure};
 use super::parameters::{Parameters, Value};
 use super::table::Table;
@@ -44,6 +44,9 @@ pub(crate) struct Reading {
     pub links: IndexMap<&'static str, usize>,
     /// The least and the greatest value of each coordinate.
     pub extent: IndexMap<&'static str, [f64; 2]>,
+    /// Of all tables, for the plans that spell them otherwise.
+    #[serde(skip)]
+    pub ids: IdIndex,
 }
 
 impl Tables {
@@ -151,7 +154,7 @@ impl Tables {
         if listed == 0 {
             return;
         }
-        let ends = super::IdIndex::new(to.iter().map(|node| &node.id));
+        let ends = IdIndex::new(to.iter().map(|node| &node.id));
         let pairs = from.len() * to.len() - from.iter().filter(|node| ends.get(&node.id).is_some()).count();
         if listed < pairs {
             self.warn(format!("`links` lists {listed} of the {pairs} pairs {leg}; the others use the straight line"));
@@ -209,7 +212,8 @@ impl Tables {
     }
 
     pub(crate) fn reading(&self) -> Reading {
-        let mut reading = Reading::default();
+        let ids = self.tables.iter().flat_map(|table| table.texts("id")).flatten();
+        let mut reading = Reading { ids: IdIndex::new(ids), ..Reading::default() };
         for table in &self.tables {
             let Some(sheet) = &table.sheet else { continue };
             let columns = table

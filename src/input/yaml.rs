@@ -103,8 +103,12 @@ pub fn parse(text: &str, file: &str) -> Result<Yaml> {
     let (mut open, mut root, mut nodes) = (Vec::<Open>::new(), None, 0);
     let mut anchors = FxHashMap::<usize, (Yaml, usize)>::default();
     for event in Parser::new_from_str(text) {
-        let (event, span) =
-            event.map_err(|cause| Error::at(spot_at(cause.marker().line(), cause.marker().col()), cause.info()))?;
+        let (event, span) = event.map_err(|cause| match text.lines().position(|line| line.contains(":\u{a0}")) {
+            Some(line) if line < cause.marker().line() => {
+                Error::at(spot_at(line + 1, 0), "a no-break space follows a colon in this line; type an ordinary space")
+            }
+            _ => Error::at(spot_at(cause.marker().line(), cause.marker().col()), cause.info()),
+        })?;
         let spot = spot_at(span.start.line(), span.start.col());
         let (node, anchor, size) = match event {
             Event::Scalar { value, style, anchor_id, .. } => {

@@ -50,6 +50,9 @@ pub fn read(fronts: &[PathBuf], reference: &Path, asked: &Columns, log: &mut Log
     if named.is_empty() {
         reference.check_header()?;
     }
+    if asked.objective.is_empty() {
+        reference.warn_of_spoilt_columns(log);
+    }
     let expected = [named, reference.offered()].concat();
     let mut fronts = collect_all(fronts.iter().map(|path| Source::open(path, &expected, runs, log)))?;
     if let Some(name) = runs.filter(|_| !fronts.iter().chain([&reference]).any(Source::has_runs_column)) {

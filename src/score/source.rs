@@ -14,6 +14,9 @@ const RUN_COLUMNS: [&str; 2] = ["run", "seed"];
 /// The other columns of `front.csv`, and of other tools' files, that are no objectives.
 const LABEL_COLUMNS: [&str; 6] = ["", "#", "open", "proved", "id", "point"];
 
+const NO_HEADER: &str =
+    "expected rows of numbers, alone or under a header that names the objectives; any other line starts with `#`";
+
 pub struct Source {
     pub file: String,
     content: PointFile,
@@ -26,6 +29,11 @@ pub type Run = (Option<String>, Vec<Vec<f64>>);
 
 pub fn is_alike(a: &str, b: &str) -> bool {
     normalise(a) == normalise(b)
+}
+
+fn is_label(header: &str) -> bool {
+    let name = normalise(header);
+    RUN_COLUMNS.contains(&&*name) || LABEL_COLUMNS.contains(&&*name)
 }
 
 /// The item that a text such as `2` counts to.
@@ -102,13 +110,10 @@ impl Source {
 
     /// The columns that may be objectives.
     fn figures(&self, PointTable { sheet, heading, .. }: &PointTable) -> Vec<Column> {
-        let is_label = |column: Column| {
-            let name = normalise(sheet.header(column));
-            *heading != Heading::Absent && (RUN_COLUMNS.contains(&&*name) || LABEL_COLUMNS.contains(&&*name))
-        };
+        let is_objective = |column: Column| *heading == Heading::Absent || !is_label(sheet.header(column));
         sheet
             .columns()
-            .filter(|&column| Some(column) != self.runs && !is_label(column) && sheet.has_numbers(column))
+            .filter(|&column| Some(column) != self.runs && is_objective(column) && sheet.has_numbers(column))
             .collect()
     }
 
@@ -123,8 +128,7 @@ impl Source {
                 // A MILP file may number its objectives, and then `front.csv` does.
                 let is_data = names.iter().any(|name| name.parse::<f64>().is_ok()) && sheet.find("open")?.is_none();
                 if names.is_empty() || is_data {
-                    let problem = "expected rows of numbers, alone or under a header that names the objectives";
-                    return Err(Error::at(sheet.locate_header(), problem));
+                    return Err(Error::at(sheet.locate_header(), NO_HEADER));
                 }
                 Ok(())
             }
@@ -144,6 +148,22 @@ impl Source {
                 table.sheet.locate_header(),
                 list(names.iter().map(|name| quoted(name)))
             ));
+        }
+    }
+
+    /// Warns of columns that would be objectives, if they were filled or had no units.
+    pub fn warn_of_spoilt_columns(&self, log: &mut Log) {
+        let PointFile::Table(PointTable { sheet, .. }) = &self.content else { return };
+        for column in sheet.columns().filter(|&column| !is_label(sheet.header(column)) && !sheet.has_numbers(column)) {
+            let is_figure =
+                |row: usize| sheet.cell(row, column).chars().find(|c| c.is_alphanumeric()).is_none_or(char::is_numeric);
+            if Some(column) != self.runs && (0..sheet.rows()).all(is_figure) {
+                log.warn(format!(
+                    "{}: {} is no objective, as it holds no plain number; fill it without units, or choose with --objective",
+                    sheet.locate_name(column),
+                    quoted(sheet.header(column))
+                ));
+            }
         }
     }
 
@@ -173,7 +193,7 @@ impl Source {
             PointFile::Table(table) => self.columns_of(table, chosen, all)?,
         };
         let PointFile::Table(PointTable { sheet, breaks, .. }) = &mut self.content else { return Ok(Vec::new()) };
-        let labels = sheet.columns().filter(|&column| LABEL_COLUMNS.contains(&&*normalise(sheet.header(column))));
+        let labels = sheet.columns().filter(|&column| is_label(sheet.header(column)));
         sheet.mark_as_labels(&labels.collect::<Vec<_>>());
         let mut runs = IndexMap::<String, Vec<Vec<f64>>>::new();
         for (row, vector) in sheet.numbers(&columns)?.into_iter().enumerate() {
@@ -201,6 +221,9 @@ impl Source {
         match positions {
             _ if table.heading != Heading::Absent => {
                 let missing = |name: &str| {
+                    if sheet.columns().any(|column| sheet.header(column).parse::<f64>().is_ok()) {
+                        return Error::at(sheet.locate_header(), NO_HEADER);
+                    }
                     let held = list(sheet.columns().map(|column| quoted(sheet.header(column))));
                     Error::at(
                         sheet.locate_header(),

@@ -3,12 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 
 use super::instance::Instance;
 use super::problem::AnyPlan;
 use crate::error::{Error, Result, collect_all};
-use crate::input::{FORMAT, Log, Record, Table, read_json};
+use crate::input::{FORMAT, LOOSE, Log, Record, Table, read_json};
 use crate::text::{list, quoted};
 
 impl Instance {
@@ -33,7 +34,7 @@ impl Instance {
         .into_iter()
         .collect();
         match folder.join("result.json") {
-            _ if !tables.is_empty() => Ok(self.model.unflatten(tables.into())),
+            _ if !tables.is_empty() => Ok(self.model.unflatten(self.respelled(tables.into(), folder, log))),
             result if result.exists() => read_json(&result, log),
             _ => Err(Error::at(
                 folder.display(),
@@ -43,6 +44,29 @@ impl Instance {
                 ),
             )),
         }
+    }
+
+    /// A spreadsheet that saves a plan's tables turns `007` into `7`. Only the ids that the checker does not know are changed.
+    fn respelled(&self, mut tables: Value, folder: &Path, log: &mut Log) -> Value {
+        let Ok(plan) = self.model.parse(&self.model.unflatten(tables.clone())) else { return tables };
+        let violations = self.model.check(&*plan).violations;
+        let unknown = violations.iter().filter(|broken| broken.rule == "unknown-id").map(|broken| broken.at.as_str());
+        let spellings: FxHashMap<&str, &str> = unknown
+            .filter_map(|id| Some((id, &**self.reading.ids.spelling(id)?)))
+            .filter(|(id, known)| id != known)
+            .collect();
+        if spellings.is_empty() {
+            return tables;
+        }
+        log.warn(format!("{}: ids that {LOOSE} were matched with those of the instance", folder.display()));
+        let rows =
+            tables.as_object_mut().into_iter().flat_map(Map::values_mut).filter_map(Value::as_array_mut).flatten();
+        for cell in rows.filter_map(Value::as_object_mut).flat_map(Map::values_mut) {
+            if let Some(&known) = cell.as_str().and_then(|id| spellings.get(id)) {
+                *cell = known.into();
+            }
+        }
+        tables
     }
 
     /// A plan's tables: name, columns and rows.

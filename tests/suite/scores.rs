@@ -114,6 +114,8 @@ fn bare_lists_are_read_and_blank_lines_part_their_runs() {
     for (text, parts) in [
         ("2 9\n4\n", ["m, line 2", "1 value"]),
         ("2 9\n4 six\n", ["m, line 2, column 2", "not a number"]),
+        ("#DIV/0!,9\n4,6\n", ["m, line 1, column 1", "not a number"]),
+        ("NaN 9\n4 6\n", ["m, line 1, column 1", "not a number"]),
         ("2 9 1\n", ["3 columns", "`cost` and `noise`"]),
     ] {
         desk.write("m", text);
@@ -154,5 +156,9 @@ fn objectives_are_chosen_by_name_or_number() {
     assert_eq!(volumes(&desk, "narrow --reference narrow --objective cost,noise")[0].1, 26.0);
     let unnamed = desk.json("score wide --reference wide --objective f1,f3 --point f1=10,f3=10", 0);
     assert_eq!(unnamed["fronts"][0]["hypervolume"], 26.0);
+    desk.write("priced.csv", "name,cost,noise\nplan 1,$1,9\nplan 2,$3,5\n");
+    let warnings = desk.json("score named --reference priced.csv", 0)["warnings"].take();
+    assert_eq!(warnings.as_array().unwrap().len(), 1);
+    assert_says(&warnings.to_string(), &["`cost` is no objective"]);
     assert_says(&desk.refusal("score named --reference ref.csv --objective cost,nois"), &["did you mean `noise`"]);
 }

@@ -110,3 +110,11 @@ fn what_is_probably_a_slip_draws_a_warning() {
     desk.write("m.csv", format!(",p0\n{}", (0..7).map(|row| format!("p{row},2\n")).collect::<String>()));
     assert_says(&warnings(format!("id,lon,lat,waste\n{rows}"), "links: {matrix: m.csv}"), &["no row for p7"]);
 }
+
+#[test]
+fn a_character_that_cannot_be_seen_is_pointed_at() {
+    let table = ["id,x,y,waste\nForlì,1,0,2\nCafé,1,0,2\n".as_bytes(), b"Gr\xfcn,1,0,2\n"].concat();
+    assert_says(&super::warnings(&desk_with("t.csv", table)), &["t.csv, line 4", "not UTF-8 like the others"]);
+    let desk = desk_with("t.csv\nname:\u{a0}Riverside\nlandfills: t.csv", "");
+    assert_says(&desk.refusal("solve ."), &["line 6", "no-break space"]);
+}

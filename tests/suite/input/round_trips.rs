@@ -130,3 +130,15 @@ fn the_tables_of_generated_and_imported_instances() {
     desk.write("twice.tsp", "NODE_COORD_SECTION\n1 0 0\n1 3 4\n");
     assert!(desk.refusal("import tsplib twice.tsp --stations 1 --out twice").contains("line 3, column 1"));
 }
+
+#[test]
+fn the_tables_of_a_plan_that_a_spreadsheet_has_saved() {
+    let desk = super::desk_with("t.csv", "id,x,y,waste\n007,1,0,2\nForlì,1,0,3\n");
+    desk.run("solve . --out plan", 0);
+    desk.write("plan/assignments.csv", "source;station;share\n7;s;1\nForli\u{300};s;1\n");
+    let verdict = desk.json("check . plan", 0);
+    assert_eq!(verdict["objectives"]["cost"], 5.0);
+    assert!(verdict["warnings"].to_string().contains("leading zeros"));
+    desk.write("plan/assignments.csv", "source,station\n70,s\nForlì,s\n");
+    assert_eq!(desk.json("check . plan", 3)["violations"][0]["rule"], "unknown-id");
+}

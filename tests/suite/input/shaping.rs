@@ -114,6 +114,7 @@ fn a_matrix_takes_empty_words_and_remarks() {
     for matrix in [
         ",s,a\na,7,x\nb,9999,x\n",
         "from,s,Remarks\na,7,by the bridge\nb,x,\nSurveyed in May,,\n",
+        ",km\nto,s\nfrom,\na,7\nb,x\n",
         "s,from\n7,a\nx,b\n",
         "District,code,s\nNorth,a,7\nSouth,b,x\n",
     ] {
