@@ -1,6 +1,7 @@
 //! Which column is read as what, and its cells as typed values.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -172,7 +173,7 @@ fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Co
             && setting("columns", field).is_none()
             && column.is_some_and(|column| normalise(sheet.header(column)) == "name");
         if let (true, Some(_), Values::Texts(names)) = (is_name, node, values) {
-            plausibility::number_repeats(names, &sheet, log);
+            plausibility::number_repeats(Arc::make_mut(names).as_mut_slice(), &sheet, log);
         }
     }
     let filled = readers.iter().filter(|reader| reader.field.shared && reader.needs_no_fallback(&sheet));
@@ -238,7 +239,7 @@ fn check_absent(spec: &TableSpec, readers: &[Reader], sheet: &Sheet, log: &mut L
 impl Reader<'_> {
     fn values(&self, sheet: &Sheet, faults: &mut Faults) -> Values {
         let mut values =
-            if self.field.kind.is_numeric() { Values::Numbers(Vec::new()) } else { Values::Texts(Vec::new()) };
+            if self.field.kind.is_numeric() { Values::Numbers(Vec::new()) } else { Values::Texts(Arc::default()) };
         if self.column.is_none() && self.default.is_none() && self.fallback.is_none() && self.change.is_empty() {
             return values;
         }

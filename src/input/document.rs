@@ -130,7 +130,7 @@ fn resolve_references(tables: &mut [Table], log: &mut Log) -> Result<()> {
     for (table, column, row, id) in respelled {
         log.warn(format!("ids in `{}` that {LOOSE} were matched", tables[table].name));
         if let (.., Values::Texts(texts)) = &mut tables[table].columns[column] {
-            texts[row] = Some(id);
+            Arc::make_mut(texts)[row] = Some(id);
         }
     }
     faults.finish()

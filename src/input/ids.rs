@@ -28,9 +28,7 @@ struct Maps {
 impl IdIndex {
     /// Of repeated ids, the first counts.
     pub fn new<'a>(ids: impl IntoIterator<Item = &'a Id>) -> Self {
-        let mut ids: Vec<Id> = ids.into_iter().cloned().collect();
-        ids.shrink_to_fit();
-        Self(Arc::new(Maps { ids, ..Maps::default() }))
+        Self(Arc::new(Maps { ids: ids.into_iter().cloned().collect(), ..Maps::default() }))
     }
 
     fn exact(&self) -> &FxHashMap<Id, usize> {

@@ -1,7 +1,7 @@
 //! A validated table, as models read it.
 
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::geography::{Node, Place};
 use super::ids::{self, Id, IdIndex};
@@ -13,6 +13,9 @@ use super::{Log, Record, cells};
 use crate::error::{Error, Faults, Result};
 use crate::text::quoted;
 
+/// Shared, as the ids outlive their table.
+pub(super) type Texts = Arc<Vec<Option<Id>>>;
+
 /// One column's values; empty when nothing gives any.
 #[derive(Debug)]
 pub(super) enum Values {
@@ -20,14 +23,14 @@ pub(super) enum Values {
     Numbers(Vec<f64>),
     /// The same number in every row.
     Constant(f64),
-    Texts(Vec<Option<Id>>),
+    Texts(Texts),
 }
 
 impl Values {
     pub fn reserve(&mut self, rows: usize) {
         match self {
             Self::Numbers(numbers) => numbers.reserve_exact(rows),
-            Self::Texts(texts) => texts.reserve_exact(rows),
+            Self::Texts(texts) => Arc::make_mut(texts).reserve_exact(rows),
             Self::Constant(_) => {}
         }
     }
@@ -35,7 +38,7 @@ impl Values {
     pub fn push(&mut self, value: Option<Value>) {
         match self {
             Self::Numbers(numbers) => numbers.push(value.and_then(|value| value.number()).unwrap_or(f64::NAN)),
-            Self::Texts(texts) => texts.push(value.and_then(Value::into_text)),
+            Self::Texts(texts) => Arc::make_mut(texts).push(value.and_then(Value::into_text)),
             Self::Constant(_) => {}
         }
     }
@@ -122,14 +125,15 @@ impl Table {
         }
     }
 
+    pub(super) fn id_column(&self) -> Option<Texts> {
+        match self.column("id")? {
+            (.., Values::Texts(ids)) => Some(ids.clone()),
+            _ => None,
+        }
+    }
+
     pub(super) fn ids(&self) -> &IdIndex {
-        self.index.get_or_init(|| {
-            if self.has("id") {
-                IdIndex::new(&self.rows().map(|row| row.id()).collect::<Vec<_>>())
-            } else {
-                IdIndex::default()
-            }
-        })
+        self.index.get_or_init(|| IdIndex::new(self.texts("id").iter().flatten()))
     }
 
     fn column(&self, name: &str) -> Option<&(&'static Field, Option<Column>, Values)> {

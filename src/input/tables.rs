@@ -11,7 +11,7 @@ use super::geography::{Geography, Matrix, Node};
 use super::ids::{Id, IdIndex};
 use super::links::{MEASURES, Measure};
 use super::parameters::{Parameters, Value};
-use super::table::Table;
+use super::table::{Table, Texts};
 use super::unused_links::TURN_ROUND;
 use super::{Draft, Log};
 use crate::error::{Error, Result};
@@ -44,9 +44,15 @@ pub(crate) struct Reading {
     pub links: IndexMap<&'static str, usize>,
     /// The least and the greatest value of each coordinate.
     pub extent: IndexMap<&'static str, [f64; 2]>,
-    /// Of all tables, for the plans that spell them otherwise.
     #[serde(skip)]
-    pub ids: IdIndex,
+    ids: Vec<Texts>,
+}
+
+impl Reading {
+    /// The ids of all tables.
+    pub fn ids(&self) -> IdIndex {
+        IdIndex::new(self.ids.iter().flat_map(|ids| ids.iter().flatten()))
+    }
 }
 
 impl Tables {
@@ -212,8 +218,8 @@ impl Tables {
     }
 
     pub(crate) fn reading(&self) -> Reading {
-        let ids = self.tables.iter().flat_map(|table| table.texts("id")).flatten();
-        let mut reading = Reading { ids: IdIndex::new(ids), ..Reading::default() };
+        let ids = self.tables.iter().filter_map(Table::id_column).collect();
+        let mut reading = Reading { ids, ..Reading::default() };
         for table in &self.tables {
             let Some(sheet) = &table.sheet else { continue };
             let columns = table

@@ -50,11 +50,10 @@ impl Instance {
     fn respelled(&self, mut tables: Value, folder: &Path, log: &mut Log) -> Value {
         let Ok(plan) = self.model.parse(&self.model.unflatten(tables.clone())) else { return tables };
         let violations = self.model.check(&*plan).violations;
+        let ids = self.reading.ids();
         let unknown = violations.iter().filter(|broken| broken.rule == "unknown-id").map(|broken| broken.at.as_str());
-        let spellings: FxHashMap<&str, &str> = unknown
-            .filter_map(|id| Some((id, &**self.reading.ids.spelling(id)?)))
-            .filter(|(id, known)| id != known)
-            .collect();
+        let spellings: FxHashMap<&str, &str> =
+            unknown.filter_map(|id| Some((id, &**ids.spelling(id)?))).filter(|(id, known)| id != known).collect();
         if spellings.is_empty() {
             return tables;
         }
