@@ -37,7 +37,8 @@ pub fn read_json<T: serde::de::DeserializeOwned>(path: &Path, log: &mut Log) -> 
     let text = read_text(path, limits::FILE_BYTES, log)?;
     serde_json::from_str(&text).map_err(|cause| match foreign::text_kind(&text).filter(|_| cause.is_syntax()) {
         Some(kind) if !text.trim_start().starts_with(['{', '[']) => {
-            foreign::refusal(path.display(), kind, "JSON", "give what `--json` prints, or the folder of `--out`")
+            let place = format!("{}, line {}", path.display(), cause.line());
+            foreign::refusal(place, kind, "JSON", "give what `--json` prints, or the folder of `--out`")
         }
         _ => Error::at(path.display(), cause),
     })

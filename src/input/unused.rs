@@ -40,7 +40,7 @@ pub fn telling_columns(
         } else if takes(spec, &name) {
             "another column is read under that name; choose between them with `columns`".to_owned()
         } else if !takers.is_empty() {
-            format!("it counts only in {}; move it there, or remove it", list(takers))
+            format!("it counts only in {}, and this table takes {}; give it there, or remove it", list(takers), own())
         } else if parameters.iter().any(|field| field.name == name) {
             "it is one value for all rows; give it under `parameters`".to_owned()
         } else if name.rsplit('_').next().is_some_and(|word| TELLING_WORDS.contains(&word)) {

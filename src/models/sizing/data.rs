@@ -114,11 +114,11 @@ fn nuisance(tables: &Tables, scale: f64) -> Result<Vec<f64>> {
     let people = collect_all(sources.rows().map(|row| {
         row.optional("population").ok_or_else(|| row.error("population", "the nuisance needs a `population`"))
     }))?;
-    let neighbours: Vec<_> =
-        sources.nodes().into_iter().zip(people).filter(|(_, people)| people * scale > 0.0).collect();
+    let nodes = sources.nodes();
+    let neighbours = || nodes.iter().zip(&people).filter(|(_, people)| *people * scale > 0.0);
     collect_all(tables.table("stations").rows().map(|row| {
         let station = row.node();
-        let felt = neighbours.iter().map(|(source, people)| match tables.geography().straight(source, &station) {
+        let felt = neighbours().map(|(source, people)| match tables.geography().straight(source, &station) {
             None => Err(row.error("id", "the nuisance needs places for sources and stations")),
             Some(km) if km + offset < 1e-9 => Err(row.error(
                 "id",
