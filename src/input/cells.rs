@@ -227,7 +227,8 @@ fn check_absent(spec: &TableSpec, readers: &[Reader], sheet: &Sheet, log: &mut L
                 None if reader.field.shared => "add it, or give it once under `parameters`".to_owned(),
                 None => format!("the header has {}", list(sheet.columns().map(|column| quoted(sheet.header(column))))),
             };
-            faults.add(Error::at(sheet.locate_header(), format!("`{}` has no column `{name}`; {advice}", spec.name)));
+            let problem = format!("`{}` has no column `{name}`; {advice}{}", spec.name, sheet.point_to_other_sheets());
+            faults.add(Error::at(sheet.locate_header(), problem));
         } else if let Some(header) = alike {
             log.warn(format!("{}: `{}` has no column `{name}`; {}", sheet.locate_header(), spec.name, hint(header)));
             suggested.push(normalise(header));

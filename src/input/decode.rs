@@ -57,7 +57,8 @@ pub fn decode(bytes: &[u8], declared: Option<&'static Encoding>, file: &str, log
             let guess = legacy(bytes);
             log.warn(match stray_byte(bytes) {
                 Some(line) => format!(
-                    "{file}, line {line}: a character here is not UTF-8 like the others, so all was read as {}; retype it",
+                    "{file}, line {line}: a character here is not UTF-8 like the others, so all was read \
+                     as {}; retype it",
                     guess.name()
                 ),
                 None => format!(

@@ -32,6 +32,8 @@ pub struct Grid {
     pub headed: bool,
     /// Row and column of the cells that repeat the one above, with which they are merged.
     pub merged_down: Vec<(u32, u32)>,
+    /// The other sheets of a workbook whose first was read for want of a name.
+    pub other_sheets: Vec<String>,
     text: String,
     ends: Vec<u32>,
     stored: Vec<Stored>,

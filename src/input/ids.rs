@@ -57,7 +57,8 @@ impl IdIndex {
     }
 }
 
-/// A whole number without leading zeros or a final `.0`; any other id in one case, with plain spaces and composed accents.
+/// A whole number without leading zeros or a final `.0`; another id in one case, with plain spaces and composed
+/// accents.
 pub fn loose_key(id: &str) -> String {
     let unsigned = id.strip_prefix('-').unwrap_or(id);
     let (whole, fraction) = unsigned.split_once(['.', ',']).unwrap_or((unsigned, ""));

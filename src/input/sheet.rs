@@ -11,7 +11,7 @@ use super::schema::Kind;
 use super::source::FileSource;
 use super::yaml::Yaml;
 use crate::error::{Error, Result, collect_all};
-use crate::text::{printable, quoted, unknown};
+use crate::text::{list, printable, quoted, unknown};
 
 /// A header as it is compared: any case, and spaces or hyphens for underscores.
 pub fn normalise(name: &str) -> String {
@@ -133,11 +133,28 @@ impl Sheet {
         self.columns().map(|column| self.header(column)).filter(|header| !header.is_empty())
     }
 
+    /// Ends a message about a missing column, which may be on another sheet.
+    pub(super) fn point_to_other_sheets(&self) -> String {
+        match &self.parts[0].grid.other_sheets[..] {
+            others if others.is_empty() || !self.takes_keys => String::new(),
+            others => format!(
+                "; the workbook also has {}, which `sheet:` chooses",
+                list(others.iter().map(|name| quoted(name)))
+            ),
+        }
+    }
+
     /// The column that the instance file names here.
     pub(super) fn named_by(&self, node: &Yaml) -> Result<Column> {
         let name = node.text()?;
-        let missing =
-            || node.error(format!("in {}: {}", self.locate_header(), unknown("column", name, self.headers())));
+        let missing = || {
+            node.error(format!(
+                "in {}: {}{}",
+                self.locate_header(),
+                unknown("column", name, self.headers()),
+                self.point_to_other_sheets()
+            ))
+        };
         self.find(name)?.ok_or_else(missing)
     }
 

@@ -85,7 +85,7 @@ impl Census {
 }
 
 impl Tables {
-    /// Warns of links on none of the model's `legs`, which are pairs of tables, and of values other than its `measures`.
+    /// Warns of links on none of the `legs`, which are pairs of tables, and of values other than these `measures`.
     pub(crate) fn warn_of_unused_links(&self, legs: &[(&str, &str)], measures: &[Measure]) {
         let links = &self.geography.links;
         if !self.geography.has_links() {

@@ -22,6 +22,9 @@ pub fn read(bytes: &[u8], file: &str, sheet: Option<&str>, log: &mut Log) -> Res
     let has_stand_ins = asks_to_be_calculated(bytes) && formulas_are_blank(&mut workbook, &name).map_err(unreadable)?;
     let merges = workbook.merge_cells_by_sheet_name(&name).map_err(unreadable)?;
     let mut rows = Rows::new(Grid::new(format!("{file}, sheet {name}")), merges);
+    if sheet.is_none() {
+        rows.grid.other_sheets = workbook.sheet_names().into_iter().filter(|other| *other != name).collect();
+    }
 
     // Cell by cell, because one stray cell far down would make a dense range huge.
     let mut cells = workbook.worksheet_cells_reader(&name).map_err(unreadable)?;

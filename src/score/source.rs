@@ -159,7 +159,8 @@ impl Source {
                 |row: usize| sheet.cell(row, column).chars().find(|c| c.is_alphanumeric()).is_none_or(char::is_numeric);
             if Some(column) != self.runs && (0..sheet.rows()).all(is_figure) {
                 log.warn(format!(
-                    "{}: {} is no objective, as it holds no plain number; fill it without units, or choose with --objective",
+                    "{}: {} is no objective, as it holds no plain number; fill it without units, \
+                     or choose with --objective",
                     sheet.locate_name(column),
                     quoted(sheet.header(column))
                 ));
@@ -237,7 +238,8 @@ impl Source {
             _ => Err(Error::at(
                 sheet.locate_header(),
                 format!(
-                    "it has {} and no header, but the objectives are {}; add a header, or name a column of runs with --runs",
+                    "it has {} and no header, but the objectives are {}; add a header, \
+                     or name a column of runs with --runs",
                     count(figures.len(), "column"),
                     list(chosen.iter().map(|name| quoted(name)))
                 ),

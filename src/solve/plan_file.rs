@@ -46,7 +46,7 @@ impl Instance {
         }
     }
 
-    /// A spreadsheet that saves a plan's tables turns `007` into `7`. Only the ids that the checker does not know are changed.
+    /// A spreadsheet that saves a plan's tables turns `007` into `7`. Ids that the checker knows are left alone.
     fn respelled(&self, mut tables: Value, folder: &Path, log: &mut Log) -> Value {
         let Ok(plan) = self.model.parse(&self.model.unflatten(tables.clone())) else { return tables };
         let violations = self.model.check(&*plan).violations;

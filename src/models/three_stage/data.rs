@@ -266,7 +266,8 @@ fn warn_of_unused(tables: &Tables, model: &ThreeStage) {
     let rates = ["transport_cost", "transport_emissions"];
     let has_distances = tables.geography().has(Measure::Distance);
     if has_distances && rates.iter().all(|rate| tables.optional(rate).is_none()) {
-        tables.warn("the `distance` of `links` is not used without `transport_cost` or `transport_emissions`; give one, or remove it".into());
+        let cure = "give `transport_cost` or `transport_emissions`, or remove it";
+        tables.warn(format!("the `distance` of `links` is not used without a rate; {cure}"));
     }
     if !has_distances && model.nodes.iter().all(|node| node.place.is_none()) {
         for rate in rates {

@@ -95,3 +95,11 @@ fn a_hidden_sheet_is_read_only_by_name() {
     assert_eq!(desk(&mut book, "sheet: old").json("solve .", 0)["value"], 120.0);
     assert_says(&desk(&mut book, "sheet: Station").refusal("solve ."), &["`Old` (hidden), `Stations`"]);
 }
+
+#[test]
+fn a_table_on_a_later_sheet_is_pointed_to() {
+    let mut book = Workbook::new();
+    book.add_worksheet().write(0, 0, "Read me").unwrap();
+    stations(&mut book).set_name("Stations").unwrap();
+    assert_says(&desk(&mut book, "").refusal("solve ."), &["also has `Stations`", "`sheet:`"]);
+}
