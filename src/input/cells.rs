@@ -199,6 +199,13 @@ fn choose_kind_of_place(readers: &mut [Reader], is_renamed: impl Fn(&Field) -> b
 /// Returns the names of the spare columns that were pointed at as perhaps meant.
 fn check_absent(spec: &TableSpec, readers: &[Reader], sheet: &Sheet, log: &mut Log) -> Result<Vec<String>> {
     let mut suggested = Vec::new();
+    if sheet.rows() == 0 && sheet.headers().next().is_some() && readers.iter().all(|reader| reader.column.is_none()) {
+        let problem = format!("this is the only row, and it names no column of `{}`", spec.name);
+        match sheet.point_to_other_sheets().as_str() {
+            "" => log.warn(format!("{}: {problem}; if it is data, put a header above it", sheet.locate_header())),
+            others => return Err(Error::at(sheet.locate_header(), problem + others)),
+        }
+    }
     let is_spare = |column: &Column| {
         !sheet.header(*column).is_empty() && readers.iter().all(|reader| reader.column != Some(*column))
     };

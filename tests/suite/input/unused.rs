@@ -64,6 +64,8 @@ fn a_column_that_was_meant_to_count() {
     assert_eq!(warnings(&desk_with("t.csv", "id,x,y,waste,remark,fixed_cost\na,3,4,1,dry,\n")), "");
     assert_says(&warnings(&desk_with("{file: t.csv, scale: {population: 2}}", TWO_SOURCES)), &["to scale"]);
     assert_says(&warnings(&desk_with("{file: t.csv, sheet: Tonnes}", TWO_SOURCES)), &["no workbook"]);
+    let headless = desk_with("[{id: a, x: 1, y: 0, waste: 1}]\nlandfills: t.csv", "West tip,5,0\n");
+    assert_says(&warnings(&headless), &["t.csv, line 1", "put a header above it"]);
 }
 
 #[test]
