@@ -8,6 +8,7 @@ pub mod plan_numbers;
 pub mod shortage;
 
 use std::ops::Deref;
+use std::sync::{Arc, OnceLock};
 
 pub use allocation::Allocation;
 
@@ -19,12 +20,13 @@ use crate::model::Audit;
 pub struct Nodes {
     table: &'static str,
     nodes: Vec<Node>,
-    index: IdIndex,
+    /// Made at the first look-up, and shared by clones.
+    index: Arc<OnceLock<IdIndex>>,
 }
 
 impl Nodes {
     pub fn new(table: &'static str, nodes: Vec<Node>) -> Self {
-        Self { table, index: IdIndex::new(nodes.iter().map(|node| &node.id)), nodes }
+        Self { table, nodes, index: Arc::default() }
     }
 
     pub fn read(tables: &crate::input::Tables, table: &'static str) -> Self {
@@ -41,7 +43,7 @@ impl Nodes {
     }
 
     pub fn find(&self, id: &str) -> Option<usize> {
-        self.index.get(id)
+        self.index.get_or_init(|| IdIndex::new(self.nodes.iter().map(|node| &node.id))).get(id)
     }
 
     /// Finds an id of a plan, or notes that it is unknown.
