@@ -13,6 +13,10 @@ const PROGRESS: f64 = 0.05;
 const WORTH_STATING: f64 = 8.0;
 /// A column is held to what it can be needed for once that is this many times less than its range.
 const SURPLUS: f64 = 1e3;
+/// A leeway below this hides no step of a whole-number row.
+const SMALL_STEP: f64 = 0.1;
+/// Sums of whole numbers up to this size are exact.
+const EXACT: f64 = 9e15;
 
 /// Σ coefficient · column ≤ `most`: one side of a row, or the objective under a ceiling.
 #[derive(Clone, Copy)]
@@ -28,6 +32,12 @@ impl<'a> Side<'a> {
         [Self { terms, sign: 1.0, most: upper }, Self { terms, sign: -1.0, most: -lower }]
             .into_iter()
             .filter(|side| side.most < f64::INFINITY)
+    }
+
+    /// Whether it has whole numbers only, which add up without rounding at this size.
+    fn is_exact(self, size: f64, integer: &[bool]) -> bool {
+        let is_whole = |(column, factor): (usize, f64)| integer[column] && factor.fract() == 0.0;
+        size < EXACT && self.most.fract() == 0.0 && self.terms().all(is_whole)
     }
 
     pub fn terms(self) -> impl Iterator<Item = (usize, f64)> + 'a {
@@ -107,7 +117,9 @@ impl Ranges {
         let least = self.least(side);
         let size = least.size + side.most.abs();
         let slack = side.most - least.sum;
-        if least.unlimited_terms == 0 && slack < -LEEWAY * size {
+        // Near 10⁹ the leeway would swallow a whole step, and whole numbers need none.
+        let leeway = if LEEWAY * size > SMALL_STEP && side.is_exact(size, integer) { 0.0 } else { LEEWAY * size };
+        if least.unlimited_terms == 0 && slack < -leeway {
             return Err(Empty);
         }
         if least.unlimited_terms > 1 {
@@ -118,14 +130,14 @@ impl Ranges {
             let easiest = self.easiest(column, factor);
             let reach = factor.abs() * (self.upper[column] - self.lower[column]);
             let limit = if easiest.is_infinite() {
-                (slack + LEEWAY * size) / factor
+                (slack + leeway) / factor
             } else if least.unlimited_terms > 0 || reach <= slack.max(0.0) {
                 continue;
-            } else if easiest == 0.0 && slack <= ROUNDING * size && SURPLUS * reach >= size {
+            } else if !integer[column] && easiest == 0.0 && slack <= ROUNDING * size && SURPLUS * reach >= size {
                 // The row is full. Leeway would leave a sliver of range, and traces of it in the plan.
                 0.0
             } else {
-                easiest + (slack.max(0.0) + LEEWAY * size) / factor
+                easiest + (slack.max(0.0) + leeway) / factor
             };
             has_progressed |= self.limit(column, factor, limit, integer[column]);
         }

@@ -265,3 +265,12 @@ fn a_dense_front_without_tolerance_proves_as_much_as_a_fine_one() {
     // 250 evenly spread points would prove 0.4%.
     assert!(milp(text).front(&asked).unwrap().tolerance.unwrap()["f1"] < 0.02 * 700_000.0);
 }
+
+#[test]
+fn whole_numbers_near_a_billion_keep_their_steps() {
+    let text = "NAME big\nROWS\n N f1\n N f2\n G some\nCOLUMNS\n x f1 3000000001 f2 1000000000\n x some 1\n y f1 3000000000 f2 1000000001\n y some 1\nRHS\n B some 3\nBOUNDS\n UI B x 3\n UI B y 3\nENDATA\n";
+    let mut asked = FrontOptions::default();
+    asked.solve = options(|_| {});
+    let front = milp(text).front(&asked).unwrap();
+    assert_eq!((front.status, front.points.len()), (wasteopt::FrontStatus::Complete, 4));
+}
