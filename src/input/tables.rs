@@ -11,7 +11,7 @@ use super::geography::{Geography, Matrix, Node};
 use super::ids::{Id, IdIndex};
 use super::links::{MEASURES, Measure};
 use super::parameters::{Parameters, Value};
-use super::table::{Table, Texts};
+use super::table::{Row, Table, Texts};
 use super::unused_links::TURN_ROUND;
 use super::{Draft, Log};
 use crate::error::{Error, Result};
@@ -226,8 +226,13 @@ impl Tables {
                 .columns
                 .iter()
                 .filter_map(|(field, column, _)| Some((field.name, sheet.header((*column)?).to_owned())));
+            // A row of vehicles stands for `count` alike.
+            let amount = |row: Row, name: &str| match row.optional("count") {
+                Some(0.0) => 0.0,
+                count => count.unwrap_or(1.0) * row.limit(name),
+            };
             let total =
-                |name| Some(table.rows().map(|row| row.limit(name)).sum::<f64>()).filter(|total| total.is_finite());
+                |name| Some(table.rows().map(|row| amount(row, name)).sum::<f64>()).filter(|total| total.is_finite());
             let totals = ["waste", "waste_mid", "weight", "population", "capacity"]
                 .into_iter()
                 .filter(|name| table.has(name))

@@ -30,8 +30,9 @@ pub fn reasons(request: &Request) -> Vec<String> {
 fn enough(value: f64) -> f64 {
     const DIGITS: f64 = 4.0;
     const CENTS: f64 = 100.0;
-    if !value.is_normal() {
-        return value;
+    const NO_CENTS: f64 = 1e9;
+    if !value.is_normal() || value.abs() >= NO_CENTS {
+        return value.ceil();
     }
     let per_unit = CENTS.max(10_f64.powf(DIGITS - 1.0 - value.abs().log10().floor()));
     ((value - ROUNDING * value.abs()) * per_unit).ceil() / per_unit

@@ -12,6 +12,8 @@ use crate::stop::Stop;
 
 /// The share of an earlier objective that a later one may take through rounding.
 const CONCESSION: f64 = 4e-10;
+/// With the task's own allowance, a limit that is passed by this share still holds to the 10⁻⁶ of all rules.
+const NEAR_MISS: f64 = 8e-7;
 /// A plan that gains less than this share in a later objective is the same plan in other digits.
 const NO_GAIN: f64 = 1e-8;
 
@@ -59,12 +61,29 @@ impl Instance {
 impl Request<'_> {
     /// Solves a task, unless a direct check already shows that there is no plan.
     pub(super) fn first_answer(&mut self, task: &Task, stop: Stop) -> Result<Answer> {
-        if self.instance.model.obstacles(task).is_empty() {
-            self.minimise(task, stop, &[])
-        } else {
-            Ok(Answer { bound: f64::INFINITY, ..Answer::default() })
+        if !self.instance.model.obstacles(task).is_empty() {
+            return Ok(Answer { bound: f64::INFINITY, ..Answer::default() });
         }
-        .map(|answer| if answer.unbounded { Answer { unbounded: true, ..Answer::default() } } else { answer })
+        let mut answer = self.minimise(task, stop.clone(), &[])?;
+        if let Some(widened) = self.widened(task).filter(|_| answer.is_infeasible()) {
+            let second = self.minimise(&widened, stop, &[])?;
+            if second.best.is_some() {
+                answer = second;
+            }
+        }
+        Ok(if answer.unbounded { Answer { unbounded: true, ..Answer::default() } } else { answer })
+    }
+
+    /// The task with its limits as loose as a rule may be kept, if that changes any. A limit is often a rounded figure.
+    fn widened(&self, task: &Task) -> Option<Task> {
+        let mut widened = task.clone();
+        for (k, objective) in self.instance.model.objectives().iter().enumerate() {
+            if objective.step.is_none() {
+                widened.upper[k] += NEAR_MISS * task.upper[k].abs();
+                widened.lower[k] -= NEAR_MISS * task.lower[k].abs();
+            }
+        }
+        (widened.upper != task.upper || widened.lower != task.lower).then_some(widened)
     }
 
     /// The result of an answer without a plan.

@@ -118,3 +118,25 @@ fn only_what_cures_is_advised() {
         assert_says(&desk.json(&format!("check {model} --set {change}"), 3)["reasons"].to_string(), &[cure]);
     }
 }
+
+#[test]
+fn a_limit_that_was_rounded_in_its_seventh_digit_is_met() {
+    let mut document = town(12.0);
+    document["parameters"]["collection_cost"] = 100_000.05.into();
+    let solution = solve(&build(&document), |options| options.at_most = vec![("cost".into(), 2_400_000.0)]);
+    assert_eq!(solution.status, Status::Optimal);
+    assert_says(&reasons(&document, |options| options.at_most = vec![("cost".into(), 2_399_998.0)]), &["2400001.2"]);
+}
+
+#[test]
+fn a_fleet_is_added_up_with_its_counts() {
+    let desk = Desk::new();
+    desk.write(
+        "fleet.yaml",
+        "model: routing\nparameters: {speed: 60}\ncentres: [{id: yard, x: 0, y: 0}]\nbins: [{id: bin, x: 1, y: 0, weight: 1}]\nvehicles:
+          - {id: truck, centre: yard, role: collect, capacity: 10, count: 3}
+          - {id: van, centre: yard, role: collect, capacity: 2}
+          - {id: sold, centre: yard, role: collect, count: 0}\n",
+    );
+    assert_eq!(desk.json("check fleet.yaml", 0)["understood"]["tables"]["vehicles"]["totals"]["capacity"], 32.0);
+}

@@ -78,8 +78,8 @@ fn what_costs_nothing_is_still_not_wasted() {
 }
 
 #[test]
-fn no_delivering_trip_is_empty() {
-    let document = json!({
+fn no_delivering_trip_is_empty_and_the_advice_on_deliveries_holds() {
+    let mut document = json!({
         "model": "routing", "parameters": {"speed": 60},
         "bins": [{"id": "bin", "x": 1, "y": 0, "weight": 4}], "centres": [{"id": "yard", "x": 0, "y": 0}], "plants": [{"id": "mill", "x": 0, "y": 2}],
         "vehicles": [{"id": "truck", "centre": "yard", "role": "collect"}, {"id": "lorry", "centre": "yard", "role": "deliver", "count": 3}],
@@ -94,6 +94,11 @@ fn no_delivering_trip_is_empty() {
         options.interrupt.raise();
     });
     assert_eq!(solution.plan.unwrap()["delivery"], json!([trip(4.0)]));
+
+    let notes = |document: &Value| solve(&build(document), |_| {}).summary["notes"].to_string();
+    assert_says(&notes(&document), &["Set `min_delivered`"]);
+    document["plant_capacities"][0]["capacity"] = 3.into();
+    assert_says(&notes(&document), &["have room for 3 at most"]);
 }
 
 #[test]

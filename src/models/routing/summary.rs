@@ -9,6 +9,20 @@ use crate::model::{Audit, Drawing, Summary};
 use crate::models::shared::generator::with;
 use crate::text::{count, number};
 
+/// The most that can be sent on of what each centre has received.
+fn room_to_deliver(data: &Routing, received: &[f64]) -> f64 {
+    let taken = |kind: usize| {
+        let room: f64 = data.plants.positions().map(|plant| data.plant_capacity.at(plant, kind)).sum();
+        room.min(data.types[kind].share * received.iter().sum::<f64>())
+    };
+    let shares: f64 = data.types.iter().map(|kind| kind.share).sum();
+    let carried = |centre: usize| {
+        let fleet = data.fleet(false).map(|vehicle| data.vehicles[vehicle]).filter(|of| of.centre == centre);
+        fleet.map(|of| of.count * of.capacity).sum::<f64>().min(shares * received[centre])
+    };
+    data.type_nodes.positions().map(taken).sum::<f64>().min(data.centres.positions().map(carried).sum()) + 0.0
+}
+
 pub fn summarise(data: &Routing, plan: &Plan) -> Summary {
     let seen = examine(data, plan);
     let collects = |trip: &Trip| data.vehicles[trip.vehicle].collects;
@@ -63,8 +77,19 @@ pub fn summarise(data: &Routing, plan: &Plan) -> Summary {
         seen.sent.iter().flatten().sum::<f64>(),
     );
     if !Audit::holds(stock, sent) {
+        let room = room_to_deliver(data, &seen.received);
+        let cure = if Audit::holds(stock, room) {
+            "Set `min_delivered` to have it sent on".to_owned()
+        } else {
+            format!(
+                "The plants and the delivering vehicles have room for {} at most. Raise that before `min_delivered`",
+                number(room)
+            )
+        };
         let (left, stock) = (number(stock - sent), number(stock));
-        summary = summary.note(format!("{left} of the {stock} sorted stay at the centres. Set `min_delivered` to have it sent on, or run `front` to weigh time against profit."));
+        summary = summary.note(format!(
+            "{left} of the {stock} sorted stay at the centres. {cure}, or run `front` to weigh time against profit."
+        ));
     }
     summary
 }

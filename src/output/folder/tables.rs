@@ -90,7 +90,9 @@ pub fn of_summary(summary: &Map<String, Value>) -> Vec<Table> {
 pub fn of_front(front: &Front) -> Table {
     let rows = front.points.iter().map(|point| {
         let objectives = point.objectives.iter().map(|(name, value)| (name.clone(), json!(value)));
-        objectives.chain([("open".into(), point.open.join("; ").into())]).collect()
+        // A MILP file may name an objective so, and has no facilities.
+        let open = (!point.objectives.contains_key("open")).then(|| ("open".into(), point.open.join("; ").into()));
+        objectives.chain(open).collect()
     });
     Table { file: FRONT.to_owned(), columns: front.senses.keys().cloned().collect(), rows: rows.collect() }
 }
