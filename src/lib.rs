@@ -99,7 +99,7 @@ pub mod plans {
     pub use crate::models::three_stage::plan as three_stage;
     pub use crate::models::underground::plan as underground;
 
-    /// The plan of a `.mop` or `.mps` file.
+    /// The plan of a `.mop`, `.mps` or `.lp` file.
     pub mod mop {
         pub use crate::models::mop::Plan;
     }

@@ -22,7 +22,7 @@ pub enum Status {
     Feasible,
     /// There is proved to be no plan.
     Infeasible,
-    /// Plans get ever better; only from a `.mop` or `.mps` file.
+    /// Plans get ever better; only from a MILP file.
     Unbounded,
     /// No plan and no proof.
     Unknown,
