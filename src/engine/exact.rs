@@ -8,6 +8,8 @@ use crate::milp::{Ending, Linear, Program};
 const MANY_FINE: usize = 600;
 /// Fewer strengthening rows than this are all added at once.
 const FEW_LAZY_ROWS: usize = 200;
+/// Cuts that leave more than this share of the gap are too shallow for the solver to see.
+const CUTS_LEAVE: f64 = 0.9;
 
 impl<P> Milp<'_, P> {
     /// Solves the MILP and reports its bounds to the run.
@@ -104,6 +106,7 @@ impl<P> Milp<'_, P> {
         let mut bound = f64::NEG_INFINITY;
         while !self.run.is_over() {
             let (program, cuts, answer) = (self.current(), self.cuts.borrow().len(), self.answer(call));
+            let gap = self.run.value() - bound;
             let outcome = self.solve(&program, call, &mut |values| self.submit(values))?;
             if let Some(values) = &outcome.values {
                 self.polish(values);
@@ -120,7 +123,8 @@ impl<P> Milp<'_, P> {
                 return Ok(bound);
             }
             // The solver is done, but the plan is not as good as it thought. A cut, the scale or its tolerance is why.
-            if self.cuts.borrow().len() == cuts && !is_new_scale(answer, self.answer(call)) {
+            let cuts_help = self.cuts.borrow().len() > cuts && self.run.value() - bound <= CUTS_LEAVE * gap;
+            if !cuts_help && !is_new_scale(answer, self.answer(call)) {
                 if call.precise {
                     break;
                 }

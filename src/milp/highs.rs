@@ -104,6 +104,8 @@ impl Highs {
         }
         highs.set_whole(c"threads", 1);
         highs.set_number(c"small_matrix_value", 1e-12);
+        // A column that is added later, such as a trip over a prohibitive link, comes with no scale of its own.
+        highs.set_number(c"large_matrix_value", 1e30);
         highs.set_number(c"mip_rel_gap", 0.0);
         highs.set_number(c"mip_abs_gap", 0.0);
         let rows = highs.pack(&program.rows)?;
