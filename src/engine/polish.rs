@@ -32,7 +32,7 @@ impl<P> Milp<'_, P> {
         !self.run.task.admits_within(&objectives, LAST_DIGITS)
     }
 
-    /// Offers the plan without its traces, and with them if they turn out to matter.
+    /// Offers the plan without its traces, or with them if they matter to the goal or to a rule.
     pub(super) fn offer(&self, values: &[f64]) -> Option<f64> {
         let offer = |values: &[f64]| self.run.offer((self.encoding.decode)(&self.encoding.milp.values(values)));
         let program = &self.encoding.milp.program;
@@ -42,11 +42,9 @@ impl<P> Milp<'_, P> {
                 tidy[column] = 0.0;
             }
         }
-        let (value, expected) = (offer(&tidy), self.objective.value(values));
-        if tidy == values || value.is_some_and(|value| value <= expected + NEGLIGIBLE * expected.abs()) {
-            return value;
-        }
-        [value, offer(values)].into_iter().flatten().reduce(f64::min)
+        let value = self.objective.value(values);
+        let do_not_matter = tidy != values && (self.objective.value(&tidy) - value).abs() <= NEGLIGIBLE * value.abs();
+        do_not_matter.then(|| offer(&tidy)).flatten().or_else(|| offer(values))
     }
 
     /// Rounds and fixes the integer columns, solves the rest afresh, and offers the plan.

@@ -5,7 +5,7 @@
 
 use super::program::{Program, Rows};
 use super::scaling::Scaling;
-use super::tolerance::{RESOLUTION, RESOLUTION_OF_TERMS, VISIBLE};
+use super::tolerance::{LARGEST_TERM, RESOLUTION, RESOLUTION_OF_TERMS, VISIBLE};
 
 /// An upper side, raised to 0 or to the resolution if it lies between.
 fn resolvable(side: f64, resolution: f64) -> f64 {
@@ -14,13 +14,21 @@ fn resolvable(side: f64, resolution: f64) -> f64 {
 
 /// The least figure that the solver can tell from 0 in a row with these terms.
 fn resolution(program: &Program, scaling: &Scaling, terms: &[(u32, f64)]) -> f64 {
-    let of_term = |&(column, factor): &(u32, f64)| {
-        let (column, figure) = (column as usize, scaling.figure(program, (column, factor)));
-        let by_tolerance = if program.integer[column] { 0.0 } else { VISIBLE * factor.abs() * scaling.units[column] };
-        let by_rounding = RESOLUTION_OF_TERMS * factor.abs() * scaling.sizes[column];
-        by_tolerance.max(by_rounding).max(RESOLUTION * figure)
-    };
-    terms.iter().map(of_term).fold(0.0, f64::max)
+    let (mut largest_figure, mut largest_term) = (0.0_f64, 0.0_f64);
+    let (mut continuous_figure, mut continuous_coefficient) = (0.0_f64, 0.0_f64);
+    for &term in terms {
+        let (column, factor) = (term.0 as usize, term.1.abs());
+        largest_figure = largest_figure.max(scaling.figure(program, term));
+        largest_term = largest_term.max(factor * scaling.sizes[column]);
+        if !program.integer[column] {
+            continuous_figure = continuous_figure.max(scaling.figure(program, term));
+            continuous_coefficient = continuous_coefficient.max(factor * scaling.units[column]);
+        }
+    }
+    // The solver scales a row by its continuous part. If that would blow up the other terms, all of that part must go.
+    let is_dwarfed = largest_term > LARGEST_TERM * continuous_coefficient;
+    let by_tolerance = if is_dwarfed { 2.0 * continuous_figure } else { VISIBLE * continuous_coefficient };
+    by_tolerance.max(RESOLUTION * largest_figure).max(RESOLUTION_OF_TERMS * largest_term)
 }
 
 /// Returns whether any row was relaxed.

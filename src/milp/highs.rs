@@ -76,7 +76,7 @@ impl Highs {
     /// The LP that minimises `objective`, for a method that works with its duals. `answer` is about its optimum.
     pub fn new(program: &Program, objective: &Linear, answer: Option<f64>) -> Result<Self> {
         let scaling = Scaling::new(program, objective, answer);
-        let factor = scaling.factor_for_answer(objective, answer);
+        let factor = scaling.lp_factor(program, objective, answer);
         Self::scaled_by(program, objective, scaling, factor, false)
     }
 

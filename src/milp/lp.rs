@@ -3,6 +3,7 @@
 use super::highs::{Highs, Report};
 use super::program::{Linear, Program, Rows};
 use super::scaling::{Scaling, power_of_two};
+use super::sizes::without_far_bounds;
 use super::tolerance::LARGEST_COST;
 use super::{Ending, proof};
 use crate::error::Result;
@@ -17,6 +18,8 @@ pub struct Lp {
     pub(super) highs: Highs,
     pub(super) program: Program,
     pub(super) objective: Linear,
+    /// Whether the solver has not been told of the far bounds, as no solution has passed one.
+    lacks_far_bounds: bool,
     /// Of the last solve.
     pub(super) ending: Ending,
 }
@@ -25,9 +28,11 @@ impl Lp {
     /// Integer columns are relaxed. `answer` is about the optimum, if that is known.
     pub fn new(program: Program, objective: &Linear, answer: Option<f64>) -> Result<Self> {
         let scaling = Scaling::new(&program, objective, answer);
-        let factor = scaling.factor_for_answer(objective, answer);
-        let highs = Highs::scaled_by(&program, objective, scaling, factor, false)?;
-        Ok(Self { highs, program, objective: objective.clone(), ending: Ending::Stopped })
+        let factor = scaling.lp_factor(&program, objective, answer);
+        let opened = without_far_bounds(&program, &scaling.sizes);
+        let highs = Highs::scaled_by(opened.as_ref().unwrap_or(&program), objective, scaling, factor, false)?;
+        let lacks_far_bounds = opened.is_some();
+        Ok(Self { highs, program, objective: objective.clone(), lacks_far_bounds, ending: Ending::Stopped })
     }
 
     /// Each column's lower bound, and each one's upper.
@@ -55,12 +60,12 @@ impl Lp {
             let has_failed = report.ending != Ending::Infeasible;
             return (has_failed && uncut < factor).then_some(uncut);
         };
-        let (mut spent, mut dearest) = (0.0, 0.0_f64);
+        let (mut spent, mut dearest) = (self.objective.constant.abs(), 0.0_f64);
         for &(column, cost) in self.objective.terms.iter().filter(|term| values[term.0 as usize] != 0.0) {
             spent += (cost * values[column as usize]).abs();
             dearest = dearest.max(cost.abs() * scaling.units[column as usize]);
         }
-        let mut suited = scaling.factor_for_answer(&self.objective, Some(spent));
+        let mut suited = scaling.lp_factor(&self.program, &self.objective, Some(spent));
         if dearest > 0.0 {
             suited = suited.min(power_of_two(0.5 * LARGEST_COST / dearest));
         }
@@ -68,8 +73,24 @@ impl Lp {
         is_off.then_some(suited)
     }
 
+    fn needs_far_bounds(&self, report: &Report) -> bool {
+        let sizes = &self.highs.scaling().sizes;
+        // No bound that the solver knows is passed by a column's whole size.
+        let is_outside = |(column, &value): (usize, &f64)| {
+            (value - self.program.upper[column]).max(self.program.lower[column] - value) > sizes[column]
+        };
+        report.ending == Ending::Unbounded || report.values.iter().flatten().enumerate().any(is_outside)
+    }
+
     pub fn solve(&mut self, stop: &Stop) -> Report {
         let mut report = self.highs.solve(stop);
+        if self.lacks_far_bounds && self.needs_far_bounds(&report) {
+            self.lacks_far_bounds = false;
+            for column in 0..self.program.columns() {
+                self.highs.set_bounds(column, self.program.lower[column], self.program.upper[column]);
+            }
+            report = self.highs.solve(stop);
+        }
         for _ in 0..MOST_SCALES {
             let Some(factor) = self.better_factor(&report).filter(|_| !stop.is_due()) else { break };
             self.highs.set_objective(&self.objective, factor);

@@ -62,6 +62,11 @@ impl Rows {
         self.ends.len()
     }
 
+    /// Of all rows together.
+    pub fn coefficients(&self) -> usize {
+        self.terms.len()
+    }
+
     pub fn terms(&self, row: usize) -> &[(u32, f64)] {
         &self.terms[row.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[row]]
     }

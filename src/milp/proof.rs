@@ -12,6 +12,7 @@ use super::highs::{Follower, Highs};
 use super::program::{Linear, Program};
 use super::scaling::Scaling;
 use super::shrink::{Reduced, shrink};
+use super::sizes::without_far_bounds;
 use super::tolerance::{LAST_DIGITS, NEGLIGIBLE, NEGLIGIBLE_AMOUNT, ROUNDING, SOLVER_PRECISE};
 use super::{Ending, Lp, Observer, Outcome, binary};
 use crate::error::Result;
@@ -113,6 +114,12 @@ pub fn solve(
     Ok(restored(outcome, &reduced, settings))
 }
 
+/// Whether the MIP solver would meet figures that come near its tolerances.
+pub fn is_delicate(reduced: &Reduced, settings: Settings) -> bool {
+    let program = &reduced.program;
+    program.integer.contains(&true) && Scaling::new(program, &reduced.objective, settings.answer).has_wide_row(program)
+}
+
 /// Minimises a shrunk program with its integer columns relaxed. The bound owes nothing to the solver's tolerances.
 pub fn relax(reduced: &Reduced, settings: Settings, stop: &Stop) -> Result<Outcome> {
     if reduced.kept.is_empty() {
@@ -128,7 +135,10 @@ pub fn relax(reduced: &Reduced, settings: Settings, stop: &Stop) -> Result<Outco
     // Presolve leaves no ray, and is where most failures come from.
     if report.ending != Ending::Solved && settings.presolve && settings.confirms {
         lp.highs.set_text(c"presolve", c"off");
-        report = lp.solve(stop);
+        let again = lp.solve(stop);
+        if again.ending != Ending::Stopped {
+            report = again;
+        }
     }
     let bound = lp.bound();
     let is_unconfirmed = report.ending == Ending::Infeasible && settings.confirms && bound < f64::INFINITY;
@@ -200,11 +210,22 @@ fn solve_with_highs(
 ) -> Result<Outcome> {
     let (mut program, objective) = (reduced.program.clone(), &reduced.objective);
     let mut scaling = Scaling::new(&program, objective, settings.answer);
+    if scaling.has_guessed(&program) {
+        // The relaxation shows where a guess is far too small.
+        let relaxed = Lp::new(program.clone(), objective, settings.answer)?.solve(stop);
+        if relaxed.ending == Ending::Unbounded && reduced.floor == f64::NEG_INFINITY {
+            return Ok(Outcome { ending: Ending::Unbounded, bound: f64::NEG_INFINITY, values: None });
+        }
+        scaling.make_room_for(&program, &relaxed.values.unwrap_or_default());
+    }
     let is_wide = scaling.has_wide_row(&program);
     if is_wide {
         scaling.refine(&program);
     }
     let is_blunted = blunt(&mut program, &scaling);
+    let opened = without_far_bounds(&program, &scaling.sizes);
+    let is_relaxed = is_blunted || opened.is_some();
+    let program = opened.unwrap_or(program);
     scaling.normalise(&program);
     let factor = scaling.objective_factor(objective, settings.answer);
     let from_tolerances = if objective.terms.is_empty() { 0.0 } else { scaling.scaled_doubt() / factor };
@@ -230,6 +251,6 @@ fn solve_with_highs(
         };
     }
     // What was relaxed may be just what bounds the objective.
-    let ending = if report.ending == Ending::Unbounded && is_blunted { Ending::Stopped } else { report.ending };
+    let ending = if report.ending == Ending::Unbounded && is_relaxed { Ending::Stopped } else { report.ending };
     Ok(Outcome { ending, bound: discounted(claim, doubt), values: report.values })
 }

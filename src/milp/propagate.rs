@@ -9,6 +9,8 @@ use super::tolerance::{LEEWAY, ROUNDING, WHOLE};
 const MOST_SWEEPS: usize = 12;
 /// A continuous range must lose this share for the step to count.
 const PROGRESS: f64 = 0.05;
+/// Ranges that close in on 0 stop here, long before their digits would run out.
+const NARROWEST: f64 = 1e-60;
 /// The solver is told of a continuous bound once it is this many times tighter; a nearer one only adds degeneracy.
 const WORTH_STATING: f64 = 8.0;
 /// A column is held to what it can be needed for once that is this many times less than its range.
@@ -54,12 +56,14 @@ pub(super) struct Activity {
     /// Of their absolute values, against which rounding is measured.
     pub size: f64,
     pub unlimited_terms: usize,
+    nonzero_terms: usize,
 }
 
 impl Activity {
     fn of(terms: impl Iterator<Item = f64>) -> Self {
         let mut activity = Self::default();
         for term in terms {
+            activity.nonzero_terms += usize::from(term != 0.0);
             if term.is_finite() {
                 activity.sum += term;
                 activity.size += term.abs();
@@ -102,7 +106,7 @@ impl Ranges {
         let limit = if is_integer { sign * (sign * limit + WHOLE).floor() + 0.0 } else { limit };
         let least_gain = match (is_integer, width.is_finite()) {
             (true, true) => 0.0,
-            (false, true) => PROGRESS * width,
+            (false, true) => (PROGRESS * width).max(NARROWEST),
             (_, false) => PROGRESS * limit.abs(),
         };
         let is_progress = sign * (*bound - limit) > least_gain;
@@ -133,6 +137,9 @@ impl Ranges {
                 (slack + leeway) / factor
             } else if least.unlimited_terms > 0 || reach <= slack.max(0.0) {
                 continue;
+            } else if side.most == 0.0 && least.nonzero_terms == 1 && easiest != 0.0 {
+                // Nothing else is in the sum, so there is nothing to round.
+                0.0
             } else if !integer[column] && easiest == 0.0 && slack <= ROUNDING * size && SURPLUS * reach >= size {
                 // The row is full. Leeway would leave a sliver of range, and traces of it in the plan.
                 0.0
@@ -184,10 +191,12 @@ impl Ranges {
             if is_integer && upper - lower < SURPLUS {
                 continue;
             }
-            if cost >= 0.0 && lower.is_finite() && SURPLUS * (needed.upper[column] - lower) < upper - lower {
+            // Holding a column near a bound that is itself loose would only make its value huge.
+            let gains = |one: f64, other: f64| SURPLUS * one.abs().max(other.abs()) < lower.abs().max(upper.abs());
+            if cost >= 0.0 && gains(lower, needed.upper[column]) {
                 self.upper[column] = if is_integer { needed.upper[column].ceil() } else { needed.upper[column] };
                 has_shrunk = true;
-            } else if cost <= 0.0 && upper.is_finite() && SURPLUS * (upper - needed.lower[column]) < upper - lower {
+            } else if cost <= 0.0 && gains(needed.lower[column], upper) {
                 self.lower[column] = if is_integer { needed.lower[column].floor() } else { needed.lower[column] };
                 has_shrunk = true;
             }

@@ -4,7 +4,7 @@
 
 use super::program::{Linear, Program};
 use super::sizes::column_sizes;
-use super::tolerance::{LARGEST_COST, NEGLIGIBLE, SOLVER_DUAL, SOLVER_PRUNING, WIDE};
+use super::tolerance::{LARGEST_COST, LARGEST_TERM, NEGLIGIBLE, SOLVER_DUAL, SOLVER_PRUNING, WIDE};
 
 /// Where rows are wide, continuous columns are counted in this many parts, so that the solver tells more apart.
 const FINE_PARTS: f64 = 256.0;
@@ -19,8 +19,6 @@ const ZERO_AMOUNT: f64 = 1e-2;
 /// The most that a scaled coefficient may be: for the sake of small ones, and for the sake of a small side.
 const LARGEST_BALANCED: f64 = 1e4;
 const LARGEST_COEFFICIENT: f64 = 1e5;
-/// The most that a scaled term may be, so that rounding stays a hundred times below the solver's tolerance.
-const LARGEST_TERM: f64 = 1e7;
 /// A limit is scaled to this, so that it is met to 10⁻⁹ of itself.
 const LIMIT: f64 = 1e3;
 
@@ -46,6 +44,21 @@ impl Scaling {
         let unit = |(&size, &integer): (&f64, &bool)| if integer { 1.0 } else { power_of_two(size) };
         let units = sizes.iter().zip(&program.integer).map(unit).collect();
         Self { sizes, units, rows: program.rows.len(), integer: Vec::new() }
+    }
+
+    /// Whether some column's size is not its range.
+    pub fn has_guessed(&self, program: &Program) -> bool {
+        (0..program.columns()).any(|column| self.sizes[column] < program.upper[column].max(-program.lower[column]))
+    }
+
+    /// Raises the sizes to those of a solution.
+    pub fn make_room_for(&mut self, program: &Program, values: &[f64]) {
+        for (column, value) in values.iter().enumerate() {
+            self.sizes[column] = self.sizes[column].max(value.abs());
+            if !program.integer[column] {
+                self.units[column] = power_of_two(self.sizes[column]);
+            }
+        }
     }
 
     /// The least that a term can change its row by when it matters: one step if it is integer, and otherwise all of it.
@@ -117,12 +130,12 @@ impl Scaling {
         moving.map(|&(column, cost)| cost.abs() * self.units[column as usize])
     }
 
-    pub fn largest_cost(&self, objective: &Linear) -> f64 {
+    fn largest_cost(&self, objective: &Linear) -> f64 {
         self.unit_costs(objective).fold(0.0, f64::max)
     }
 
     /// The factor at which the solver's tolerances are negligible beside the answer, whatever that does to large costs.
-    pub fn factor_for_answer(&self, objective: &Linear, answer: Option<f64>) -> f64 {
+    fn factor_for_answer(&self, objective: &Linear, answer: Option<f64>) -> f64 {
         let size = match answer {
             Some(answer) => answer.abs().max(ZERO_AMOUNT.min(ZERO_SHARE * self.largest_cost(objective))),
             None => {
@@ -138,11 +151,24 @@ impl Scaling {
         power_of_two(ANSWER.max(2.0 * self.scaled_doubt() / NEGLIGIBLE) / size)
     }
 
-    /// The same, as far as the largest cost allows.
+    /// The same for an LP, whose largest costs are cut. That only does no harm where the cost keeps its column at 0.
+    pub fn lp_factor(&self, program: &Program, objective: &Linear, answer: Option<f64>) -> f64 {
+        let gains = |&(column, cost): &(u32, f64)| {
+            if cost < 0.0 { program.upper[column as usize] > 0.0 } else { program.lower[column as usize] < 0.0 }
+        };
+        let gaining = Linear { terms: objective.terms.iter().copied().filter(gains).collect(), constant: 0.0 };
+        self.within_largest_cost(self.factor_for_answer(objective, answer), &gaining)
+    }
+
+    /// The same for a MIP, as far as the largest cost allows.
     pub fn objective_factor(&self, objective: &Linear, answer: Option<f64>) -> f64 {
-        match self.largest_cost(objective) {
-            0.0 => 1.0,
-            largest => self.factor_for_answer(objective, answer).min(power_of_two(LARGEST_COST / largest)),
+        self.within_largest_cost(self.factor_for_answer(objective, answer), objective)
+    }
+
+    fn within_largest_cost(&self, factor: f64, costs: &Linear) -> f64 {
+        match self.largest_cost(costs) {
+            0.0 => factor,
+            largest => factor.min(power_of_two(LARGEST_COST / largest)),
         }
     }
 

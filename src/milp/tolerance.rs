@@ -51,6 +51,9 @@ pub const WIDE: f64 = 1e-4;
 /// The least share of a row's largest term that is shown, where whole numbers run high. Below it lies rounding.
 pub const RESOLUTION_OF_TERMS: f64 = 1e-11;
 
+/// No scaled term of a row is larger, so that rounding stays a hundred times below the solver's tolerance.
+pub const LARGEST_TERM: f64 = 1e7;
+
 /// No scaled cost is larger, so that rounding in the reduced costs stays within [`SOLVER_DUAL`].
 pub const LARGEST_COST: f64 = 1e9;
 

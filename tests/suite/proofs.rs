@@ -141,10 +141,14 @@ fn two_threads_reach_the_enumerated_optimum_of_a_larger_placement() {
     }
 }
 
-fn milp(text: &str) -> Instance {
+fn file(name: &str, text: &str) -> Instance {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("m.mop"), text).unwrap();
-    Instance::load(folder.path().join("m.mop")).unwrap()
+    std::fs::write(folder.path().join(name), text).unwrap();
+    Instance::load(folder.path().join(name)).unwrap()
+}
+
+fn milp(text: &str) -> Instance {
+    file("m.mop", text)
 }
 
 /// Depots with a fixed charge behind a big M, and customers who take any amount from their cheapest open depot.
@@ -273,4 +277,48 @@ fn whole_numbers_near_a_billion_keep_their_steps() {
     asked.solve = options(|_| {});
     let front = milp(text).front(&asked).unwrap();
     assert_eq!((front.status, front.points.len()), (wasteopt::FrontStatus::Complete, 4));
+}
+
+/// Costs are made from prices that a chosen point meets with complementary slackness, so that point is optimal.
+#[test]
+fn free_and_loosely_bounded_columns_keep_a_known_optimum() {
+    for seed in cases(200) {
+        let mut dice = Dice::new(seed);
+        let count = dice.pick(&[2, 6, 20]);
+        let loose = dice.pick(&[1e9, 1e12, 1e30]);
+        let point: Vec<f64> = (0..count).map(|_| dice.pick(&[0.0, 1.0]) * dice.int(1, 9) as f64).collect();
+        let mut costs = vec![0.0; count];
+        let mut rows = String::new();
+        for _ in 0..count {
+            let factor =
+                |dice: &mut Dice| dice.pick(&[-1.0, 1.0]) * dice.int(1, 9) as f64 * dice.pick(&[0.125, 1.0, 16.0]);
+            let terms: std::collections::BTreeMap<usize, f64> =
+                (0..dice.int(1, 4)).map(|_| (dice.int(0, count - 1), factor(&mut dice))).collect();
+            let (relation, price, slack) =
+                dice.pick(&[("=", -1.0, 0.0), (">=", 2.0, 0.0), ("<=", -0.5, 0.0), ("<=", 0.0, 3.0)]);
+            for (&column, factor) in &terms {
+                costs[column] += price * factor;
+                rows += &format!(" {factor:+} x{column}");
+            }
+            let side: f64 = terms.iter().map(|(&column, factor)| factor * point[column]).sum();
+            rows += &format!(" {relation} {}\n", side + slack);
+        }
+        let (mut objective, mut bounds, mut whole) = (String::new(), String::new(), String::new());
+        for column in 0..count {
+            let is_at_bound = point[column] == 0.0 && dice.chance(0.7);
+            costs[column] += if is_at_bound { 1.5 } else { 0.0 };
+            objective += &format!(" {:+} x{column}", costs[column]);
+            let is_whole = seed % 2 == 1 && dice.chance(0.3);
+            let most = if is_whole { 10.0 } else { loose };
+            bounds += &format!(" {:e} <= x{column} <= {most:e}\n", if is_at_bound { 0.0 } else { -most });
+            if is_whole {
+                whole += &format!(" x{column}");
+            }
+        }
+        let text = format!("min\n{objective} + 1000\nst\n{rows}bounds\n{bounds}general\n{whole}\nend\n");
+        let least = 1000.0 + costs.iter().zip(&point).map(|(cost, value)| cost * value).sum::<f64>();
+        let solution = solve(&file("m.lp", &text), |_| {});
+        assert!(assert_true(&solution, Some(least), &text), "{text}");
+        assert_near(solution.value.unwrap(), least);
+    }
 }

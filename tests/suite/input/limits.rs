@@ -68,7 +68,10 @@ fn models_that_would_not_fit() {
 fn a_table_at_the_row_limit_loads() {
     const ROWS: usize = 5_000_000;
     let rows: String = (0..ROWS).map(|row| format!("c{row},{},{},2\n", row % 90, row % 70)).collect();
-    let output = run_in_1_gb(&desk_with("t.csv", format!("id,x,y,waste\n{rows}")), "check . --json --threads 1 --time-limit 900");
+    let output = run_in_1_gb(
+        &desk_with("t.csv", format!("id,x,y,waste\n{rows}")),
+        "check . --json --threads 1 --time-limit 900",
+    );
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     let verdict: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!(verdict["understood"]["tables"]["sources"]["totals"]["waste"], 2.0 * ROWS as f64);
