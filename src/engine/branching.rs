@@ -1,7 +1,7 @@
 //! Branch and bound for programs whose numbers are beyond the MIP solver.
 //!
 //! Each node is shrunk and scaled on its own, so its numbers get better as columns are fixed. Its bound is recomputed
-//! from the LP's duals, and so holds whatever the solver did. With no cuts it is slow, and therefore the last resort.
+//! from the LP's duals, and so holds whatever the solver did. With no cuts it only suits small programs, or serves as the last resort.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
@@ -14,6 +14,10 @@ use crate::milp::{Ending, Reduced, shrink};
 
 /// The nodes for a proof that is only wanted to more digits, or that is about one part of the problem among many.
 const FEW_NODES: usize = 500;
+/// The nodes times coefficients to spend before the MIP solver is asked: about a tenth of a second.
+const FIRST_WORK: usize = 100_000;
+/// With fewer nodes than this, that is not worth beginning.
+const FEWEST_FIRST_NODES: usize = 20;
 /// After this many leaves that stay open, further ones will hardly raise the bound or bring a better plan.
 const MOST_OPEN_LEAVES: usize = 100;
 /// How often a leaf is solved again with new cuts or at a new scale.
@@ -81,8 +85,21 @@ fn split(reduced: &Reduced, values: Option<&[f64]>) -> Option<[(usize, f64, f64)
 }
 
 impl<P> Milp<'_, P> {
+    /// A small program with wide rows is tried here first, since the MIP solver is least reliable on those.
+    pub(super) fn branch_if_delicate(&self, bound: f64, ceiling: f64) -> Result<Option<f64>> {
+        let (nodes, settings) = (FIRST_WORK / self.program.rows.coefficients().max(1), self.settings(Call::FULL));
+        let is_delicate = || {
+            let reduced = shrink(&self.current(), &self.objective, settings.ceiling);
+            reduced.is_some_and(|reduced| proof::is_delicate(&reduced, settings))
+        };
+        if nodes < FEWEST_FIRST_NODES || !is_delicate() {
+            return Ok(None);
+        }
+        self.branch_with_certificates(bound, ceiling, nodes.min(FEW_NODES)).map(Some)
+    }
+
     /// Raises `bound`, which holds for the MILP's own plans, and reports it to the run up to `ceiling`.
-    pub(super) fn branch_with_certificates(&self, bound: f64, ceiling: f64) -> Result<f64> {
+    pub(super) fn branch_with_certificates(&self, bound: f64, ceiling: f64, nodes: usize) -> Result<f64> {
         let mut waiting = BinaryHeap::new();
         let mut next = Some(Node { decisions: Vec::new(), bound, retries: 0 });
         // The least bound of the nodes that are done with.
@@ -94,7 +111,7 @@ impl<P> Milp<'_, P> {
             let has_plan = self.run.best().is_some();
             let is_minor = is_optimal(self.run.value(), least) || (has_plan && ceiling.is_finite());
             let is_spent = (is_minor && visited >= FEW_NODES) || (has_plan && open_leaves >= MOST_OPEN_LEAVES);
-            if self.run.is_over() || is_spent || waiting.len() * node.decisions.len() > MEMORY {
+            if self.run.is_over() || is_spent || visited >= nodes || waiting.len() * node.decisions.len() > MEMORY {
                 return Ok(least);
             }
             visited += 1;

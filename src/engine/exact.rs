@@ -104,10 +104,19 @@ impl<P> Milp<'_, P> {
     fn solve_whole(&self, call: Call) -> Result<f64> {
         let mut call = Call { confirms: true, ..call };
         let mut bound = f64::NEG_INFINITY;
+        let mut has_branched = false;
         while !self.run.is_over() {
+            if let Some(ceiling) = call.proves.filter(|_| !has_branched) {
+                if let Some(certified) = self.branch_if_delicate(bound, ceiling)? {
+                    (bound, has_branched) = (certified, true);
+                }
+                if self.run.settles(bound) {
+                    return Ok(bound);
+                }
+            }
             let (program, cuts, answer) = (self.current(), self.cuts.borrow().len(), self.answer(call));
             let gap = self.run.value() - bound;
-            let outcome = self.solve(&program, call, &mut |values| self.submit(values))?;
+            let (outcome, is_outdated) = self.solve_at_this_scale(&program, call, &mut |values| self.submit(values))?;
             if let Some(values) = &outcome.values {
                 self.polish(values);
             }
@@ -118,7 +127,7 @@ impl<P> Milp<'_, P> {
             if let Some(ceiling) = call.proves {
                 self.run.prove(bound.min(ceiling));
             }
-            let is_out_of_nodes = outcome.ending == Ending::Stopped && call.nodes < usize::MAX;
+            let is_out_of_nodes = outcome.ending == Ending::Stopped && call.nodes < usize::MAX && !is_outdated;
             if self.run.settles(bound) || is_out_of_nodes {
                 return Ok(bound);
             }
@@ -134,7 +143,7 @@ impl<P> Milp<'_, P> {
         match call.proves {
             Some(ceiling) if !self.run.is_over() => {
                 self.note_spread();
-                self.branch_with_certificates(bound, ceiling)
+                self.branch_with_certificates(bound, ceiling, usize::MAX)
             }
             _ => Ok(bound),
         }

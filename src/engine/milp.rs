@@ -204,18 +204,28 @@ impl<'a, P> Milp<'a, P> {
     pub(super) fn solve(&self, program: &Program, call: Call, found: &mut dyn FnMut(&[f64])) -> Result<Outcome> {
         let mut bound = f64::NEG_INFINITY;
         loop {
-            if call.fed {
-                self.suggested.set(f64::INFINITY);
-            }
-            let settings = self.settings(call);
-            let mut listener =
-                Listener { milp: self, call, found, answer: settings.answer, doubt: 0.0, is_blunted: false };
-            let outcome = proof::solve(program, &self.objective, settings, &self.run.stop, &mut listener)?;
+            let (outcome, is_outdated) = self.solve_at_this_scale(program, call, found)?;
             bound = bound.max(outcome.bound);
-            if bound >= self.run.cutoff() || !listener.is_outdated() || self.run.is_over() {
+            if bound >= self.run.cutoff() || !is_outdated || self.run.is_over() {
                 return Ok(Outcome { bound, ..outcome });
             }
         }
+    }
+
+    /// As [`solve`](Self::solve), until a plan turns up at whose scale the solver would see more. Says whether one did.
+    pub(super) fn solve_at_this_scale(
+        &self,
+        program: &Program,
+        call: Call,
+        found: &mut dyn FnMut(&[f64]),
+    ) -> Result<(Outcome, bool)> {
+        if call.fed {
+            self.suggested.set(f64::INFINITY);
+        }
+        let settings = self.settings(call);
+        let mut listener = Listener { milp: self, call, found, answer: settings.answer, doubt: 0.0, is_blunted: false };
+        let outcome = proof::solve(program, &self.objective, settings, &self.run.stop, &mut listener)?;
+        Ok((outcome, listener.is_outdated()))
     }
 
     /// The run's best plan as a solution, if this MILP can express it.
