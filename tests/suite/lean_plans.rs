@@ -104,7 +104,7 @@ fn no_delivering_trip_is_empty_and_the_advice_on_deliveries_holds() {
 #[test]
 fn a_proof_names_the_options_that_it_depends_on() {
     let desk = Desk::new();
-    desk.write("town.yaml", &crate::support::draft(&free_stations(1)).to_yaml());
+    desk.write("town.yaml", crate::support::draft(&free_stations(1)).to_yaml());
     let asked = "--close near --at-most cost=500 --set days=2";
     let conditions = "with near closed, cost at most 500 and days=2";
     let said = |line: &str| String::from_utf8(desk.run(line, 0).stdout).unwrap();

@@ -168,12 +168,9 @@ fn loose_bounds_and_big_ms_in_a_file_change_nothing() {
         for customer in 0..customers {
             rows += &format!(" {} need{customer}\n", dice.pick(&["E", "G"]));
             sides += &format!(" B need{customer} {}\n", demands[customer]);
-            for depot in 0..depots {
+            for (depot, rate) in rates[customer].iter().enumerate() {
                 let name = format!("x{customer}_{depot}");
-                columns += &format!(
-                    " {name} cost {} need{customer} 1\n {name} use{depot} 1 budget 300\n",
-                    rates[customer][depot]
-                );
+                columns += &format!(" {name} cost {rate} need{customer} 1\n {name} use{depot} 1 budget 300\n");
                 bounds += &format!(" UP B {name} {loose:e}\n");
             }
         }
