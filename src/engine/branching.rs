@@ -4,8 +4,8 @@
 //! from the LP's duals, and so holds whatever the solver did. With no cuts it only suits small programs, or serves as the last resort.
 
 use std::cmp::Ordering;
-use std::collections::BinaryHeap;
 
+use super::best_first::BestFirst;
 use super::milp::{Call, Milp, is_new_scale};
 use super::task::is_optimal;
 use crate::error::Result;
@@ -27,33 +27,12 @@ const MEMORY: usize = 40_000_000;
 /// A solution this near whole numbers is rounded into a plan.
 const NEARLY_WHOLE: f64 = 1e-5;
 
-#[derive(Clone)]
 struct Node {
     /// Columns, each with a range that it is held to.
     decisions: Vec<(usize, f64, f64)>,
     bound: f64,
     retries: usize,
 }
-
-impl Ord for Node {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.bound.total_cmp(&self.bound).then(self.decisions.len().cmp(&other.decisions.len()))
-    }
-}
-
-impl PartialOrd for Node {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Node {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Node {}
 
 enum Visit {
     /// Nothing in the node is worth looking for.
@@ -100,13 +79,13 @@ impl<P> Milp<'_, P> {
 
     /// Raises `bound`, which holds for the MILP's own plans, and reports it to the run up to `ceiling`.
     pub(super) fn branch_with_certificates(&self, bound: f64, ceiling: f64, nodes: usize) -> Result<f64> {
-        let mut waiting = BinaryHeap::new();
+        let mut waiting = BestFirst::new();
         let mut next = Some(Node { decisions: Vec::new(), bound, retries: 0 });
         // The least bound of the nodes that are done with.
         let mut settled = f64::INFINITY;
         let (mut visited, mut open_leaves) = (0, 0);
         while let Some(mut node) = next.take().or_else(|| waiting.pop()) {
-            let least = waiting.peek().map_or(node.bound, |other: &Node| other.bound.min(node.bound)).min(settled);
+            let least = node.bound.min(waiting.least_bound()).min(settled);
             self.run.prove(least.min(ceiling));
             let has_plan = self.run.best().is_some();
             let is_minor = is_optimal(self.run.value(), least) || (has_plan && ceiling.is_finite());
@@ -124,7 +103,7 @@ impl<P> Milp<'_, P> {
                 Visit::Again => next = Some(node),
                 Visit::Split([first, second]) => {
                     let child = |decision| Node { decisions: [&node.decisions[..], &[decision]].concat(), ..node };
-                    waiting.push(child(second));
+                    waiting.push(node.bound, node.decisions.len(), child(second));
                     next = Some(child(first));
                 }
             }

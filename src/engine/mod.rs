@@ -4,6 +4,7 @@
 
 pub(crate) mod anneal;
 pub(crate) mod ascent;
+mod best_first;
 mod branching;
 mod encoding;
 mod exact;

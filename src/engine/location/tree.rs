@@ -1,7 +1,5 @@
 //! Branch and bound over the sites' sizes.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -9,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::relaxation::Relaxation;
 use super::{Located, Scope, Sizes};
 use crate::engine::ascent::{Ascent, Dual};
+use crate::engine::best_first::BestFirst;
 use crate::engine::{Milp, Run};
 use crate::error::Result;
 
@@ -26,26 +25,6 @@ struct Node {
     /// A leaf that has given its plan, and waits for its proof until it is the weakest node.
     awaits_proof: bool,
 }
-
-impl Ord for Node {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.bound.total_cmp(&self.bound)
-    }
-}
-
-impl PartialOrd for Node {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Node {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Node {}
 
 #[derive(Clone, Copy)]
 pub struct Budget {
@@ -168,7 +147,8 @@ impl<'a, L: Located> Tree<'a, L> {
             bound: if proves { start.bound } else { f64::NEG_INFINITY },
             awaits_proof: false,
         };
-        let mut open = BinaryHeap::from([first]);
+        let mut open = BestFirst::new();
+        open.push(first.bound, 0, first);
         // The weakest leaf that could not be closed.
         let mut unresolved = f64::INFINITY;
         for visited in 1.. {
@@ -191,13 +171,15 @@ impl<'a, L: Located> Tree<'a, L> {
             }
             if node.awaits_proof {
                 budget.leaves -= 1;
-                let others = open.peek().map_or(unresolved, |next| next.bound.min(unresolved));
+                let others = open.least_bound().min(unresolved);
                 if !self.close(&ascent, &node.allowed, others)? {
                     unresolved = unresolved.min(node.bound);
                 }
             } else if is_leaf {
                 self.realise(&node.allowed)?;
-                open.extend(proves.then(|| Node { start: Rc::new(ascent), awaits_proof: true, ..node }));
+                if proves {
+                    open.push(node.bound, 0, Node { start: Rc::new(ascent), awaits_proof: true, ..node });
+                }
             } else {
                 self.relaxation.tighten(&mut node.allowed, self.enough() - ascent.bound);
                 if visited % 50 == 0 && (visited / 50_usize).is_power_of_two() {
@@ -205,7 +187,9 @@ impl<'a, L: Located> Tree<'a, L> {
                 }
                 let children = split(&node.allowed, &ascent.average_sizes);
                 let start = if open.len() * ascent.prices.len() < MEMORY { Rc::new(ascent) } else { root.clone() };
-                open.extend(children.into_iter().map(|allowed| Node { allowed, start: start.clone(), ..node }));
+                for allowed in children {
+                    open.push(node.bound, 0, Node { allowed, start: start.clone(), ..node });
+                }
             }
         }
         if proves && !self.run.is_over() {
