@@ -3,7 +3,7 @@
 use serde_json::Value;
 use wasteopt::{CheckOptions, Formulation, Instance, Method, Models, Options, Solution, Status};
 
-use crate::support::{assert_near, build, cases, check, near, options, solve};
+use crate::support::{assert_near, build, cases, check, multiply, near, options, solve};
 use crate::tiny::{Tiny, sign};
 
 macro_rules! for_every_model {
@@ -17,6 +17,8 @@ macro_rules! for_every_model {
         }
     )*};
 }
+
+pub(crate) use for_every_model;
 
 for_every_model!(
     both_formulations_match_enumeration,
@@ -119,22 +121,9 @@ fn restated(value: &mut Value) {
         "profit_mean",
         "profit_sd",
     ];
-    match value {
-        Value::Array(rows) => {
-            rows.reverse();
-            rows.iter_mut().for_each(restated);
-        }
-        Value::Object(cells) => {
-            for (name, cell) in cells {
-                match cell.as_f64() {
-                    Some(number) if WEIGHTS.contains(&name.as_str()) => *cell = (number * 1000.0).into(),
-                    Some(number) if PER_WEIGHT.contains(&name.as_str()) => *cell = (number / 1000.0).into(),
-                    _ => restated(cell),
-                }
-            }
-        }
-        _ => {}
-    }
+    value.as_object_mut().unwrap().values_mut().filter_map(Value::as_array_mut).for_each(|rows| rows.reverse());
+    multiply(value, &WEIGHTS, 1000.0);
+    multiply(value, &PER_WEIGHT, 0.001);
 }
 
 fn row_order_and_weight_unit_change_nothing(model: &str) {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::desk::Desk;
-use crate::support::{assert_says, build, cases, solve};
+use crate::support::{assert_says, build, cases, multiply, solve};
 use crate::tiny::Tiny;
 
 fn free_stations(min_stations: usize) -> Value {
@@ -32,19 +32,6 @@ fn a_station_that_serves_nobody_is_open_only_if_it_must_be() {
     assert_eq!(open(2, &[]).len(), 2);
 }
 
-/// Sets these parameters and columns to 0 wherever they stand.
-fn make_free(value: &mut Value, names: &[&str]) {
-    match value {
-        Value::Array(rows) => rows.iter_mut().for_each(|row| make_free(row, names)),
-        Value::Object(cells) => {
-            for (name, cell) in cells {
-                if names.contains(&name.as_str()) { *cell = 0.into() } else { make_free(cell, names) }
-            }
-        }
-        _ => {}
-    }
-}
-
 #[test]
 fn what_costs_nothing_is_still_not_wasted() {
     let free = [
@@ -62,7 +49,7 @@ fn what_costs_nothing_is_still_not_wasted() {
         .flat_map(|model| cases(15).map(move |seed| (model, seed)))
     {
         let mut document = Tiny::new(model, seed).document;
-        make_free(&mut document, &free);
+        multiply(&mut document, &free, 0.0);
         if document["sources"].as_array().unwrap().iter().any(|source| source["waste"] == 0.0) {
             continue;
         }

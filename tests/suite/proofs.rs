@@ -59,32 +59,7 @@ fn awkward_numbers_give_no_false_claim(model: &str) {
     assert!(100 * proved >= 97 * solves, "only {proved} of {solves} are proved");
 }
 
-mod awkward_numbers_give_no_false_claim {
-    #[test]
-    fn placement() {
-        super::awkward_numbers_give_no_false_claim("station-placement");
-    }
-
-    #[test]
-    fn sizing() {
-        super::awkward_numbers_give_no_false_claim("station-sizing");
-    }
-
-    #[test]
-    fn underground() {
-        super::awkward_numbers_give_no_false_claim("underground");
-    }
-
-    #[test]
-    fn three_stage() {
-        super::awkward_numbers_give_no_false_claim("three-stage");
-    }
-
-    #[test]
-    fn routing() {
-        super::awkward_numbers_give_no_false_claim("routing");
-    }
-}
+crate::every_model::for_every_model!(awkward_numbers_give_no_false_claim);
 
 #[test]
 fn a_front_of_awkward_numbers_keeps_its_guarantee() {
@@ -318,4 +293,17 @@ fn free_and_loosely_bounded_columns_keep_a_known_optimum() {
         assert!(assert_true(&solution, Some(least), &text), "{text}");
         assert_near(solution.value.unwrap(), least);
     }
+}
+
+#[test]
+fn free_placement_has_a_plan_or_a_proof_where_its_heuristic_has_neither() {
+    let town = |capacity: f64| {
+        let source = |x: usize| json!({"id": x.to_string(), "x": x, "y": 0, "waste": 6});
+        let parameters = json!({"days": 1, "collection_cost": 1, "max_stations": 2, "capacity": capacity});
+        build(&json!({"model": "station-placement", "parameters": parameters, "sources": ([0, 1, 5].map(source))}))
+    };
+    assert_eq!(solve(&town(10.0), |_| {}).status, Status::Infeasible);
+    let dear = solve(&town(12.0), |options| options.at_least = vec![("cost".into(), 500.0)]);
+    assert_eq!(dear.status, Status::Optimal);
+    assert_near(dear.value.unwrap(), 500.0);
 }

@@ -98,3 +98,19 @@ pub fn assert_says(text: &str, parts: &[&str]) {
         assert!(text.contains(part), "{part:?} is not in {text:?}");
     }
 }
+
+/// Multiplies these parameters and columns wherever they stand in an instance.
+pub fn multiply(value: &mut Value, names: &[&str], factor: f64) {
+    match value {
+        Value::Array(rows) => rows.iter_mut().for_each(|row| multiply(row, names, factor)),
+        Value::Object(cells) => {
+            for (name, cell) in cells {
+                match cell.as_f64() {
+                    Some(number) if names.contains(&name.as_str()) => *cell = (number * factor).into(),
+                    _ => multiply(cell, names, factor),
+                }
+            }
+        }
+        _ => {}
+    }
+}

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::Dice;
+use crate::support::{Dice, multiply};
 
 const MONEY: [&str; 21] = [
     "fixed_cost",
@@ -27,21 +27,6 @@ const MONEY: [&str; 21] = [
     "profit_mean",
     "profit_sd",
 ];
-
-fn scale_money(value: &mut Value, unit: f64) {
-    match value {
-        Value::Array(rows) => rows.iter_mut().for_each(|row| scale_money(row, unit)),
-        Value::Object(cells) => {
-            for (name, cell) in cells {
-                match cell.as_f64() {
-                    Some(amount) if MONEY.contains(&name.as_str()) => *cell = (amount * unit).into(),
-                    _ => scale_money(cell, unit),
-                }
-            }
-        }
-        _ => {}
-    }
-}
 
 fn ids(document: &Value, table: &str) -> Vec<Value> {
     document[table].as_array().into_iter().flatten().map(|row| row["id"].clone()).collect()
@@ -87,5 +72,5 @@ pub fn distort(document: &mut Value, dice: &mut Dice) {
     if !["routing", "three-stage"].contains(&document["model"].as_str().unwrap()) && dice.chance(0.5) {
         stand_on_sources(document, dice);
     }
-    scale_money(document, dice.pick(&[1e-4, 1.0, 1.0, 1e2]));
+    multiply(document, &MONEY, dice.pick(&[1e-4, 1.0, 1.0, 1e2]));
 }

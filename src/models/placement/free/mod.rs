@@ -2,6 +2,7 @@
 
 mod bound;
 pub mod field;
+mod first_plan;
 mod pricing;
 mod siting;
 
@@ -11,6 +12,7 @@ use std::sync::{Mutex, MutexGuard};
 use serde_json::{Value, json};
 
 use self::field::{Field, Point};
+use self::first_plan::Packed;
 use super::check::examine;
 use super::data::{Placement, Terms};
 use super::plan::Plan;
@@ -139,6 +141,25 @@ impl<'a> Study<'a> {
         }
     }
 
+    /// After a visit to all counts: finds the plan that the heuristic cannot, or proves that there is none.
+    fn secure_a_plan(&self) -> Result<()> {
+        let any_plan = || self.run.board().others.first().cloned();
+        let most = self.counts().last().map(|count| count.stations);
+        if let Some(stations) = most.filter(|_| any_plan().is_none()) {
+            match first_plan::pack(&self.field, stations, &self.run.stop.share(0.5))? {
+                Packed::Plan(plan) => self.offer(plan),
+                Packed::Impossible => self.run.prove(f64::INFINITY),
+                Packed::Unknown => {}
+            }
+        }
+        let least = self.run.task.lower[0];
+        let too_cheap = any_plan().filter(|found| found.objectives[0] < least);
+        if let Some(plan) = too_cheap.and_then(|found| first_plan::made_dearer(&self.field, &found.plan, least)) {
+            self.offer(plan);
+        }
+        Ok(())
+    }
+
     /// Longer and longer rounds on the counts that are not settled, until they stall.
     fn search(&self, stream: u64, stop: &Stop) {
         let (all, mut stalls) = (self.counts().len(), 0);
@@ -168,6 +189,7 @@ pub fn prove(data: &Placement, terms: Terms, run: &Run<Plan>) -> Result<()> {
     let (all, threads) = (study.counts().len(), 1 + usize::from(run.has_company));
     study.visit_all(0, 0, &run.stop);
     study.visit_all(300, 0, &run.stop.share(0.2));
+    study.secure_a_plan()?;
     let mut order: Vec<usize> = (0..all).collect();
     order.sort_by(|&a, &b| study.count(a).value.total_cmp(&study.count(b).value));
     let next = AtomicUsize::new(0);
