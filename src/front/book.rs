@@ -11,6 +11,12 @@ use crate::solve::Point;
 const NOISE: f64 = 5e-7;
 /// Values this close are the same.
 const ALIKE: f64 = 2e-7;
+/// Near 0, a value counts as this share of its range when boxes are emptied...
+const BOX_FLOOR: f64 = 0.01;
+/// ...and as this share when points are compared. A range can be 10⁸ times the values at its low end.
+const POINT_FLOOR: f64 = 1e-5;
+/// A limit this near a value is that value, summed in another order.
+const SAME: f64 = 1e-12;
 
 #[derive(Clone)]
 pub struct Entry {
@@ -69,12 +75,12 @@ impl Book {
     }
 
     /// What counts as the size of a value when it is compared: 0 on a whole axis, which is exact.
-    fn size(&self, axis: usize, value: f64) -> f64 {
-        if self.steps[axis].is_some() { 0.0 } else { value.abs().max(0.01 * self.range(axis)).max(1e-3) }
+    fn size(&self, axis: usize, value: f64, floor: f64) -> f64 {
+        if self.steps[axis].is_some() { 0.0 } else { value.abs().max(floor * self.range(axis)).max(1e-3) }
     }
 
     pub fn noise(&self, axis: usize, value: f64) -> f64 {
-        NOISE * self.size(axis, value)
+        NOISE * self.size(axis, value, BOX_FLOOR)
     }
 
     fn distance(&self, a: &[f64], b: &[f64]) -> f64 {
@@ -83,7 +89,7 @@ impl Book {
     }
 
     fn nearly_covers(&self, a: &[f64], b: &[f64]) -> bool {
-        (0..a.len()).all(|axis| a[axis] <= b[axis] + ALIKE * self.size(axis, b[axis]))
+        (0..a.len()).all(|axis| a[axis] <= b[axis] + ALIKE * self.size(axis, b[axis], POINT_FLOOR))
     }
 
     fn need_under(&self, corner: &[f64], floor: &Floor) -> f64 {
@@ -161,8 +167,8 @@ impl Book {
         let holds = |floor: &Floor, other: usize| {
             let (below, value) = (floor.below[other], vector[other]);
             match (other == axis, self.steps[other].is_none() && other != floor.axis) {
-                (true, _) => below >= value - self.noise(other, value),
-                (false, true) => below >= value - ALIKE * self.size(other, value),
+                (true, _) => below >= value - NOISE * self.size(other, value, POINT_FLOOR),
+                (false, true) => below >= value - SAME * value.abs(),
                 (false, false) => below > value + self.noise(other, value),
             }
         };
@@ -180,5 +186,24 @@ impl Book {
             let mut holders = (0..self.entries.len()).filter(|&entry| self.entries[entry].vector[axis] == end);
             holders.clone().all(|entry| !self.entries[entry].polished).then(|| holders.next())?
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+
+    #[test]
+    fn a_huge_range_blurs_neither_small_points_nor_their_proofs() {
+        let mut book = Book::new(vec![None, None]);
+        for vector in [[5e11, 80.0], [1100.0, 1260.0], [1300.0, 1200.0]] {
+            book.add_point(Point { plan: Arc::new(()), objectives: vector.into() }, vector.into());
+        }
+        assert_eq!(book.entries.len(), 3);
+        book.add_floor(Floor { below: vec![1100.0, 1260.0], axis: 1 });
+        assert!(book.is_best_on(&[1100.0, 1260.0], 1));
+        assert!(!book.is_best_on(&[1300.0, 1200.0], 1));
     }
 }
