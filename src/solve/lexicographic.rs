@@ -65,6 +65,11 @@ impl Request<'_> {
             return Ok(Answer { bound: f64::INFINITY, ..Answer::default() });
         }
         let mut answer = self.minimise(task, stop.clone(), &[])?;
+        // The time that was kept for later steps is of no use without a plan.
+        if answer.best.is_none() && !answer.is_infeasible() && stop.is_due() && !self.stop.is_due() {
+            let second = self.minimise(&Task { gap: 1.0, ..task.clone() }, self.stop.clone(), &[])?;
+            answer = Answer { bound: second.bound.max(answer.bound).min(second.value), ..second };
+        }
         if let Some(widened) = self.widened(task).filter(|_| answer.is_infeasible()) {
             let second = self.minimise(&widened, stop, &[])?;
             if second.best.is_some() {

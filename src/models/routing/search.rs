@@ -55,7 +55,8 @@ fn offer(data: &Routing, run: &Run<Plan>, routes: &[Route]) -> Result<()> {
 }
 
 pub fn search(data: &Routing, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
-    if effort != Effort::Alone && data.few_routes().is_some() {
+    // The solver is through a few routes at once, unless a limit from the wrong side calls for the arcs.
+    if effort != Effort::Alone && run.task().prefers_better() && data.few_routes().is_some() {
         return Ok(());
     }
     let (task, mut random, tariff) = (run.task(), run.random(stream), tariff(data, run)?);
