@@ -21,6 +21,7 @@ use serde_json::json;
 
 use self::journal::{Event, Journal};
 use self::tracer::Tracer;
+use crate::engine::Task;
 use crate::error::{Error, Result};
 use crate::solve::{Instance, Options, Request, explain};
 
@@ -105,22 +106,26 @@ impl Instance {
                 .is_some_and(|point| task.admits(&point.objectives) && task.allows(&self.model.opened(&*point.plan))),
             _ => true,
         });
-        let tracer = Tracer::new(
-            &*self.model,
-            task,
-            axes,
-            request.job(request.stop.clone(), &[]),
-            journal,
-            options.solve.progress.clone(),
-        );
-        tracer.replay(saved);
-        if self.model.obstacles(task).is_empty() {
-            run_method(&tracer, options.method, tolerance, points, &given);
-        } else {
-            tracer.rule_out_everything();
+        let trace = |task: &Task, journal: Journal, saved: Vec<Event>| {
+            let job = request.job(request.stop.clone(), &[]);
+            let tracer = Tracer::new(&*self.model, task, axes.clone(), job, journal, options.solve.progress.clone());
+            tracer.replay(saved);
+            if self.model.obstacles(task).is_empty() {
+                run_method(&tracer, options.method, tolerance, points, &given);
+            } else {
+                tracer.rule_out_everything();
+            }
+            tracer.finish((options.method == FrontMethod::Zones).then_some(tolerance))
+        };
+        let mut traced = trace(task, journal, saved)?;
+        if let Some(widened) = request.widened(task).filter(|_| traced.status == FrontStatus::Infeasible) {
+            // The journal is about the limits as they were given.
+            let second = trace(&widened, Journal::default(), Vec::new())?;
+            if !second.points.is_empty() {
+                traced = second;
+            }
         }
-        let mut front =
-            Front::of(&request, tracer.finish((options.method == FrontMethod::Zones).then_some(tolerance))?);
+        let mut front = Front::of(&request, traced);
         if front.status == FrontStatus::Infeasible {
             front.reasons = explain::reasons(&request);
         }

@@ -80,7 +80,7 @@ impl Request<'_> {
     }
 
     /// The task with its limits as loose as a rule may be kept, if that changes any. A limit is often a rounded figure.
-    fn widened(&self, task: &Task) -> Option<Task> {
+    pub(crate) fn widened(&self, task: &Task) -> Option<Task> {
         let mut widened = task.clone();
         for (k, objective) in self.instance.model.objectives().iter().enumerate() {
             if objective.step.is_none() {

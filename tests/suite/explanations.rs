@@ -1,7 +1,7 @@
 //! No plan: the cause in the user's ids and numbers.
 
 use serde_json::{Value, json};
-use wasteopt::{Options, Status};
+use wasteopt::{FrontOptions, FrontStatus, Options, Status};
 
 use crate::desk::Desk;
 use crate::support::{assert_says, build, solve};
@@ -126,6 +126,19 @@ fn a_limit_that_was_rounded_in_its_seventh_digit_is_met() {
     let solution = solve(&build(&document), |options| options.at_most = vec![("cost".into(), 2_400_000.0)]);
     assert_eq!(solution.status, Status::Optimal);
     assert_says(&reasons(&document, |options| options.at_most = vec![("cost".into(), 2_399_998.0)]), &["2400001.2"]);
+}
+
+#[test]
+fn a_front_meets_a_rounded_limit_too() {
+    let mut document = town(12.0);
+    document["parameters"]["collection_cost"] = 100_000.05.into();
+    let front = |most: f64| {
+        let mut options = FrontOptions::default();
+        options.solve.at_most = vec![("cost".into(), most)];
+        build(&document).front(&options).unwrap()
+    };
+    assert!(!front(2_400_000.0).points.is_empty());
+    assert_eq!(front(2_399_998.0).status, FrontStatus::Infeasible);
 }
 
 #[test]
