@@ -13,7 +13,7 @@ use super::program::{Linear, Program};
 use super::scaling::Scaling;
 use super::shrink::{Reduced, shrink};
 use super::sizes::without_far_bounds;
-use super::tolerance::{LAST_DIGITS, NEGLIGIBLE, NEGLIGIBLE_AMOUNT, ROUNDING, SOLVER_PRECISE};
+use super::tolerance::{LAST_DIGITS, NEGLIGIBLE, NEGLIGIBLE_AMOUNT, ROUNDING, SOLVER_PRECISE, SOLVER_TIGHT};
 use super::{Ending, Lp, Observer, Outcome, binary};
 use crate::error::Result;
 use crate::stop::Stop;
@@ -179,7 +179,7 @@ impl Follower for Interpreter<'_> {
     }
 }
 
-fn configure(highs: &mut Highs, program: &Program, settings: Settings) {
+fn configure(highs: &mut Highs, program: &Program, settings: Settings, is_wide: bool) {
     highs.set_gaps(settings.relative_gap, settings.absolute_gap);
     highs.set_whole(c"mip_max_nodes", settings.nodes);
     highs.set_whole(c"random_seed", (settings.seed % 1_000_000) as usize);
@@ -197,8 +197,10 @@ fn configure(highs: &mut Highs, program: &Program, settings: Settings) {
         highs.set_flag(c"mip_allow_restart", false);
     }
     if settings.precise {
-        highs.set_number(c"mip_feasibility_tolerance", SOLVER_PRECISE);
-        highs.set_number(c"primal_feasibility_tolerance", SOLVER_PRECISE);
+        // With wide rows such a solve only looks for plans, so it may be as fine as the solver allows.
+        let tolerance = if is_wide { SOLVER_PRECISE } else { SOLVER_TIGHT };
+        highs.set_number(c"mip_feasibility_tolerance", tolerance);
+        highs.set_number(c"primal_feasibility_tolerance", tolerance);
     }
 }
 
@@ -239,7 +241,7 @@ fn solve_with_highs(
     let mut interpreter = Interpreter { reduced, ceiling: settings.ceiling, doubt, observer };
     let mut attempt = |settings: Settings| -> Result<_> {
         let mut highs = Highs::scaled_by(&program, objective, scaling.clone(), factor, true)?;
-        configure(&mut highs, &program, settings);
+        configure(&mut highs, &program, settings, is_wide);
         Ok(highs.solve_with(stop, &mut interpreter))
     };
     let (mut report, mut claim) = attempt(settings)?;

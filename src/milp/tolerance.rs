@@ -28,7 +28,12 @@ pub const SOLVER_PRUNING: f64 = 1e-6;
 /// HiGHS's `dual_feasibility_tolerance`: it overlooks a gain of this much for each unit that a column moves.
 pub const SOLVER_DUAL: f64 = 1e-7;
 
-/// HiGHS's primal and integer tolerances where the usual ones let a solution through that the checker refuses.
+/// HiGHS's integer tolerance where the usual one lets a solution through that the checker refuses.
+///
+/// It is that of its LPs. Much below it, the solver's own rounding makes it drop nodes that hold the optimum.
+pub const SOLVER_TIGHT: f64 = 1e-7;
+
+/// HiGHS's primal and integer tolerances where its word on the bound is not taken.
 pub const SOLVER_PRECISE: f64 = 1e-9;
 
 /// A scaled value below this is what the solver's arithmetic left of a 0.

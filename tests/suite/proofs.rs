@@ -307,3 +307,46 @@ fn free_placement_has_a_plan_or_a_proof_where_its_heuristic_has_neither() {
     assert_eq!(dear.status, Status::Optimal);
     assert_near(dear.value.unwrap(), 500.0);
 }
+
+/// A plan with a profit of 20,338,769 misses the limit by less than the solver's tolerance, as happens all along a front.
+#[test]
+fn a_plan_that_just_misses_a_limit_hides_no_other() {
+    let bin = |id: &str, x: f64, y: f64, weight: f64, service: f64| json!({"id": id, "x": x, "y": y, "weight": weight, "service": service});
+    let mut document = json!({
+        "model": "routing", "parameters": {"confidence": 0.95, "min_delivered": 0, "speed": 30},
+        "bins": [
+            bin("b0", 8.378, 2.764, 4.893, 3.867), bin("b1", 7.142, 1.306, 1.244, 4.397), bin("b2", 3.608, 3.499, 8.446, 2.076),
+            bin("b3", 3.715, 9.495, 8.067, 4.641), bin("b4", 6.764, 2.352, 6.147, 1.079), bin("b5", 11.26, 9.496, 3.173, 3.331),
+        ],
+        "centres": [
+            {"id": "s0", "x": 8.397, "y": 5.659}, {"id": "s1", "x": 9.771, "y": 7.025},
+            {"id": "s2", "x": 9.899, "y": 11.14, "capacity": 11.86},
+        ],
+        "vehicles": [
+            {"id": "s0c", "centre": "s0", "role": "collect", "count": 3, "capacity": 22.81},
+            {"id": "s1c", "centre": "s1", "role": "collect", "count": 1},
+            {"id": "s2c", "centre": "s2", "role": "collect", "count": 2, "capacity": 22.39},
+            {"id": "s0d", "centre": "s0", "role": "deliver", "count": 1, "capacity": 19.36, "unit_cost": 31120},
+            {"id": "s1d", "centre": "s1", "role": "deliver", "count": 2, "capacity": 12.81, "unit_cost": 444900},
+            {"id": "s2d", "centre": "s2", "role": "deliver", "count": 1, "capacity": 9.689, "unit_cost": 236500},
+        ],
+        "plants": [{"id": "p0", "x": 0.1751, "y": 11.42}, {"id": "p1", "x": 5.016, "y": 11.07}],
+        "waste_types": [{"id": "w", "share": 1, "profit_mean": 3591999.9999999995, "profit_sd": 763800}],
+        "plant_capacities": [{"plant": "p0", "type": "w", "capacity": 36.93}, {"plant": "p1", "type": "w", "capacity": 10.51}],
+    });
+    (document["bins"][0]["earliest"], document["bins"][0]["latest"]) = (6.131.into(), 82.661.into());
+    let instance = build(&document);
+    let fastest = |least_profit: f64, seed: u64| {
+        solve(&instance, |options| {
+            (options.objectives, options.at_least) = (vec!["time".into()], vec![("profit".into(), least_profit)]);
+            (options.method, options.seed) = (Method::Exact, seed);
+        })
+    };
+    // The best plan under a far stricter limit meets the near one too.
+    let witness = fastest(24e6, 0).value.unwrap();
+    for seed in 35..39 {
+        let solution = fastest(20_338_778.141_073_27, seed);
+        assert_eq!((solution.status, &solution.warnings), (Status::Optimal, &Vec::new()), "seed {seed}");
+        assert_near(solution.value.unwrap(), witness);
+    }
+}
