@@ -6,7 +6,7 @@ use super::tolerance::{LAST_DIGITS, LEEWAY, ROUNDING};
 
 /// A coefficient is cut down once it is this many times what it need be; the solver does the fine work itself.
 const BIG_M: f64 = 8.0;
-/// Where the fixed terms are this many times the others, their rounding error shows in what is left of the side.
+/// Where the terms taken out of a row are this many times the others, their rounding error shows in what is left of the side.
 const CANCELLATION: f64 = 100.0;
 
 /// What is left of a program. It has a best solution of the original, unless all of those lie above the ceiling.
@@ -63,13 +63,19 @@ struct Row {
 }
 
 impl Row {
-    fn new(linear: Linear, fixed_size: f64, (lower, upper): (f64, f64), ranges: &Ranges) -> Self {
+    fn new(linear: Linear, (lower, upper): (f64, f64)) -> Self {
+        Self { lower: lower - linear.constant, upper: upper - linear.constant, terms: linear.terms }
+    }
+
+    /// Widens the sides by the rounding in what was taken out of them, where that would show beside the terms.
+    fn allow_for_rounding(&mut self, size_taken_out: f64, ranges: &Ranges) {
         let reach = |&(column, factor): &(u32, f64)| {
             factor.abs() * ranges.lower[column as usize].abs().max(ranges.upper[column as usize].abs())
         };
-        let is_dwarfed = fixed_size > CANCELLATION * linear.terms.iter().map(reach).sum::<f64>();
-        let error = if is_dwarfed { ROUNDING * fixed_size } else { 0.0 };
-        Self { lower: lower - linear.constant - error, upper: upper - linear.constant + error, terms: linear.terms }
+        if size_taken_out > CANCELLATION * self.terms.iter().map(reach).sum::<f64>() {
+            self.lower -= ROUNDING * size_taken_out;
+            self.upper += ROUNDING * size_taken_out;
+        }
     }
 
     /// Moves a side out to the nearest that the terms can come, where it lay beyond that by no more than the leeway.
@@ -104,16 +110,19 @@ impl Row {
     }
 
     /// Where one step of a whole column takes a one-sided row far past binding, cuts its coefficient to what that takes.
-    fn cut_big_coefficients(&mut self, ranges: &Ranges, integer: &[bool]) {
+    ///
+    /// Returns the size of what that took out of the side, if any was cut.
+    fn cut_big_coefficients(&mut self, ranges: &Ranges, integer: &[bool]) -> Option<f64> {
         let mut sides = Side::of(&self.terms, self.lower, self.upper);
-        let (Some(side), None) = (sides.next(), sides.next()) else { return };
+        let (Some(side), None) = (sides.next(), sides.next()) else { return None };
         drop(sides);
         let most = ranges.most(side);
         let excess = most.sum - side.most + LAST_DIGITS * (most.size + side.most.abs());
         if most.unlimited_terms > 0 || excess <= 0.0 {
-            return;
+            return None;
         }
         let sign = if self.upper.is_finite() { 1.0 } else { -1.0 };
+        let mut size_taken_out = None;
         for (column, factor) in &mut self.terms {
             if integer[*column as usize] && factor.abs() > BIG_M * excess {
                 // The row stays the same where the column is at its hardest, and idle everywhere else.
@@ -121,9 +130,11 @@ impl Row {
                 let cut = factor.signum() * excess;
                 self.lower = (self.lower - *factor * hardest) + cut * hardest;
                 self.upper = (self.upper - *factor * hardest) + cut * hardest;
+                *size_taken_out.get_or_insert(0.0) += (*factor * hardest).abs();
                 *factor = cut;
             }
         }
+        size_taken_out
     }
 }
 
@@ -151,10 +162,14 @@ pub fn shrink(original: &Program, objective: &Linear, ceiling: f64) -> Option<Re
             }
             continue;
         }
-        let mut row = Row::new(linear, fixed_size, (original.rows.lower[index], original.rows.upper[index]), &ranges);
+        let mut row = Row::new(linear, (original.rows.lower[index], original.rows.upper[index]));
+        row.allow_for_rounding(fixed_size, &ranges);
         row.make_reachable(&ranges);
         row.free_idle_sides(&ranges);
-        row.cut_big_coefficients(&ranges, &program.integer);
+        if let Some(cut_size) = row.cut_big_coefficients(&ranges, &program.integer) {
+            row.allow_for_rounding(fixed_size + cut_size, &ranges);
+            row.free_idle_sides(&ranges);
+        }
         if row.lower.is_finite() || row.upper.is_finite() {
             program.rows.push(row.terms, row.lower, row.upper);
             kept_rows.push(index);

@@ -84,6 +84,18 @@ fn shrinking_keeps_a_best_solution_and_adds_none() {
     assert!(shrunk > 1000, "only {shrunk} programs shrank");
 }
 
+/// In floating point 0.1 + 0.2 is above 0.3. Cutting the coefficients down to that excess must not make a rule of it.
+#[test]
+fn a_row_that_is_only_broken_by_rounding_is_not_sharpened() {
+    let mut program = Program::default();
+    let terms = [0.1, 0.2].map(|weight| (program.add_column(0.0, 1.0, true) as u32, weight));
+    program.rows.push(terms, f64::NEG_INFINITY, 0.3);
+    let both = Linear { terms: vec![(0, -1.0), (1, -1.0)], constant: 0.0 };
+    let reduced = shrink(&program, &both, f64::INFINITY).unwrap();
+    assert_eq!(reduced.kept, [0, 1]);
+    assert!(keeps(&reduced.program, &[1.0, 1.0], 1e-9));
+}
+
 #[test]
 fn blunting_keeps_every_solution_and_leaves_nothing_too_small() {
     let mut blunted = 0;
