@@ -14,7 +14,11 @@ use crate::error::{Error, Result};
 
 /// The SHA-256 of a content, as `sha256sum` prints it.
 pub fn digest(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    hex(&Sha256::digest(bytes))
+}
+
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 pub fn refuse_if_input(path: &Path, inputs: &[PathBuf]) -> Result<()> {

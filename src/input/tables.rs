@@ -15,6 +15,7 @@ use super::table::{Row, Table, Texts};
 use super::unused_links::TURN_ROUND;
 use super::{Draft, Log};
 use crate::error::{Error, Result};
+use crate::files;
 use crate::text::quoted;
 
 /// An instance's parameters and tables, validated against the model's [`Schema`].
@@ -193,7 +194,7 @@ impl Tables {
             add(from, measure as f64);
             add(to, value);
         }
-        hex(&digest.finalize())
+        files::hex(&digest.finalize())
     }
 
     /// The instance as it was understood, less some tables and the links that only they had an end in.
@@ -259,11 +260,7 @@ impl Tables {
     }
 }
 
-fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
 /// The digest of an input that is one text.
 pub(crate) fn hash_text(text: &str) -> String {
-    hex(&Sha256::digest(text))
+    files::digest(text.as_bytes())
 }
