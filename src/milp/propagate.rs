@@ -3,7 +3,7 @@
 //! Every step keeps a best solution and allows for rounding, so a bound on the narrowed program is one on the original.
 
 use super::program::{Linear, Program};
-use super::tolerance::{LEEWAY, ROUNDING, WHOLE};
+use super::tolerance::{LARGEST_WHOLE, LEEWAY, ROUNDING, WHOLE};
 
 /// Ranges that shrink in a circle would go on for ever; the gains that matter come in the first few sweeps.
 const MOST_SWEEPS: usize = 12;
@@ -17,8 +17,6 @@ const WORTH_STATING: f64 = 8.0;
 const SURPLUS: f64 = 1e3;
 /// A leeway below this hides no step of a whole-number row.
 const SMALL_STEP: f64 = 0.1;
-/// Sums of whole numbers up to this size are exact.
-const EXACT: f64 = 9e15;
 
 /// Σ coefficient · column ≤ `most`: one side of a row, or the objective under a ceiling.
 #[derive(Clone, Copy)]
@@ -39,7 +37,7 @@ impl<'a> Side<'a> {
     /// Whether it has whole numbers only, which add up without rounding at this size.
     fn is_exact(self, size: f64, integer: &[bool]) -> bool {
         let is_whole = |(column, factor): (usize, f64)| integer[column] && factor.fract() == 0.0;
-        size < EXACT && self.most.fract() == 0.0 && self.terms().all(is_whole)
+        size < LARGEST_WHOLE && self.most.fract() == 0.0 && self.terms().all(is_whole)
     }
 
     pub fn terms(self) -> impl Iterator<Item = (usize, f64)> + 'a {

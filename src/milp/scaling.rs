@@ -1,6 +1,6 @@
 //! Factors that bring a program into the range where HiGHS's absolute tolerances are small.
 //!
-//! They decide how much the solver sees, never whether a bound is valid. All are powers of two, so they round nothing.
+//! An LP's bound holds whatever they are, but a MIP's needs the normal form. All are powers of two, so they round nothing.
 
 use super::program::{Linear, Program};
 use super::sizes::column_sizes;

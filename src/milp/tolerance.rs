@@ -64,3 +64,6 @@ pub const LARGEST_COST: f64 = 1e9;
 
 /// A value this near a whole number is one, as in the checkers.
 pub const WHOLE: f64 = 1e-9;
+
+/// Whole numbers up to here, and their sums, are exact in floating point.
+pub const LARGEST_WHOLE: f64 = 9e15;

@@ -25,7 +25,7 @@ pub struct Mop {
     /// The file's, in the senses that the user has asked for.
     objectives: Vec<FileObjective>,
     columns: Arc<[Id]>,
-    index: Arc<IdIndex>,
+    index: IdIndex,
 }
 
 impl Mop {
@@ -33,7 +33,7 @@ impl Mop {
         let columns: Arc<[Id]> = contents.columns.iter().map(|name| name.as_str().into()).collect();
         Self {
             objectives: contents.objectives.clone(),
-            index: Arc::new(IdIndex::new(columns.iter())),
+            index: IdIndex::new(columns.iter()),
             columns,
             contents: Arc::new(contents),
         }

@@ -4,10 +4,8 @@ use super::Mop;
 use crate::error::{Error, Result};
 use crate::milp::Linear;
 use crate::milp::file::FileObjective;
+use crate::milp::tolerance::LARGEST_WHOLE;
 use crate::text::{quoted, unknown};
-
-/// Whole numbers up to here are exact in floating point.
-const LARGEST_WHOLE: f64 = 9e15;
 
 /// The objective as it is minimised.
 pub fn mirrored(objective: &FileObjective) -> Linear {
