@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 use wasteopt::{Formulation, FrontOptions, Instance, Method, Options, Solution, Status};
 
+use crate::desk::Desk;
 use crate::support::{Dice, MODELS, assert_near, assert_says, build, cases, check, options, solve};
 use crate::tiny::{Tiny, choices, sign};
 
@@ -117,9 +118,7 @@ fn two_threads_reach_the_enumerated_optimum_of_a_larger_placement() {
 }
 
 fn file(name: &str, text: &str) -> Instance {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join(name), text).unwrap();
-    Instance::load(folder.path().join(name)).unwrap()
+    Instance::load(Desk::new().write(name, text)).unwrap()
 }
 
 fn milp(text: &str) -> Instance {

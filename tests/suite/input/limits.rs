@@ -1,15 +1,14 @@
 //! Input past a limit is refused, and a table at the limit is read, within 1 GB of memory.
 
 use std::io::Write;
-use std::process::{Command, Output};
+use std::process::Output;
 
 use super::desk_with;
 use crate::desk::Desk;
 use crate::support::assert_says;
 
 fn run_in_1_gb(desk: &Desk, line: &str) -> Output {
-    let capped = format!("ulimit -v 1000000; exec '{}' {line}", env!("CARGO_BIN_EXE_wasteopt"));
-    Command::new("sh").args(["-c", &capped]).current_dir(desk.path("")).output().unwrap()
+    desk.after("ulimit -v 1000000", line).output().unwrap()
 }
 
 #[track_caller]
