@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::arguments::{Means, Question, share};
-use super::clock::{Clock, USUAL_LIMIT};
+use super::clock::Clock;
 use super::console::{Console, Exit};
 use super::source::Source;
 use crate::error::Result;
 use crate::input::Log;
 use crate::output::terminal;
-use crate::solve::{CheckOptions, Models, Options};
+use crate::solve::{CheckOptions, Models, Options, USUAL_LIMIT};
 
 /// Show what was understood of an instance or, with a plan, list every rule that it breaks
 #[derive(clap::Args)]

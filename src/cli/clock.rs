@@ -10,10 +10,6 @@ use crate::input::FORMAT;
 use crate::solve::{Options, Stopped};
 use crate::stop::{GRACE, Interrupt, Stop};
 
-/// The time limits in seconds where none is given: of most commands, and of `front` and `tune`.
-pub const USUAL_LIMIT: f64 = 60.0;
-pub const LONG_LIMIT: f64 = 600.0;
-
 pub struct Clock {
     started: Instant,
     interrupt: Interrupt,

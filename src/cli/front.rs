@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use super::arguments::{Files, Loaded, Means, Question, folder, share};
-use super::clock::{Clock, LONG_LIMIT, no_front};
+use super::clock::{Clock, no_front};
 use super::console::{Console, Exit};
 use super::source::Source;
 use crate::error::{Error, Result};
 use crate::front::{Front, FrontMethod, FrontOptions};
 use crate::input::{Log, Sheet, normalise};
 use crate::output::folder::{Content, JOURNAL};
-use crate::solve::{Instance, Models, Options};
+use crate::solve::{Instance, LONG_LIMIT, Models, Options};
 
 /// Trace the Pareto front, with a guarantee on what it may have missed
 #[derive(clap::Args)]

@@ -1,12 +1,12 @@
 //! `wasteopt solve`.
 
 use super::arguments::{Files, Loaded, Means, Question, Strategy, folder};
-use super::clock::{Clock, USUAL_LIMIT, no_solution};
+use super::clock::{Clock, no_solution};
 use super::console::{Console, Exit};
 use super::source::Source;
 use crate::error::Result;
 use crate::output::folder::Content;
-use crate::solve::{Models, Options};
+use crate::solve::{Models, Options, USUAL_LIMIT};
 
 /// Find one best plan, with its proof or its gap
 #[derive(clap::Args)]

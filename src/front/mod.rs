@@ -23,7 +23,7 @@ use self::journal::{Event, Journal};
 use self::tracer::Tracer;
 use crate::engine::Task;
 use crate::error::{Error, Result};
-use crate::solve::{Instance, Options, Request, explain};
+use crate::solve::{Instance, LONG_LIMIT, Options, Request, explain};
 
 /// How a front is traced.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]
@@ -73,7 +73,7 @@ fn run_method(tracer: &Tracer, method: FrontMethod, tolerance: f64, points: usiz
 impl Instance {
     /// Traces the Pareto front, with a guarantee on what it may have missed.
     pub fn front(&self, options: &FrontOptions) -> Result<Front> {
-        let mut request = Request::new(self, &options.solve, 600.0)?;
+        let mut request = Request::new(self, &options.solve, LONG_LIMIT)?;
         let (axes, points) = (request.named_or_all(), options.points.unwrap_or(10));
         let all_whole = axes.iter().all(|&k| self.model.objectives()[k].step.is_some());
         let tolerance = options.tolerance.unwrap_or(if all_whole {

@@ -10,7 +10,7 @@ use super::conditions;
 use super::instance::Instance;
 use super::options::Options;
 use super::problem::{AnyPlan, Point};
-use super::request::Request;
+use super::request::{Request, USUAL_LIMIT};
 use crate::engine::relative_gap;
 use crate::error::{Error, Result};
 use crate::input::Reading;
@@ -74,7 +74,7 @@ impl Instance {
     /// Checks a plan, the plan of a result, or every plan of a front.
     pub fn check(&self, plan: &impl Serialize, options: &CheckOptions) -> Result<Verdict> {
         let (document, mut request) =
-            (serde_json::to_value(plan).map_err(Error::input)?, Request::new(self, &options.solve, 60.0)?);
+            (serde_json::to_value(plan).map_err(Error::input)?, Request::new(self, &options.solve, USUAL_LIMIT)?);
         let (plans, mut verdicts) = (self.plans_in(&document)?, Vec::new());
         for (turn, plan) in plans.iter().enumerate() {
             let share = 1.0 / (plans.len() - turn + usize::from(options.bound)) as f64;
@@ -126,7 +126,7 @@ impl Instance {
 
     /// The direct checks for infeasibility, and what was understood of the input.
     pub(crate) fn inspect(&self, options: &Options) -> Result<Verdict> {
-        let request = Request::new(self, options, 60.0)?;
+        let request = Request::new(self, options, USUAL_LIMIT)?;
         let reasons = self.model.obstacles(&request.task);
         let violations = reasons
             .iter()

@@ -192,7 +192,7 @@ impl<M: Model> Problem for Erased<M> {
             let all_in_turn = Job { method: Method::Auto, threads: 1, ..job.clone() };
             let any_plan = Task { gap: if job.method == Method::Heuristic { 1.0 } else { task.gap }, ..task.clone() };
             if let Ok(second) = self.conduct(&any_plan, &all_in_turn, Self::methods(&all_in_turn)) {
-                answer = Answer { bound: second.bound.max(answer.bound).min(second.value), ..second };
+                answer = answer.followed_by(second);
             }
         }
         Ok(self.with_lean_plans(answer, task))

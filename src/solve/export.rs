@@ -3,7 +3,7 @@
 use super::erased::Lowered;
 use super::instance::Instance;
 use super::options::Options;
-use super::request::Request;
+use super::request::{Request, USUAL_LIMIT};
 use crate::error::{Error, Result};
 use crate::milp::file::Document;
 pub(crate) use crate::milp::file::Format as FileFormat;
@@ -35,7 +35,7 @@ impl Instance {
         options: &Options,
         mut notes: Vec<String>,
     ) -> Result<(String, Vec<String>)> {
-        let request = Request::new(self, options, 60.0)?;
+        let request = Request::new(self, options, USUAL_LIMIT)?;
         let (objectives, mut chosen) = (self.model.objectives(), request.named_or_all());
         if format != FileFormat::Mop && request.named.len() > 1 {
             return Err(Error::input("only a .mop file holds several objectives"));

@@ -3,7 +3,7 @@
 use super::instance::Instance;
 use super::options::Options;
 use super::problem::{Answer, Point};
-use super::request::Request;
+use super::request::{Request, USUAL_LIMIT};
 use super::solution::{Solution, Status};
 use super::{compromise, explain};
 use crate::engine::{Task, is_optimal};
@@ -25,7 +25,7 @@ impl Instance {
         if let Some((instance, options)) = self.by_priority(options) {
             return instance.solve(&options);
         }
-        let mut request = Request::new(self, options, 60.0)?;
+        let mut request = Request::new(self, options, USUAL_LIMIT)?;
         if !options.weights.is_empty() || options.goals.is_some() {
             return compromise::solve(request);
         }
@@ -68,7 +68,7 @@ impl Request<'_> {
         // The time that was kept for later steps is of no use without a plan.
         if answer.best.is_none() && !answer.is_infeasible() && stop.is_due() && !self.stop.is_due() {
             let second = self.minimise(&Task { gap: 1.0, ..task.clone() }, self.stop.clone(), &[])?;
-            answer = Answer { bound: second.bound.max(answer.bound).min(second.value), ..second };
+            answer = answer.followed_by(second);
         }
         if let Some(widened) = self.widened(task).filter(|_| answer.is_infeasible()) {
             let second = self.minimise(&widened, stop, &[])?;

@@ -22,5 +22,5 @@ pub(crate) use export::FileFormat;
 pub use instance::{Instance, Models};
 pub use options::{Method, Options, Progress};
 pub(crate) use problem::{Answer, Job, Point, Problem};
-pub(crate) use request::Request;
+pub(crate) use request::{LONG_LIMIT, Request, USUAL_LIMIT};
 pub use solution::{Solution, Status, Stopped};

@@ -75,6 +75,11 @@ impl Answer {
         self.bound >= task.cutoff(self.value)
     }
 
+    /// The answer of a second attempt under the same limits, with the better of the two bounds.
+    pub fn followed_by(self, second: Self) -> Self {
+        Self { bound: second.bound.max(self.bound).min(second.value), ..second }
+    }
+
     pub fn is_optimal(&self) -> bool {
         self.best.is_some() && is_optimal(self.value, self.bound)
     }

@@ -14,6 +14,10 @@ use crate::model::Formulation;
 use crate::stop::Stop;
 use crate::text::{quoted, unknown};
 
+/// The time limits in seconds where none is given: of most commands, and of `front` and `tune`.
+pub const USUAL_LIMIT: f64 = 60.0;
+pub const LONG_LIMIT: f64 = 600.0;
+
 pub struct Request<'a> {
     pub instance: &'a Instance,
     pub options: &'a Options,

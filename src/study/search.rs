@@ -10,7 +10,7 @@ use crate::baselines::{Setting, Trial, Window};
 use crate::engine::Random;
 use crate::error::{Error, Result};
 use crate::front::{Front, Traced};
-use crate::solve::{Instance, Options, Point, Request, Solution, Status, Stopped};
+use crate::solve::{Instance, Options, Point, Request, Solution, Status, Stopped, USUAL_LIMIT};
 use crate::stop::{GRACE, Stop};
 use crate::text::{count, list, quoted, unknown};
 
@@ -125,7 +125,7 @@ impl Instance {
         options: &Options,
         is_saved: bool,
     ) -> Result<Searched> {
-        let mut request = Request::new(self, options, 60.0)?;
+        let mut request = Request::new(self, options, USUAL_LIMIT)?;
         let Outcome { mut points, mut left_out, reasons, mut stopped, settings } =
             self.run_algorithm(algorithm, changes, &request, &request.stop)?;
         let record = json!({"name": algorithm, "parameters": settings});

@@ -11,7 +11,7 @@ use super::saved_run::{Saved, SavedRun};
 use crate::error::{Error, Result};
 use crate::input::{FORMAT, Record};
 use crate::parallel;
-use crate::solve::{Instance, Options, Progress, Request, Solution, Stopped};
+use crate::solve::{Instance, Options, Progress, Request, Solution, Stopped, USUAL_LIMIT};
 use crate::text::count;
 
 /// Keys and values, as for `--set`.
@@ -138,7 +138,8 @@ impl Study<'_> {
         {
             return Err(Error::input(format!("--vary names {key} twice")));
         }
-        let request = Request::new(self.first, self.options, if self.run_time_limit.is_some() { 1e9 } else { 60.0 })?;
+        let request =
+            Request::new(self.first, self.options, if self.run_time_limit.is_some() { 1e9 } else { USUAL_LIMIT })?;
         let mine: Vec<usize> = (self.shard.0 - 1..total).step_by(self.shard.1).collect();
         let done = Mutex::new(Vec::new());
         let failed = crate::stop::Interrupt::default();

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::parallel;
 use crate::pareto::{extent, non_dominated};
 use crate::score::{maximum_spread, mean_ideal_distance};
-use crate::solve::{Instance, Options, Point, Request, Stopped};
+use crate::solve::{Instance, LONG_LIMIT, Options, Point, Request, Stopped};
 use crate::text::unknown;
 
 #[derive(Debug, Serialize)]
@@ -77,7 +77,8 @@ pub fn tune(
     repeats: usize,
     options: &Options,
 ) -> Result<Option<Tuning>> {
-    let (request, mut settings) = (Request::new(instance, options, 600.0)?, instance.algorithm(algorithm)?.1.to_vec());
+    let (request, mut settings) =
+        (Request::new(instance, options, LONG_LIMIT)?, instance.algorithm(algorithm)?.1.to_vec());
     for (name, levels) in levels {
         let refusal = Error::input(unknown("parameter", name, settings.iter().map(|setting| setting.name)));
         settings.iter_mut().find(|setting| setting.name == name).ok_or(refusal)?.levels = *levels;
