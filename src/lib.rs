@@ -57,8 +57,6 @@ mod engine;
 
 mod baselines;
 
-mod model;
-
 mod models;
 
 mod solve;
@@ -87,7 +85,7 @@ pub use cli::run_command;
 pub use error::{Error, ErrorKind, Result};
 pub use front::{Front, FrontMethod, FrontOptions, FrontPoint, FrontStatus, Sense};
 pub use input::Draft;
-pub use model::{Formulation, Violation};
+pub use models::contract::{Formulation, Violation};
 pub use solve::{CheckOptions, Instance, Method, Models, Options, Progress, Solution, Status, Stopped, Verdict};
 pub use stop::Interrupt;
 
@@ -113,5 +111,5 @@ pub mod extend {
     pub use crate::engine::{Effort, Encoding, Run, Task};
     pub use crate::input::{Field, Geography, Id, Kind, Matrix, Measure, Node, Row, Schema, Table, TableSpec, Tables};
     pub use crate::milp::{Builder, Values};
-    pub use crate::model::{Audit, Drawing, Facility, Model, Objective, Summary};
+    pub use crate::models::contract::{Audit, Drawing, Facility, Model, Objective, Summary};
 }

@@ -6,7 +6,7 @@ use clap::Args;
 
 use crate::error::Result;
 use crate::input::Log;
-use crate::model::Formulation;
+use crate::models::contract::Formulation;
 use crate::output::folder::{Content, Folder};
 use crate::solve::{Instance, Method, Options};
 

@@ -7,7 +7,7 @@ use super::source::Source;
 use crate::error::{Error, ErrorKind, Result};
 use crate::import::{Choices, Format, import};
 use crate::input::{Document, Draft};
-use crate::model::Model;
+use crate::models::contract::Model;
 use crate::models::underground::{Underground, candidates};
 use crate::output::terminal;
 use crate::solve::Models;

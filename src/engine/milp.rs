@@ -124,7 +124,7 @@ impl<P> Observer for Listener<'_, P> {
 impl<'a, P> Milp<'a, P> {
     pub fn new(encoding: &'a Encoding<'a, P>, run: &'a Run<P>) -> Self {
         let (mut program, task_rows) = encoding.restricted(&run.task, &[]);
-        let lower = |affine: &super::Affine| {
+        let lower = |affine: &super::task::Affine| {
             Linear::combine(affine.weights.iter().copied().zip(&encoding.objectives), affine.constant)
         };
         let mut objective = lower(&run.task.goal.linear);

@@ -4,12 +4,11 @@
 
 pub(crate) mod anneal;
 pub(crate) mod ascent;
-mod best_first;
+pub(crate) mod best_first;
 mod branching;
 mod encoding;
 mod exact;
 mod improve;
-pub(crate) mod location;
 mod milp;
 mod packing;
 mod polish;

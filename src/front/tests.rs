@@ -7,11 +7,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use serde_json::{Value, json};
 
 use super::journal::Journal;
+use super::result::{FrontStatus, Traced};
 use super::tracer::Tracer;
-use super::{FrontMethod, FrontStatus, Traced, run_method};
+use super::{FrontMethod, run_method};
 use crate::engine::Task;
 use crate::error::{Error, Result};
-use crate::model::{Formulation, Objective};
+use crate::models::contract::{Formulation, Objective};
 use crate::pareto::{dominates, extent, non_dominated};
 use crate::solve::{Answer, Job, Method, Point, Problem};
 use crate::stop::{Interrupt, Stop};

@@ -3,9 +3,9 @@
 //! A front asks for hundreds of these, and HiGHS spends most of each on cuts. The dual simplex here only
 //! proposes prices: every bound is the Lagrangian at those prices, which holds however poor they are.
 
+use super::outcome::{Ending, Outcome};
 use super::program::{Linear, Program};
 use super::tolerance::ROUNDING;
-use super::{Ending, Outcome};
 use crate::stop::Stop;
 
 const ROWS: usize = 8;

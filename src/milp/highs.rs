@@ -8,7 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use highs_sys as sys;
 
-use super::Ending;
+use super::outcome::Ending;
 use super::packed::Packed;
 use super::program::{Linear, Program, Rows};
 use super::scaling::Scaling;

@@ -1,11 +1,12 @@
 //! A relaxation that is solved again and again, with its objective scaled to its own optimum.
 
 use super::highs::{Highs, Report};
+use super::outcome::Ending;
 use super::program::{Linear, Program, Rows};
+use super::proof;
 use super::scaling::{Scaling, power_of_two};
 use super::sizes::without_far_bounds;
 use super::tolerance::LARGEST_COST;
-use super::{Ending, proof};
 use crate::error::Result;
 use crate::stop::Stop;
 

@@ -6,15 +6,17 @@
 //! - For a MIP it is only asked about a relaxation in which it can resolve every figure ([`blunt`]), and without
 //!   presolve if some come near its tolerances. What those can still do to the objective is taken off its bound.
 
+use super::binary;
 use super::blunt::blunt;
 use super::certificate::Lagrangian;
 use super::highs::{Follower, Highs};
+use super::lp::Lp;
+use super::outcome::{Ending, Observer, Outcome};
 use super::program::{Linear, Program};
 use super::scaling::Scaling;
 use super::shrink::{Reduced, shrink};
 use super::sizes::without_far_bounds;
 use super::tolerance::{LAST_DIGITS, NEGLIGIBLE, NEGLIGIBLE_AMOUNT, ROUNDING, SOLVER_PRECISE, SOLVER_TIGHT};
-use super::{Ending, Lp, Observer, Outcome, binary};
 use crate::error::Result;
 use crate::stop::Stop;
 

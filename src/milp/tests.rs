@@ -2,9 +2,11 @@
 
 use super::blunt::blunt;
 use super::certificate::Lagrangian;
+use super::outcome::Ending;
+use super::program::{Linear, Program};
 use super::proof::{self, Settings};
 use super::scaling::Scaling;
-use super::{Ending, Linear, Program, shrink};
+use super::shrink::shrink;
 use crate::stop::Stop;
 use crate::support::{Dice, cases};
 

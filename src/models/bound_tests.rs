@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{placement::Placement, sizing::Sizing, underground::Underground};
-use crate::engine::location::{self, Located};
+use super::contract::{Formulation, Model, new_run};
+use super::placement::Placement;
+use super::shared::location::{self, Located};
+use super::sizing::Sizing;
+use super::underground::Underground;
 use crate::engine::{Milp, Run, Task};
 use crate::input::{Document, Draft};
-use crate::model::{Formulation, Model, new_run};
 use crate::stop::Stop;
 use crate::support::{cases, draft, near};
 use crate::tiny::Tiny;
@@ -88,7 +90,7 @@ fn the_lagrangian_never_passes_the_optimum() {
 #[test]
 fn the_lagrangian_of_the_pipes_never_passes_the_optimum() {
     assert_sound::<Underground>(300, |data, run| {
-        super::underground::Diver::new(data, run).into_iter().for_each(|mut diver| diver.bound(300));
+        super::underground::solver::dive::Diver::new(data, run).into_iter().for_each(|mut diver| diver.bound(300));
         false
     });
 }

@@ -2,6 +2,7 @@
 
 #[cfg(test)]
 pub mod bound_tests;
+pub mod contract;
 pub mod mop;
 pub mod placement;
 pub mod routing;

@@ -3,7 +3,7 @@
 use geojson::{Feature, FeatureCollection, Geometry};
 use serde_json::{Value, json};
 
-use crate::model::Drawing;
+use crate::models::contract::Drawing;
 
 /// Longitudes are from −180 to 180.
 fn wrapped([lon, lat]: [f64; 2]) -> [f64; 2] {

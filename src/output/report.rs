@@ -12,7 +12,7 @@ use super::words;
 use crate::error::{Error, Result};
 use crate::front::Front;
 use crate::input::{FORMAT, Log, read_json};
-use crate::model::{Drawing, Mark, Visit};
+use crate::models::contract::{Drawing, Mark, Visit};
 use crate::solve::{Instance, Solution};
 use crate::study::sweep::Sweep;
 use crate::text::count;

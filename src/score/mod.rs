@@ -9,10 +9,11 @@ mod source;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use self::hypervolume::hypervolume;
+use self::indicators as measure;
 pub use self::indicators::{maximum_spread, mean_ideal_distance};
 pub use self::rank::{DEFAULT_COMPARISONS, rank};
 pub use self::sample::{Columns, Sample, read};
-use self::{hypervolume::hypervolume, indicators as measure};
 use crate::error::{Error, Result};
 use crate::pareto::{dominates, extent, non_dominated};
 use crate::text::unknown;

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::conditions;
+use super::conditions::conditions;
 use super::instance::Instance;
 use super::options::Options;
 use super::problem::{AnyPlan, Point};
@@ -14,7 +14,7 @@ use super::request::{Request, USUAL_LIMIT};
 use crate::engine::relative_gap;
 use crate::error::{Error, Result};
 use crate::input::Reading;
-use crate::model::Violation;
+use crate::models::contract::Violation;
 
 /// What [`Instance::check`] does besides checking.
 #[derive(Clone, Default)]
@@ -173,7 +173,7 @@ impl Instance {
         if audit.violations.is_empty() && request.named.is_empty() {
             return Ok(partial.clone());
         }
-        let job = super::Job { starts: Vec::new(), ..request.job(request.stop.share(share), &[]) };
+        let job = super::problem::Job { starts: Vec::new(), ..request.job(request.stop.share(share), &[]) };
         let answer = self.model.complete(partial, &request.task, &job)?;
         if answer.best.is_none() && !audit.violations.is_empty() {
             request.warnings.push("no valid completion of the plan was found, so it is checked as it is".into());

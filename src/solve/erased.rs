@@ -14,7 +14,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::input::{Id, TableSpec};
 use crate::milp::tolerance::ROUNDING;
 use crate::milp::{Label, Linear, Program};
-use crate::model::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary, new_run};
+use crate::models::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary, new_run};
 
 /// More heuristic threads than this add nothing.
 const MOST_THREADS: usize = 8;

@@ -5,7 +5,7 @@ use super::request::Request;
 use crate::engine::Task;
 use crate::milp::Label;
 use crate::milp::tolerance::ROUNDING;
-use crate::model::Formulation;
+use crate::models::contract::Formulation;
 use crate::stop::Stop;
 use crate::text::{list, number};
 

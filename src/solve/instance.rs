@@ -9,10 +9,13 @@ use super::problem::Point;
 use crate::error::{Error, Result};
 use crate::input::{Document, Draft, Log, Override, Reading, Schema, Tables, hash_text, json_schema};
 use crate::milp::file::{Format, read_unpacked};
-use crate::model::Model;
-use crate::models::{
-    mop::Mop, placement::Placement, routing::Routing, sizing::Sizing, three_stage::ThreeStage, underground::Underground,
-};
+use crate::models::contract::Model;
+use crate::models::mop::Mop;
+use crate::models::placement::Placement;
+use crate::models::routing::Routing;
+use crate::models::sizing::Sizing;
+use crate::models::three_stage::ThreeStage;
+use crate::models::underground::Underground;
 use crate::text::unknown;
 
 #[derive(Clone)]

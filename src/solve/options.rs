@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use serde::Serialize;
 
-use crate::model::Formulation;
+use crate::models::contract::Formulation;
 use crate::stop::Interrupt;
 
 /// How a plan is looked for.

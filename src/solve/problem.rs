@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 use super::options::Method;
 use crate::engine::{Found, Task, is_optimal};
 use crate::error::Result;
-use crate::model::{Formulation, Objective};
+use crate::models::contract::{Formulation, Objective};
 use crate::stop::Stop;
 
 /// A plan of any model.

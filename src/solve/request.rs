@@ -10,7 +10,7 @@ use super::problem::{Answer, Job, Point};
 use super::solution::Stopped;
 use crate::engine::{Task, relative_gap};
 use crate::error::{Error, Result};
-use crate::model::Formulation;
+use crate::models::contract::Formulation;
 use crate::stop::Stop;
 use crate::text::{quoted, unknown};
 

@@ -7,7 +7,7 @@ use super::contents::{Contents, FileObjective, OrderedSet, Rank};
 use super::places::Places;
 use crate::error::Result;
 use crate::input::{Log, limits};
-use crate::milp::Linear;
+use crate::milp::program::Linear;
 use crate::text::quoted;
 
 /// Gurobi writes this absolute tolerance where the user has set none.

@@ -1,6 +1,6 @@
 //! What a MILP file says, whatever its format.
 
-use crate::milp::{Linear, Program};
+use crate::milp::program::{Linear, Program};
 
 #[derive(Debug, Default)]
 pub struct Contents {

@@ -7,7 +7,8 @@ use flate2::Compression;
 use flate2::read::MultiGzDecoder;
 use flate2::write::GzEncoder;
 
-use super::{Contents, Document, lp, mps};
+use super::contents::Contents;
+use super::{Document, lp, mps};
 use crate::error::{Error, Result};
 use crate::input::{Log, decode, limits, read_bytes};
 

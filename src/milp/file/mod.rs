@@ -11,7 +11,7 @@ mod places;
 pub(crate) use contents::{Contents, FileObjective, OrderedSet};
 pub(crate) use format::{Format, is_packed, pack, read_unpacked};
 
-use super::{Linear, Program};
+use super::program::{Linear, Program};
 
 /// A MILP with names, to be written.
 #[derive(Clone, Debug, Default)]

@@ -1,7 +1,7 @@
 //! The checker of a MILP file's plans.
 
 use crate::milp::file::Contents;
-use crate::model::Audit;
+use crate::models::contract::Audit;
 use crate::text::{list, quoted};
 
 /// How far from a whole number an integer column may be.

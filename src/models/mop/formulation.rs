@@ -2,9 +2,10 @@
 
 use good_lp::{Constraint, Expression, Variable, constraint};
 
+use super::Mop;
 use super::objectives::mirrored;
+use super::plan::Plan;
 use super::switches::{self, Column, Switch};
-use super::{Mop, Plan};
 use crate::engine::{Encoding, Task};
 use crate::error::Result;
 use crate::milp::file::{Contents, FileObjective};

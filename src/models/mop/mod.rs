@@ -13,11 +13,11 @@ use serde_json::{Value, json};
 
 pub use plan::Plan;
 
+use super::contract::{Audit, Formulation, Model, Objective, Summary};
 use crate::engine::{Encoding, Task};
 use crate::error::{Error, Result};
 use crate::input::{Field, Id, IdIndex, Kind, Schema, TableSpec, Tables};
 use crate::milp::file::{Contents, FileObjective};
-use crate::model::{Audit, Formulation, Model, Objective, Summary};
 
 #[derive(Clone)]
 pub struct Mop {

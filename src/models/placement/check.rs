@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::data::Placement;
 use super::plan::Plan;
 use crate::input::Node;
-use crate::model::Audit;
+use crate::models::contract::Audit;
 use crate::models::shared::{Nodes, assignment};
 
 /// All that follows from a plan.

@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::engine::location::Network;
 use crate::error::{Result, collect_all};
 use crate::input::{Field, Geography, Kind, Matrix, Measure, Node, Row, Schema, TableSpec, Tables};
+use crate::models::shared::location::Network;
 use crate::models::shared::{Nodes, limits};
 
 pub const SCHEMA: Schema = Schema::new(

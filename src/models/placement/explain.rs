@@ -27,10 +27,10 @@ pub fn obstacles(data: &Placement, task: &Task) -> Vec<String> {
         let too_large = data
             .sources
             .positions()
-            .filter(|&source| data.whole && !crate::model::Audit::holds(data.waste[source], terms.capacity));
+            .filter(|&source| data.whole && !crate::models::contract::Audit::holds(data.waste[source], terms.capacity));
         reasons.extend(shortage::each_of(too_large.map(|source| {
             let (id, waste, capacity) = (data.sources.id(source), number(data.waste[source]), number(terms.capacity));
-            let can_split = crate::model::Audit::holds(total, data.max_stations * terms.capacity);
+            let can_split = crate::models::contract::Audit::holds(total, data.max_stations * terms.capacity);
             let cure = if can_split { "Raise it, or set `assignment: split`." } else { "Raise it." };
             format!("Source {id} has {waste} t/day, but a station's capacity is {capacity}. {cure}")
         })));

@@ -1,26 +1,26 @@
 //! Station placement (Liang and Liu 2018): how many transfer stations, where, and serving whom.
 
+mod baseline;
 mod check;
 mod data;
 mod explain;
-mod free;
+mod formulation;
 mod generate;
-mod genetic;
 mod lean;
-mod paper;
 pub mod plan;
+mod solver;
 mod summary;
-mod tight;
 
 pub use data::Placement;
 
+use self::formulation::paper;
 use self::plan::Plan;
+use super::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
+use super::shared::location::{self, Located};
 use crate::baselines::Baseline;
-use crate::engine::location::{self, Located};
 use crate::engine::{Effort, Encoding, Run, Task};
 use crate::error::{Error, Result};
 use crate::input::{Draft, Schema, TableSpec, Tables};
-use crate::model::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
 
 impl Model for Placement {
     const NAME: &'static str = "station-placement";
@@ -85,7 +85,7 @@ impl Model for Placement {
     fn search(&self, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
         match (self.anywhere, effort) {
             (None, _) => location::search(self, run, effort, stream),
-            (Some(terms), Effort::Alone) => free::search(self, terms, run, stream),
+            (Some(terms), Effort::Alone) => solver::search(self, terms, run, stream),
             // The proof of free placement runs its own heuristics, count by count.
             (Some(_), _) => Ok(()),
         }
@@ -94,13 +94,13 @@ impl Model for Placement {
     fn prove(&self, run: &Run<Plan>) -> Result<()> {
         match self.anywhere {
             None => location::prove(self, run, false),
-            Some(terms) => free::prove(self, terms, run),
+            Some(terms) => solver::prove(self, terms, run),
         }
     }
 
     fn complete(&self, partial: &Plan, run: &Run<Plan>) -> Result<()> {
         if let Some(terms) = self.anywhere {
-            return free::complete(self, terms, partial, run);
+            return solver::complete(self, terms, partial, run);
         }
         let stated = || self.sizes_of(partial).into_iter().map(|size| (size, size)).collect();
         self.unrestricted(if partial.stations.is_empty() { self.sizes(run.task()) } else { stated() }, run.task())?
@@ -116,6 +116,6 @@ impl Model for Placement {
     }
 
     fn baselines(&self) -> Vec<Baseline<Self, Plan>> {
-        self.anywhere.map(|_| genetic::BASELINE).into_iter().collect()
+        self.anywhere.map(|_| baseline::BASELINE).into_iter().collect()
     }
 }

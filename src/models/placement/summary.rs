@@ -8,7 +8,7 @@ use super::check::{Examined, examine};
 use super::data::Placement;
 use super::plan::Plan;
 use crate::input::{Measure, Node};
-use crate::model::{Drawing, Summary};
+use crate::models::contract::{Drawing, Summary};
 use crate::models::shared::generator::with;
 
 /// The paper counts travel times by the half hour.

@@ -2,7 +2,7 @@
 
 use super::data::Routing;
 use super::plan::{Collection, Delivery, Plan};
-use crate::model::{Audit, Visit};
+use crate::models::contract::{Audit, Visit};
 
 pub struct Trip {
     pub vehicle: usize,

@@ -6,7 +6,7 @@ use statrs::distribution::{ContinuousCDF, Normal};
 
 use crate::error::{Result, collect_all};
 use crate::input::{Field, Kind, Matrix, Measure, Node, Row, Schema, TableSpec, Tables};
-use crate::model::Audit;
+use crate::models::contract::Audit;
 use crate::models::shared::{Nodes, limits};
 
 pub const SCHEMA: Schema = Schema::new(

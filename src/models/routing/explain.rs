@@ -2,7 +2,7 @@
 
 use super::data::Routing;
 use crate::engine::Task;
-use crate::model::Audit;
+use crate::models::contract::Audit;
 use crate::models::shared::shortage::{each_of, of_capacity};
 use crate::text::{list, number};
 

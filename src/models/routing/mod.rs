@@ -1,32 +1,28 @@
 //! Routing under uncertain profit (Hashemi-Amiri et al. 2023): bins to centres, and centres to plants.
 
+mod baseline;
 mod check;
-mod columns;
 mod data;
 mod explain;
+mod formulation;
 mod generate;
-mod keys;
 mod lean;
-mod milp;
-mod paper;
 pub mod plan;
-mod ruin;
-mod search;
+mod solver;
 mod summary;
 #[cfg(test)]
 mod tests;
-mod tight;
-mod trip;
 
 pub use data::Routing;
 use serde_json::Value;
 
+use self::formulation::{paper, tight};
 use self::plan::Plan;
+use super::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
 use crate::baselines::Baseline;
 use crate::engine::{Effort, Encoding, Run, Task};
 use crate::error::Result;
 use crate::input::{Draft, Schema, TableSpec, Tables};
-use crate::model::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
 
 /// Positions among the objectives.
 const TIME: usize = 0;
@@ -98,7 +94,7 @@ impl Model for Routing {
     }
 
     fn search(&self, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
-        search::search(self, run, effort, stream)
+        solver::search::search(self, run, effort, stream)
     }
 
     fn prove(&self, run: &Run<Plan>) -> Result<()> {
@@ -122,6 +118,6 @@ impl Model for Routing {
     }
 
     fn baselines(&self) -> Vec<Baseline<Self, Plan>> {
-        keys::BASELINES.into()
+        baseline::BASELINES.into()
     }
 }

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::check::{Trip, examine};
 use super::data::Routing;
 use super::plan::Plan;
-use crate::model::{Audit, Drawing, Summary};
+use crate::models::contract::{Audit, Drawing, Summary};
 use crate::models::shared::generator::with;
 use crate::text::{count, number};
 

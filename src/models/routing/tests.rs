@@ -2,12 +2,15 @@
 
 use rand::SeedableRng;
 
-use super::ruin::{Search, Tariff};
-use super::{Plan, Routing, columns, tight};
+use super::data::Routing;
+use super::formulation::tight;
+use super::plan::Plan;
+use super::solver::columns;
+use super::solver::ruin::{Search, Tariff};
 use crate::engine::anneal::Walk;
 use crate::engine::{Milp, Random, Run, Task};
-use crate::model::Model;
 use crate::models::bound_tests::{assert_agrees_with_paper, assert_sound, read};
+use crate::models::contract::Model;
 use crate::support::{assert_near, cases};
 
 fn by_columns(data: &Routing, run: &Run<Plan>) -> bool {

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Nodes, plan_numbers};
 use crate::input::{Field, Kind, TableSpec};
-use crate::model::Audit;
+use crate::models::contract::Audit;
 
 /// A source, or a share of it, sent to a station.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -4,6 +4,7 @@ mod allocation;
 pub mod assignment;
 pub mod generator;
 pub mod idle;
+pub mod location;
 pub mod plan_numbers;
 pub mod shortage;
 
@@ -12,8 +13,8 @@ use std::sync::{Arc, OnceLock};
 
 pub use allocation::Allocation;
 
+use super::contract::Audit;
 use crate::input::{Id, IdIndex, Node, Table};
-use crate::model::Audit;
 
 /// The nodes of one table, found by position or by id.
 #[derive(Clone, Debug, Default)]

@@ -2,7 +2,7 @@
 
 use super::Nodes;
 use crate::engine::Task;
-use crate::model::Audit;
+use crate::models::contract::Audit;
 use crate::text::{count, list, number};
 
 /// If `available` is below `needed`: what `holder` is short of, and the cure.

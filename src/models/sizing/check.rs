@@ -2,7 +2,7 @@
 
 use super::data::{Rule, Sizing};
 use super::plan::Plan;
-use crate::model::Audit;
+use crate::models::contract::Audit;
 use crate::models::shared::assignment;
 
 /// All that follows from a plan.

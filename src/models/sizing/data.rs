@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use crate::engine::location::Network;
 use crate::error::{Result, collect_all};
 use crate::input::{Field, Kind, Matrix, Measure, Row, Schema, TableSpec, Tables};
+use crate::models::shared::location::Network;
 use crate::models::shared::{Nodes, limits, numbers};
 use crate::text::quoted;
 

@@ -2,7 +2,7 @@
 
 use super::data::{Rule, Sizing};
 use crate::engine::Task;
-use crate::model::Audit;
+use crate::models::contract::Audit;
 use crate::models::shared::shortage::{self, Tier};
 use crate::models::shared::{units_to_hold, units_within};
 use crate::text::{count, number};

@@ -1,27 +1,27 @@
 //! Station sizing (Wan et al. 2024): which stations to build, with how many tanks, at what nuisance.
 
+mod baseline;
 mod check;
 mod data;
 mod explain;
+mod formulation;
 mod generate;
-mod genetic;
 mod lean;
-mod paper;
 pub mod plan;
-mod search;
+mod solver;
 mod summary;
-mod tight;
 
 pub use data::Sizing;
 
 use self::data::Rule;
+use self::formulation::paper;
 use self::plan::Plan;
+use super::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
+use super::shared::location::{self, Located};
 use crate::baselines::Baseline;
-use crate::engine::location::{self, Located};
 use crate::engine::{Effort, Encoding, Run, Task};
 use crate::error::Result;
 use crate::input::{Draft, Schema, TableSpec, Tables};
-use crate::model::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
 
 impl Model for Sizing {
     const NAME: &'static str = "station-sizing";
@@ -87,7 +87,7 @@ impl Model for Sizing {
     }
 
     fn search(&self, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
-        search::search(self, run, effort, stream)
+        solver::strategy::search(self, run, effort, stream)
     }
 
     fn prove(&self, run: &Run<Plan>) -> Result<()> {
@@ -99,6 +99,6 @@ impl Model for Sizing {
     }
 
     fn baselines(&self) -> Vec<Baseline<Self, Plan>> {
-        genetic::BASELINES.into()
+        baseline::BASELINES.into()
     }
 }

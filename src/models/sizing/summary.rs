@@ -5,7 +5,7 @@ use serde_json::json;
 use super::check::examine;
 use super::data::Sizing;
 use super::plan::Plan;
-use crate::model::{Drawing, Summary};
+use crate::models::contract::{Drawing, Summary};
 use crate::models::shared::generator::with;
 
 pub fn summarise(data: &Sizing, plan: &Plan) -> Summary {

@@ -2,7 +2,7 @@
 
 use super::data::{FACILITY_LEVELS, STATIONS, TABLES, ThreeStage};
 use super::plan::Plan;
-use crate::model::Audit;
+use crate::models::contract::Audit;
 
 /// All that follows from a plan, by node.
 pub struct Examined {

@@ -2,7 +2,7 @@
 
 use super::data::{FACILITY_LEVELS, LANDFILLS, PLANTS, STATIONS, TABLES, ThreeStage};
 use crate::engine::Task;
-use crate::model::Audit;
+use crate::models::contract::Audit;
 use crate::models::shared::Nodes;
 use crate::models::shared::shortage::{Tier, each_of};
 use crate::text::number;

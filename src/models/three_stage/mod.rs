@@ -3,21 +3,20 @@
 mod check;
 mod data;
 mod explain;
-mod flows;
+mod formulation;
 mod generate;
-mod paper;
 pub mod plan;
 mod summary;
-mod tight;
 
 pub use data::ThreeStage;
 use serde_json::Value;
 
+use self::formulation::{paper, tight};
 use self::plan::Plan;
+use super::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
 use crate::engine::{Encoding, Task};
 use crate::error::Result;
 use crate::input::{Draft, Schema, TableSpec, Tables};
-use crate::model::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
 
 impl Model for ThreeStage {
     const NAME: &'static str = "three-stage";

@@ -3,7 +3,7 @@
 use super::check::examine;
 use super::data::{FACILITY_LEVELS, TABLES, ThreeStage};
 use super::plan::Plan;
-use crate::model::{Drawing, Summary};
+use crate::models::contract::{Drawing, Summary};
 
 pub fn summarise(data: &ThreeStage, plan: &Plan) -> Summary {
     let seen = examine(data, plan);

@@ -2,7 +2,7 @@
 
 use super::data::Underground;
 use super::plan::Plan;
-use crate::model::Audit;
+use crate::models::contract::Audit;
 
 /// All that follows from a plan.
 pub struct Examined {

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::input::{Field, Id, Kind, Matrix, Measure, Row, Schema, TableSpec, Tables};
-use crate::model::Audit;
+use crate::models::contract::Audit;
 use crate::models::shared::{Nodes, numbers};
 
 pub const SCHEMA: Schema = Schema::new(

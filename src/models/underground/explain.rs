@@ -2,7 +2,7 @@
 
 use super::data::Underground;
 use crate::engine::Task;
-use crate::model::Audit;
+use crate::models::contract::Audit;
 use crate::models::shared::shortage::{Tier, each_of};
 use crate::text::{list, number};
 

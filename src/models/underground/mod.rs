@@ -1,30 +1,26 @@
 //! An underground pipe network (Liu et al. 2023): sources feed hubs, hubs feed stations, stations feed plants.
 
+mod baseline;
 pub mod candidates;
 mod check;
 mod data;
-mod dive;
-mod dual;
 mod explain;
+mod formulation;
 mod generate;
-mod genetic;
 mod lean;
-mod paper;
 pub mod plan;
-mod search;
+pub(super) mod solver;
 mod summary;
-mod tight;
 
 pub use data::Underground;
-#[cfg(test)]
-pub use dive::Diver;
 
+use self::formulation::{paper, tight};
 use self::plan::Plan;
+use super::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
 use crate::baselines::Baseline;
 use crate::engine::{Effort, Encoding, Run, Task};
 use crate::error::Result;
 use crate::input::{Draft, Schema, TableSpec, Tables};
-use crate::model::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
 
 impl Model for Underground {
     const NAME: &'static str = "underground";
@@ -92,11 +88,11 @@ impl Model for Underground {
     }
 
     fn search(&self, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
-        search::search(self, run, effort, stream)
+        solver::strategy::search(self, run, effort, stream)
     }
 
     fn prove(&self, run: &Run<Plan>) -> Result<()> {
-        search::prove(self, run)
+        solver::strategy::prove(self, run)
     }
 
     fn generate(size: Option<&str>, seed: u64) -> Result<Draft> {
@@ -104,6 +100,6 @@ impl Model for Underground {
     }
 
     fn baselines(&self) -> Vec<Baseline<Self, Plan>> {
-        vec![genetic::BASELINE]
+        vec![baseline::BASELINE]
     }
 }

@@ -14,10 +14,13 @@ use super::{GEOJSON, REPORT, RESULT, VIEWS};
 use crate::files::digest;
 use crate::front::Front;
 use crate::input::FORMAT;
-use crate::model::Model;
-use crate::models::{
-    mop::Mop, placement::Placement, routing::Routing, sizing::Sizing, three_stage::ThreeStage, underground::Underground,
-};
+use crate::models::contract::Model;
+use crate::models::mop::Mop;
+use crate::models::placement::Placement;
+use crate::models::routing::Routing;
+use crate::models::sizing::Sizing;
+use crate::models::three_stage::ThreeStage;
+use crate::models::underground::Underground;
 use crate::output::geojson;
 use crate::output::report::{self, Views};
 use crate::solve::{Instance, Solution};

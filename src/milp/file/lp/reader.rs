@@ -8,8 +8,8 @@ use super::sums::{leading_limit, sum, trailing_limit};
 use super::tokens::{Kind, Relation, Token};
 use crate::error::Result;
 use crate::input::Log;
-use crate::milp::file::Contents;
 use crate::milp::file::collector::{Attributes, Collector, ListedSet, Side};
+use crate::milp::file::contents::Contents;
 use crate::text::{quoted, unknown};
 
 const ATTRIBUTES: [&str; 4] = ["Priority", "Weight", "AbsTol", "RelTol"];

@@ -3,7 +3,7 @@
 use super::scanner::Scanner;
 use super::tokens::{Kind, Relation};
 use crate::error::Result;
-use crate::milp::Linear;
+use crate::milp::program::Linear;
 
 /// What a row or a bound states.
 #[derive(Clone, Copy, Default)]

@@ -7,8 +7,8 @@ use super::sets::Sets;
 use super::{bounds, fixed};
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::Log;
-use crate::milp::file::Contents;
 use crate::milp::file::collector::Collector;
+use crate::milp::file::contents::Contents;
 use crate::milp::file::places::{offset_in, parse_number};
 use crate::text::{quoted, unknown};
 

@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::error::Result;
-use crate::milp::Linear;
 use crate::milp::file::collector::{Attributes, Collector};
+use crate::milp::program::Linear;
 use crate::text::quoted;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::error::Result;
-use crate::milp::Linear;
 use crate::milp::file::collector::{Collector, ListedSet};
 use crate::milp::file::places::{offset_in, parse_number};
+use crate::milp::program::Linear;
 
 #[derive(Default)]
 pub struct Sets<'a> {

@@ -1,0 +1,4 @@
+//! The MILPs: as the paper prints it, and tight.
+
+pub mod paper;
+mod tight;

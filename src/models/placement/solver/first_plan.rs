@@ -1,0 +1,68 @@
+//! A first plan where the heuristic finds none: capacities that are hard to pack, or a lower limit on the cost.
+
+use std::sync::Arc;
+
+use super::field::{Field, Point};
+use crate::engine::{Milp, Task};
+use crate::error::Result;
+use crate::input::Node;
+use crate::models::contract::new_run;
+use crate::models::placement::check::examine;
+use crate::models::placement::plan::{Plan, Station};
+use crate::models::shared::location::Located;
+use crate::stop::Stop;
+
+/// Enough to find a distance to the last digit.
+const HALVINGS: usize = 100;
+/// On a plane, stations are moved up to this many km away.
+const FARTHEST: f64 = 1e15;
+
+pub enum Packed {
+    Plan(Plan),
+    Impossible,
+    Unknown,
+}
+
+/// Whether the sources fit into this many stations does not depend on where those stand, so any places decide it.
+pub fn pack(field: &Field, stations: usize, stop: &Stop) -> Result<Packed> {
+    let places: Vec<Point> = field.sources.iter().copied().cycle().take(stations).collect();
+    let nodes = field.nodes(&places);
+    let placed = nodes.iter().map(|node| Station::placed(node, field.space)).collect();
+    let sited = Arc::new(field.data.among(nodes, field.terms, stations, stations));
+    let run = new_run(&sited, Task { gap: 1.0, ..Task::new(1) }, stop, 0);
+    let bound = Milp::new(&sited.unrestricted(vec![(1, 1); stations], run.task())?, &run).prove(f64::INFINITY)?;
+    Ok(match run.best() {
+        Some(plan) => Packed::Plan(Plan { stations: placed, ..Plan::clone(&plan) }),
+        None if bound == f64::INFINITY => Packed::Impossible,
+        None => Packed::Unknown,
+    })
+}
+
+/// The plan with its stations moved away just far enough to cost `least`, if they can be.
+pub fn made_dearer(field: &Field, plan: &Plan, least: f64) -> Option<Plan> {
+    let heaviest = (0..field.waste.len()).max_by(|&a, &b| field.waste[a].total_cmp(&field.waste[b]))?;
+    let far = if field.space.is_sphere() { field.sources[heaviest].map(|part| -part) } else { [FARTHEST, 0.0, 0.0] };
+    let moved = |share: f64| {
+        let station = |station: &Station| {
+            let node = station.node(field.space);
+            let start = node.place.map_or(far, |place| field.space.embed(place));
+            let place = field.space.place([0, 1, 2].map(|axis| start[axis] + share * (far[axis] - start[axis])));
+            Station::placed(&Node { place: Some(place), ..node }, field.space)
+        };
+        Plan { stations: plan.stations.iter().map(station).collect(), ..plan.clone() }
+    };
+    let is_dear_enough = |share: f64| examine(field.data, &moved(share)).audit.objectives[0] >= least;
+    if !is_dear_enough(1.0) {
+        return None;
+    }
+    let (mut too_near, mut far_enough) = (0.0_f64, 1.0);
+    for _ in 0..HALVINGS {
+        let middle = too_near.midpoint(far_enough);
+        if is_dear_enough(middle) {
+            far_enough = middle;
+        } else {
+            too_near = middle;
+        }
+    }
+    Some(moved(far_enough))
+}

@@ -1,0 +1,134 @@
+//! The parts of the routing MILPs. Any way to state the collection combines with any way to state the delivery.
+
+pub mod arcs;
+pub mod delivery;
+pub mod pooled;
+pub mod routes;
+
+use good_lp::{Expression, Variable, constraint};
+
+use self::delivery::Deliveries;
+use crate::engine::Encoding;
+use crate::milp::{Builder, Values};
+use crate::models::routing::data::{Route, Routing};
+use crate::models::routing::plan::{Collection, Plan};
+
+type Decode<'a> = Box<dyn Fn(&Values) -> Vec<Route> + 'a>;
+type Encode<'a> = Box<dyn Fn(&[Route]) -> Option<Vec<(Variable, f64)>> + 'a>;
+
+/// The collecting trips, as the rest of the MILP sees them.
+pub struct Collections<'a> {
+    pub time: Expression,
+    pub trips: Expression,
+    /// By centre: the weight brought in, and a number that is at least 1 if any bin is.
+    pub received: Vec<Expression>,
+    pub used: Vec<Expression>,
+    pub decode: Decode<'a>,
+    pub encode: Encode<'a>,
+}
+
+impl Collections<'_> {
+    pub fn none(data: &Routing) -> Self {
+        let by_centre = vec![Expression::default(); data.centres.len()];
+        Self {
+            time: Expression::default(),
+            trips: Expression::default(),
+            received: by_centre.clone(),
+            used: by_centre,
+            decode: Box::new(|_| Vec::new()),
+            encode: Box::new(|_| None),
+        }
+    }
+}
+
+impl Routing {
+    pub fn collection(&self, routes: &[Route]) -> Vec<Collection> {
+        routes
+            .iter()
+            .map(|route| Collection {
+                vehicle: self.vehicle_nodes.name(route.vehicle),
+                bins: route.bins.iter().map(|&bin| self.bin_nodes.name(bin)).collect(),
+            })
+            .collect()
+    }
+
+    /// `None` if an id is unknown.
+    pub fn routes_of(&self, plan: &Plan) -> Option<Vec<Route>> {
+        let route = |trip: &Collection| {
+            Some(Route {
+                vehicle: self.vehicle_nodes.find(&trip.vehicle)?,
+                bins: trip.bins.iter().map(|bin| self.bin_nodes.find(bin)).collect::<Option<_>>()?,
+            })
+        };
+        plan.collection.iter().map(route).collect()
+    }
+
+    /// The minutes from a vehicle's centre through these nodes and back.
+    pub fn driving(&self, vehicle: usize, nodes: impl IntoIterator<Item = usize>) -> f64 {
+        let home = self.home(vehicle);
+        nodes.into_iter().chain([home]).fold((home, 0.0), |(from, sum), to| (to, sum + self.minutes.at(from, to))).1
+    }
+
+    pub fn weight(&self, bins: &[usize]) -> f64 {
+        bins.iter().map(|&bin| self.bins[bin].weight).sum()
+    }
+
+    /// A minute by which any trip that never waits needlessly has started its last service.
+    pub fn horizon(&self) -> f64 {
+        let nodes = self.bins.len() + self.centres.len();
+        let longest = |from: usize| {
+            self.minutes.row(from)[..nodes].iter().copied().filter(|minutes| minutes.is_finite()).fold(0.0, f64::max)
+        };
+        let first =
+            self.bins.iter().map(|bin| bin.earliest).chain((self.bins.len()..nodes).map(longest)).fold(0.0, f64::max);
+        first + self.bins.iter().enumerate().map(|(position, bin)| bin.service + longest(position)).sum::<f64>()
+    }
+
+    /// Eqs. 4 and 8: a bin is emptied once at most, and once if it has reached its threshold.
+    fn limit_visits(&self, builder: &mut Builder, visits: Vec<Expression>) {
+        for ((node, bin), visits) in self.bin_nodes.iter().zip(&self.bins).zip(visits) {
+            if bin.must_be_emptied {
+                builder.rule("must-empty", &[&node.id], constraint!(visits == 1));
+            } else {
+                builder.rule("once", &[&node.id], constraint!(visits <= 1));
+            }
+        }
+    }
+}
+
+/// Adds Eqs. 11–13 and 26, and the objectives.
+pub fn assemble<'a>(
+    data: &'a Routing,
+    mut builder: Builder,
+    collections: Collections<'a>,
+    deliveries: Deliveries<'a>,
+) -> Encoding<'a, Plan> {
+    let Collections { time, trips, received, used, decode, encode } = collections;
+    for (centre, received) in received.iter().enumerate() {
+        builder.rule(
+            "centre-capacity",
+            &[data.centres.id(centre)],
+            constraint!(received.clone() <= data.centre_capacity[centre]),
+        );
+    }
+    let (profit, risk) = deliveries.account(&mut builder, &received);
+    let objectives = [time + deliveries.time.clone(), trips + deliveries.trips.clone()]
+        .into_iter()
+        .chain((!data.plants.is_empty()).then(|| -profit));
+    let deliveries = std::rc::Rc::new(deliveries);
+    let known = deliveries.clone();
+    let encode = move |plan: &Plan| Some([encode(&data.routes_of(plan)?)?, known.encode(&plan.delivery)?].concat());
+    let decode = move |values: &Values| Plan {
+        collection: data.collection(&decode(values)),
+        delivery: deliveries.decode(values),
+    };
+    let mut encoding =
+        Encoding::new(builder, objectives, decode).with_facilities(data.centres.ids().zip(used)).with_encoder(encode);
+    if let Some(risk) = risk {
+        encoding = encoding.with_separator(move |values, _| risk.tangents(values));
+        encoding.caveat = Some(
+            "The square root in `profit` is approximated from below by tangent planes, so this file can overstate the profit.",
+        );
+    }
+    encoding
+}

@@ -1,0 +1,6 @@
+//! The heuristic, and the bounds from whole trips.
+
+pub mod columns;
+pub mod ruin;
+pub mod search;
+mod trip;

@@ -1,0 +1,3 @@
+//! What sizing adds to the shared location methods.
+
+pub mod strategy;

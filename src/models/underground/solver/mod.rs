@@ -1,0 +1,5 @@
+//! Plans and bounds for networks that are too large for the MILP alone.
+
+pub mod dive;
+mod dual;
+pub mod strategy;
