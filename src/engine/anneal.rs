@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::run::Random;
+use super::board::Random;
 use crate::stop::Stop;
 
 /// A solution that can be moved to a neighbouring one.

@@ -63,7 +63,7 @@ fn split(reduced: &Reduced, values: Option<&[f64]>) -> Option<[(usize, f64, f64)
     Some(if value(position) > below { [up, down] } else { [down, up] })
 }
 
-impl<P> Milp<'_, P> {
+impl Milp<'_> {
     /// A small program with wide rows is tried here first, since the MIP solver is least reliable on those.
     pub(super) fn branch_if_delicate(&self, bound: f64, ceiling: f64) -> Result<Option<f64>> {
         let (nodes, settings) = (FIRST_WORK / self.program.rows.coefficients().max(1), self.settings(Call::FULL));
@@ -86,11 +86,11 @@ impl<P> Milp<'_, P> {
         let (mut visited, mut open_leaves) = (0, 0);
         while let Some(mut node) = next.take().or_else(|| waiting.pop()) {
             let least = node.bound.min(waiting.least_bound()).min(settled);
-            self.run.prove(least.min(ceiling));
-            let has_plan = self.run.best().is_some();
-            let is_minor = is_optimal(self.run.value(), least) || (has_plan && ceiling.is_finite());
+            self.board.prove(least.min(ceiling));
+            let has_plan = self.board.incumbent().is_some();
+            let is_minor = is_optimal(self.board.value(), least) || (has_plan && ceiling.is_finite());
             let is_spent = (is_minor && visited >= FEW_NODES) || (has_plan && open_leaves >= MOST_OPEN_LEAVES);
-            if self.run.is_over() || is_spent || visited >= nodes || waiting.len() * node.decisions.len() > MEMORY {
+            if self.board.is_over() || is_spent || visited >= nodes || waiting.len() * node.decisions.len() > MEMORY {
                 return Ok(least);
             }
             visited += 1;
@@ -108,13 +108,13 @@ impl<P> Milp<'_, P> {
                 }
             }
         }
-        self.run.prove(settled.min(ceiling));
+        self.board.prove(settled.min(ceiling));
         Ok(settled)
     }
 
     /// Raises the node's bound, and offers the plan that it leads to.
     fn visit(&self, node: &mut Node) -> Result<Visit> {
-        if self.run.settles(node.bound) {
+        if self.board.settles(node.bound) {
             return Ok(Visit::Closed);
         }
         let mut program = self.current();
@@ -127,16 +127,16 @@ impl<P> Milp<'_, P> {
             node.bound = node.bound.max(settings.ceiling);
             return Ok(Visit::Closed);
         };
-        let outcome = proof::relax(&reduced, settings, &self.run.stop)?;
+        let outcome = proof::relax(&reduced, settings, &self.board.stop)?;
         node.bound = node.bound.max(outcome.bound);
         let cuts = self.cuts.borrow().len();
-        if let Some(values) = outcome.values.as_ref().filter(|_| !self.run.settles(node.bound)) {
+        if let Some(values) = outcome.values.as_ref().filter(|_| !self.board.settles(node.bound)) {
             let is_nearly_whole = |column: usize| (values[column] - values[column].round()).abs() <= NEARLY_WHOLE;
             if (0..values.len()).all(|column| !program.integer[column] || is_nearly_whole(column)) {
                 self.polish(values);
             }
         }
-        if self.run.settles(node.bound) {
+        if self.board.settles(node.bound) {
             return Ok(Visit::Closed);
         }
         let has_moved = self.cuts.borrow().len() > cuts || is_new_scale(settings.answer, self.answer(Call::FULL));

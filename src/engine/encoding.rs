@@ -4,11 +4,8 @@ use std::sync::Arc;
 
 use good_lp::{Constraint, Expression, Variable};
 
-use super::milp::Milp;
-use super::packing::Packing;
-use super::run::{Random, Run};
+use super::board::{Board, Random};
 use super::task::Task;
-use crate::error::Result;
 use crate::input::Id;
 use crate::milp::tolerance::LAST_DIGITS;
 use crate::milp::{Builder, Label, Labelled, Linear, Program, Values};
@@ -19,23 +16,38 @@ type Encode<'a, P> = Box<dyn Fn(&P) -> Option<Vec<(Variable, f64)>> + 'a>;
 type Separate<'a> = Box<dyn Fn(&Values, &Task) -> Vec<Constraint> + 'a>;
 /// The variables of about this many related facilities, given a solution.
 type Neighbourhood<'a> = Box<dyn Fn(&Values, usize, &mut Random) -> Vec<Variable> + 'a>;
+/// A solution with whole assignments, if the model's own heuristic finds one.
+type Round<'a> = Box<dyn Fn(&Fractional) -> Option<Vec<f64>> + 'a>;
 
-/// Calls back with the assignment problem that a solution's sizes leave.
-type Unpack<'a> = Box<dyn Fn(&Values, &mut dyn FnMut(&Packing)) + 'a>;
+/// A solution of the LP in which only assignments are still fractional.
+pub struct Fractional<'a> {
+    pub milp: &'a Labelled,
+    /// Mirrored.
+    pub objectives: &'a [Linear],
+    pub values: &'a [f64],
+    /// Infinite for a column that is fixed.
+    pub reduced_costs: &'a [f64],
+    pub board: &'a Board,
+}
+
+/// The part of an [`Encoding`] that does not depend on the plan's type.
+pub struct Formulated<'a> {
+    pub milp: Labelled,
+    /// Mirrored.
+    pub objectives: Vec<Linear>,
+    facilities: Vec<(Id, Linear)>,
+    pub(super) separate: Option<Separate<'a>>,
+    pub(super) neighbourhood: Option<Neighbourhood<'a>>,
+    pub(super) round: Option<Round<'a>>,
+    /// What an export must say, because its rows only approximate the model.
+    pub caveat: Option<&'static str>,
+}
 
 /// A model's MILP: its rows, an expression for each objective, and how a solution becomes a plan.
 pub struct Encoding<'a, P> {
-    pub(crate) milp: Labelled,
-    /// Mirrored.
-    pub(crate) objectives: Vec<Linear>,
-    pub(crate) facilities: Vec<(Id, Linear)>,
-    pub(crate) decode: Box<dyn Fn(&Values) -> P + 'a>,
-    pub(crate) encode: Encode<'a, P>,
-    pub(crate) separate: Option<Separate<'a>>,
-    pub(crate) neighbourhood: Option<Neighbourhood<'a>>,
-    pub(crate) packing: Option<Unpack<'a>>,
-    /// What an export must say, because its rows only approximate the model.
-    pub(crate) caveat: Option<&'static str>,
+    pub(crate) formulated: Formulated<'a>,
+    pub(super) decode: Box<dyn Fn(&Values) -> P + 'a>,
+    pub(super) encode: Encode<'a, P>,
 }
 
 impl<'a, P> Encoding<'a, P> {
@@ -47,22 +59,22 @@ impl<'a, P> Encoding<'a, P> {
     ) -> Self {
         let milp = builder.milp;
         let objectives = objectives.into_iter().map(|objective| milp.linear(&objective)).collect();
-        Self {
+        let formulated = Formulated {
             milp,
             objectives,
             facilities: Vec::new(),
-            decode: Box::new(decode),
-            encode: Box::new(|_| None),
             separate: None,
             neighbourhood: None,
-            packing: None,
+            round: None,
             caveat: None,
-        }
+        };
+        Self { formulated, decode: Box::new(decode), encode: Box::new(|_| None) }
     }
 
     /// For each of the model's facilities, in order: an expression that is 0 when it is closed and at least 1 when open.
     pub fn with_facilities<E: Into<Expression>>(mut self, open: impl IntoIterator<Item = (Id, E)>) -> Self {
-        self.facilities = open.into_iter().map(|(id, open)| (id, self.milp.linear(&open.into()))).collect();
+        let milp = &self.formulated.milp;
+        self.formulated.facilities = open.into_iter().map(|(id, open)| (id, milp.linear(&open.into()))).collect();
         self
     }
 
@@ -73,32 +85,26 @@ impl<'a, P> Encoding<'a, P> {
         Self { encode: Box::new(encode), ..self }
     }
 
-    pub(crate) fn with_separator(self, separate: impl Fn(&Values, &Task) -> Vec<Constraint> + 'a) -> Self {
-        Self { separate: Some(Box::new(separate)), ..self }
+    pub(crate) fn with_separator(mut self, separate: impl Fn(&Values, &Task) -> Vec<Constraint> + 'a) -> Self {
+        self.formulated.separate = Some(Box::new(separate));
+        self
     }
 
-    pub(crate) fn with_neighbourhood(self, choose: impl Fn(&Values, usize, &mut Random) -> Vec<Variable> + 'a) -> Self {
-        Self { neighbourhood: Some(Box::new(choose)), ..self }
+    pub(crate) fn with_neighbourhood(
+        mut self,
+        choose: impl Fn(&Values, usize, &mut Random) -> Vec<Variable> + 'a,
+    ) -> Self {
+        self.formulated.neighbourhood = Some(Box::new(choose));
+        self
     }
 
-    pub(crate) fn with_packing(self, unpack: impl Fn(&Values, &mut dyn FnMut(&Packing)) + 'a) -> Self {
-        Self { packing: Some(Box::new(unpack)), ..self }
+    pub(crate) fn with_rounding(mut self, round: impl Fn(&Fractional) -> Option<Vec<f64>> + 'a) -> Self {
+        self.formulated.round = Some(Box::new(round));
+        self
     }
+}
 
-    /// Solves for the best plan that agrees with all that `partial` decides.
-    pub(crate) fn complete(mut self, partial: &P, run: &Run<P>) -> Result<()> {
-        let Some(decided) = (self.encode)(partial) else {
-            run.prove(f64::INFINITY);
-            return Ok(());
-        };
-        for (variable, value) in decided {
-            let column = self.milp.column(variable);
-            self.milp.program.rows.push([(column as u32, 1.0)], value, value);
-            self.milp.rows.push(Label { rule: "given", ids: self.milp.columns[column].ids.clone() });
-        }
-        Milp::new(&self, run).prove(f64::INFINITY).map(drop)
-    }
-
+impl Formulated<'_> {
     /// The program with the task's limits and fixed facilities, and the labels of those further rows.
     pub(crate) fn restricted(&self, task: &Task, objective_names: &[Id]) -> (Program, Vec<Label>) {
         let (mut program, mut labels) = (self.milp.program.clone(), Vec::new());

@@ -3,12 +3,14 @@
 use rand::seq::SliceRandom;
 
 use super::anneal::{Schedule, Walk, anneal};
+use super::board::Random;
+use super::encoding::Fractional;
 use super::milp::{Call, Milp};
-use super::run::{Effort, Random};
+use super::run::Effort;
 use crate::error::Result;
 use crate::milp::{Ending, Lp, shrink};
 
-impl<P> Milp<'_, P> {
+impl Milp<'_> {
     /// Finds a plan by diving, then re-solves one neighbourhood of the best plan after another.
     pub fn search(&mut self, effort: Effort, stream: u64) -> Result<()> {
         let coarse = (0..self.program.columns()).filter(|&column| self.is_coarse(column)).count();
@@ -20,14 +22,15 @@ impl<P> Milp<'_, P> {
         if effort == Effort::Opening {
             return Ok(());
         }
-        if self.run.best().is_none() {
+        if self.board.incumbent().is_none() {
             self.explore(200)?;
         }
-        let (mut walk, mut random) = (Neighbourhoods { milp: self, size: 6.0, current: None }, self.run.random(stream));
+        let (mut walk, mut random) =
+            (Neighbourhoods { milp: self, size: 6.0, current: None }, self.board.random(stream));
         loop {
             let before = walk.cost();
-            anneal(&mut walk, Schedule::descent(10 + coarse.min(200)), &mut random, &self.run.stop);
-            if self.run.is_over() || walk.cost() >= before {
+            anneal(&mut walk, Schedule::descent(10 + coarse.min(200)), &mut random, &self.board.stop);
+            if self.board.is_over() || walk.cost() >= before {
                 return Ok(());
             }
         }
@@ -45,7 +48,7 @@ impl<P> Milp<'_, P> {
         for _ in 0..100 + 4 * self.program.columns() {
             let outcome = self.relax(&mut lp, None)?;
             let (Ending::Solved, Some(values)) = (outcome.ending, outcome.values) else {
-                let Some(&(last, before)) = raised.last().filter(|_| !self.run.is_over()) else { break };
+                let Some(&(last, before)) = raised.last().filter(|_| !self.board.is_over()) else { break };
                 if raised.len() == 1 {
                     upper[last] = (lower[last] - 1.0).max(before);
                 }
@@ -95,13 +98,21 @@ impl<P> Milp<'_, P> {
             return Ok(());
         }
         let mut lp = Lp::new(reduced.program.clone(), &reduced.objective, Some(self.objective.value(values)))?;
-        let relaxed = lp.solve(&self.run.stop);
-        let Some(shares) = relaxed.values.filter(|_| relaxed.value < self.run.worthwhile()) else { return Ok(()) };
+        let relaxed = lp.solve(&self.board.stop);
+        let Some(shares) = relaxed.values.filter(|_| relaxed.value < self.board.worthwhile()) else { return Ok(()) };
         let costs = lp.reduced_costs();
-        if let Some(unpack) = &self.encoding.packing {
-            let (values, mut all_costs, mut whole) = (reduced.expand(&shares), vec![f64::INFINITY; values.len()], None);
-            reduced.kept.iter().zip(&costs).for_each(|(&column, &cost)| all_costs[column] = cost);
-            unpack(&self.encoding.milp.values(&values), &mut |packing| whole = self.pack(packing, &values, &all_costs));
+        if let Some(round) = &self.formulated.round {
+            let mut reduced_costs = vec![f64::INFINITY; values.len()];
+            for (&column, &cost) in reduced.kept.iter().zip(&costs) {
+                reduced_costs[column] = cost;
+            }
+            let whole = round(&Fractional {
+                milp: &self.formulated.milp,
+                objectives: &self.formulated.objectives,
+                values: &reduced.expand(&shares),
+                reduced_costs: &reduced_costs,
+                board: self.board,
+            });
             if whole.is_some_and(|whole| self.polish(&whole).is_some()) {
                 return Ok(());
             }
@@ -109,14 +120,14 @@ impl<P> Milp<'_, P> {
         let fine = || (0..shares.len()).filter(|&position| reduced.program.integer[position]);
         let fractional = fine().filter(|&position| shares[position] > 1e-6 && shares[position] < 1.0 - 1e-6).count();
         let mut idle: Vec<usize> = fine().filter(|&position| shares[position] <= 1e-6).collect();
-        idle.shuffle(&mut self.run.random(fractional as u64));
+        idle.shuffle(&mut self.board.random(fractional as u64));
         idle.sort_by(|&a, &b| costs[a].total_cmp(&costs[b]));
         for core in [60 + 4 * fractional, 400 + 20 * fractional] {
             let mut program = fixed.clone();
             idle.iter().skip(core).for_each(|&position| program.fix(reduced.kept[position], 0.0));
             let call = Call { nodes: 100, fed: false, gap_share: 0.3, ..Call::FULL };
             let outcome = self.solve(&program, call, &mut |values| self.submit(values))?;
-            let hopeless = outcome.bound >= self.run.cutoff() && outcome.ending != Ending::Infeasible;
+            let hopeless = outcome.bound >= self.board.cutoff() && outcome.ending != Ending::Infeasible;
             if outcome.values.is_some_and(|values| self.polish(&values).is_some()) || hopeless || core >= idle.len() {
                 break;
             }
@@ -125,21 +136,21 @@ impl<P> Milp<'_, P> {
     }
 }
 
-struct Neighbourhoods<'a, P> {
-    milp: &'a Milp<'a, P>,
+struct Neighbourhoods<'a> {
+    milp: &'a Milp<'a>,
     /// Grows while the parts are solved outright, and shrinks when they are not.
     size: f64,
     /// The run's best plan as a solution, with its value.
     current: Option<(f64, Vec<f64>)>,
 }
 
-impl<P> Neighbourhoods<'_, P> {
+impl Neighbourhoods<'_> {
     fn free_columns(&self, values: &[f64], random: &mut Random) -> Vec<usize> {
         let (milp, size) = (self.milp, self.size as usize);
-        if let Some(choose) = &milp.encoding.neighbourhood {
-            return choose(&milp.encoding.milp.values(values), size, random)
+        if let Some(choose) = &milp.formulated.neighbourhood {
+            return choose(&milp.formulated.milp.values(values), size, random)
                 .into_iter()
-                .map(|variable| milp.encoding.milp.column(variable))
+                .map(|variable| milp.formulated.milp.column(variable))
                 .collect();
         }
         let mut coarse: Vec<usize> = (0..values.len()).filter(|&column| milp.is_coarse(column)).collect();
@@ -165,7 +176,7 @@ impl<P> Neighbourhoods<'_, P> {
         }
         let outcome =
             milp.solve(&milp.split(program.clone()), Call { nodes: 60, gap_share: 0.01, ..Call::FULL }, &mut |_| {})?;
-        let solved = outcome.ending != Ending::Stopped || outcome.bound >= milp.run.cutoff();
+        let solved = outcome.ending != Ending::Stopped || outcome.bound >= milp.board.cutoff();
         self.size = (self.size * if solved { 1.08 } else { 0.8 }).clamp(3.0, 1000.0);
         match outcome.values {
             Some(split) if milp.objective.value(&split) < value - 1e-9 * value.abs() => {
@@ -176,9 +187,9 @@ impl<P> Neighbourhoods<'_, P> {
     }
 }
 
-impl<P> Walk for Neighbourhoods<'_, P> {
+impl Walk for Neighbourhoods<'_> {
     fn cost(&self) -> f64 {
-        self.milp.run.value()
+        self.milp.board.value()
     }
 
     fn step(&mut self, _threshold: f64, random: &mut Random) {

@@ -1,14 +1,18 @@
 //! An encoding at work on one run: solving it or parts of it, at the scale of the run's best plan.
 
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
-use super::encoding::Encoding;
+use good_lp::Variable;
+
+use super::board::Board;
+use super::encoding::{Encoding, Formulated};
 use super::run::Run;
 use crate::error::Result;
 use crate::milp::highs::Report;
 use crate::milp::proof::{self, Settings};
 use crate::milp::tolerance::NEGLIGIBLE;
-use crate::milp::{Ending, Label, Linear, Lp, Observer, Outcome, Program, Rows, narrowed};
+use crate::milp::{Ending, Label, Linear, Lp, Observer, Outcome, Program, Rows, Values, narrowed};
 
 /// A program is worth preparing anew once the best value is this many times smaller.
 const NEW_SCALE: f64 = 8.0;
@@ -17,9 +21,31 @@ const DOUBT_SHARE: f64 = 0.1;
 /// A strengthening row is added once it is broken by this share of its largest coefficient.
 const WORTH_ADDING: f64 = 1e-4;
 
-pub struct Milp<'a, P> {
-    pub(super) encoding: &'a Encoding<'a, P>,
-    pub(super) run: &'a Run<P>,
+/// The way between solutions and the run's plans, whatever their type.
+pub(super) trait Plans {
+    /// Offers the plan of a solution. Returns its value if it is valid and within the limits.
+    fn offer(&self, solution: &Values) -> Option<f64>;
+
+    /// The values that the incumbent decides, if the MILP can express it.
+    fn incumbent(&self) -> Option<Vec<(Variable, f64)>>;
+}
+
+impl<P> Plans for (&Encoding<'_, P>, &Run<P>) {
+    fn offer(&self, solution: &Values) -> Option<f64> {
+        let (encoding, run) = self;
+        run.offer((encoding.decode)(solution))
+    }
+
+    fn incumbent(&self) -> Option<Vec<(Variable, f64)>> {
+        let (encoding, run) = self;
+        (encoding.encode)(&*run.best()?)
+    }
+}
+
+pub struct Milp<'a> {
+    pub(super) formulated: &'a Formulated<'a>,
+    pub(super) board: &'a Board,
+    pub(super) plans: Rc<dyn Plans + 'a>,
     /// With the task's rows, and the strengthening rows found useful.
     pub(super) program: Program,
     pub(super) objective: Linear,
@@ -66,8 +92,8 @@ impl Call {
     pub const PLAIN: Self = Self { fed: false, cut_off: false, ..Self::FULL };
 }
 
-struct Listener<'a, P> {
-    milp: &'a Milp<'a, P>,
+struct Listener<'a> {
+    milp: &'a Milp<'a>,
     call: Call,
     found: &'a mut dyn FnMut(&[f64]),
     /// The answer that the program was prepared for, and what that preparation costs.
@@ -76,11 +102,11 @@ struct Listener<'a, P> {
     is_blunted: bool,
 }
 
-impl<P> Listener<'_, P> {
+impl Listener<'_> {
     /// Whether a plan has turned up at whose scale the solver would see more.
     fn is_outdated(&self) -> bool {
         let Some(now) = self.milp.answer(self.call) else { return false };
-        let falls_short = self.is_blunted || self.doubt > DOUBT_SHARE * self.milp.run.task.margin(now);
+        let falls_short = self.is_blunted || self.doubt > DOUBT_SHARE * self.milp.board.task.margin(now);
         self.call.cut_off && falls_short && is_new_scale(self.answer, Some(now))
     }
 }
@@ -89,14 +115,14 @@ pub(super) fn is_new_scale(before: Option<f64>, now: Option<f64>) -> bool {
     now.is_some_and(|now| before.is_none_or(|before| NEW_SCALE * now.abs() < before.abs()))
 }
 
-impl<P> Observer for Listener<'_, P> {
+impl Observer for Listener<'_> {
     fn prepared(&mut self, doubt: f64, is_blunted: bool) {
         (self.doubt, self.is_blunted) = (doubt, is_blunted);
     }
 
     /// Past the run's cutoff by what the run takes off a bound for rounding.
     fn cutoff(&self) -> f64 {
-        let cutoff = if self.call.cut_off { self.milp.run.cutoff() } else { f64::INFINITY };
+        let cutoff = if self.call.cut_off { self.milp.board.cutoff() } else { f64::INFINITY };
         cutoff + 2.0 * NEGLIGIBLE * cutoff.abs()
     }
 
@@ -106,13 +132,13 @@ impl<P> Observer for Listener<'_, P> {
 
     fn bounded(&mut self, bound: f64) -> bool {
         if let Some(ceiling) = self.call.proves {
-            self.milp.run.prove(bound.min(ceiling));
+            self.milp.board.prove(bound.min(ceiling));
         }
-        !self.call.cut_off || (bound < self.milp.run.cutoff() && !self.is_outdated())
+        !self.call.cut_off || (bound < self.milp.board.cutoff() && !self.is_outdated())
     }
 
     fn suggest(&mut self, incumbent: f64) -> Option<Vec<f64>> {
-        let value = self.milp.run.value();
+        let value = self.milp.board.value();
         let is_better = value < incumbent - NEGLIGIBLE * value.abs();
         if !self.call.fed || !is_better || value >= self.milp.suggested.replace(value) {
             return None;
@@ -121,14 +147,18 @@ impl<P> Observer for Listener<'_, P> {
     }
 }
 
-impl<'a, P> Milp<'a, P> {
-    pub fn new(encoding: &'a Encoding<'a, P>, run: &'a Run<P>) -> Self {
-        let (mut program, task_rows) = encoding.restricted(&run.task, &[]);
+impl<'a> Milp<'a> {
+    pub fn new<P>(encoding: &'a Encoding<'a, P>, run: &'a Run<P>) -> Self {
+        Self::of(&encoding.formulated, run, Rc::new((encoding, run)))
+    }
+
+    fn of(formulated: &'a Formulated<'a>, board: &'a Board, plans: Rc<dyn Plans + 'a>) -> Self {
+        let (mut program, task_rows) = formulated.restricted(&board.task, &[]);
         let lower = |affine: &super::task::Affine| {
-            Linear::combine(affine.weights.iter().copied().zip(&encoding.objectives), affine.constant)
+            Linear::combine(affine.weights.iter().copied().zip(&formulated.objectives), affine.constant)
         };
-        let mut objective = lower(&run.task.goal.linear);
-        for pieces in &run.task.goal.maxima {
+        let mut objective = lower(&board.task.goal.linear);
+        for pieces in &board.task.goal.maxima {
             let largest = program.add_column(f64::NEG_INFINITY, f64::INFINITY, false) as u32;
             objective.terms.push((largest, 1.0));
             for mut piece in pieces.iter().map(lower) {
@@ -137,14 +167,15 @@ impl<'a, P> Milp<'a, P> {
             }
         }
         Self {
-            encoding,
-            run,
+            formulated,
+            board,
+            plans,
             program,
             objective,
             has_goal: true,
             task_rows,
             cuts: RefCell::default(),
-            lazy_added: vec![false; encoding.milp.lazy.len()],
+            lazy_added: vec![false; formulated.milp.lazy.len()],
             suggested: Cell::new(f64::INFINITY),
         }
     }
@@ -158,6 +189,7 @@ impl<'a, P> Milp<'a, P> {
             cuts: RefCell::default(),
             lazy_added: Vec::new(),
             suggested: self.suggested.clone(),
+            plans: self.plans.clone(),
             ..*self
         }
     }
@@ -168,7 +200,7 @@ impl<'a, P> Milp<'a, P> {
     }
 
     pub(super) fn is_fine(&self, column: usize) -> bool {
-        self.encoding.milp.fine.get(column) == Some(&true)
+        self.formulated.milp.fine.get(column) == Some(&true)
     }
 
     /// The program with every cut so far.
@@ -180,12 +212,12 @@ impl<'a, P> Milp<'a, P> {
 
     /// The value from which solutions are of no use to this call, if there is one.
     pub(super) fn answer(&self, call: Call) -> Option<f64> {
-        let enough = if call.cut_off { self.run.task.enough } else { f64::INFINITY };
-        Some(self.run.value().min(enough)).filter(|answer| answer.is_finite() && self.has_goal)
+        let enough = if call.cut_off { self.board.task.enough } else { f64::INFINITY };
+        Some(self.board.value().min(enough)).filter(|answer| answer.is_finite() && self.has_goal)
     }
 
     pub(super) fn settings(&self, call: Call) -> Settings {
-        let (answer, task) = (self.answer(call), &self.run.task);
+        let (answer, task) = (self.answer(call), &self.board.task);
         Settings {
             // Twice the answer rules out what is prohibitive, and leaves an ordinary program as it is.
             ceiling: answer.map_or(f64::INFINITY, |answer| answer + answer.abs()),
@@ -193,7 +225,7 @@ impl<'a, P> Milp<'a, P> {
             relative_gap: call.gap_share * task.working_gap(),
             absolute_gap: call.gap_share * task.absolute_gap,
             nodes: call.nodes,
-            seed: self.run.seed,
+            seed: self.board.seed,
             presolve: call.presolve,
             precise: call.precise,
             confirms: call.confirms,
@@ -206,7 +238,7 @@ impl<'a, P> Milp<'a, P> {
         loop {
             let (outcome, is_outdated) = self.solve_at_this_scale(program, call, found)?;
             bound = bound.max(outcome.bound);
-            if bound >= self.run.cutoff() || !is_outdated || self.run.is_over() {
+            if bound >= self.board.cutoff() || !is_outdated || self.board.is_over() {
                 return Ok(Outcome { bound, ..outcome });
             }
         }
@@ -224,15 +256,15 @@ impl<'a, P> Milp<'a, P> {
         }
         let settings = self.settings(call);
         let mut listener = Listener { milp: self, call, found, answer: settings.answer, doubt: 0.0, is_blunted: false };
-        let outcome = proof::solve(program, &self.objective, settings, &self.run.stop, &mut listener)?;
+        let outcome = proof::solve(program, &self.objective, settings, &self.board.stop, &mut listener)?;
         Ok((outcome, listener.is_outdated()))
     }
 
     /// The run's best plan as a solution, if this MILP can express it.
     pub(super) fn incumbent(&self) -> Option<Vec<f64>> {
         let mut program = self.current();
-        for (variable, value) in (self.encoding.encode)(&*self.run.best()?)? {
-            let column = self.encoding.milp.column(variable);
+        for (variable, value) in self.plans.incumbent()? {
+            let column = self.formulated.milp.column(variable);
             if program.integer[column] {
                 (program.lower[column]..=program.upper[column]).contains(&value).then(|| program.fix(column, value))?;
             }
@@ -249,10 +281,10 @@ impl<'a, P> Milp<'a, P> {
     /// Solves an LP, adding the strengthening rows that it breaks until it breaks none.
     pub(super) fn relax(&mut self, lp: &mut Lp, proves: Option<f64>) -> Result<Report> {
         loop {
-            let (report, lazy) = (lp.solve(&self.run.stop), &self.encoding.milp.lazy);
+            let (report, lazy) = (lp.solve(&self.board.stop), &self.formulated.milp.lazy);
             let (Ending::Solved, Some(values)) = (report.ending, &report.values) else { return Ok(report) };
             if let Some(ceiling) = proves {
-                self.run.prove(lp.bound().min(ceiling));
+                self.board.prove(lp.bound().min(ceiling));
             }
             let size = |row: usize| lazy.terms(row).iter().map(|term| term.1.abs()).fold(0.0, f64::max);
             let broken: Vec<usize> = (0..lazy.len())

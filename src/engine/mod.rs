@@ -5,21 +5,25 @@
 pub(crate) mod anneal;
 pub(crate) mod ascent;
 pub(crate) mod best_first;
+mod board;
 mod branching;
+mod completion;
 mod encoding;
 mod exact;
 mod improve;
 mod milp;
-mod packing;
+mod phase;
+mod point;
 mod polish;
 mod run;
 mod spread;
 mod task;
 
+pub(crate) use board::{Board, Random};
 pub use encoding::Encoding;
+pub(crate) use encoding::Fractional;
 pub(crate) use milp::Milp;
-pub(crate) use packing::{Bin, Packing};
+pub(crate) use point::{AnyPlan, Point};
 pub use run::{Effort, Run};
-pub(crate) use run::{Found, Random};
 pub use task::Task;
 pub(crate) use task::{Affine, Goal, is_optimal, relative_gap};

@@ -3,15 +3,15 @@
 use super::milp::{Call, Milp};
 use crate::milp::Spread;
 
-impl<P> Milp<'_, P> {
+impl Milp<'_> {
     /// Leaves a sentence with the run, which shows it if the proof stays incomplete.
     pub(super) fn note_spread(&self) {
         let spread = Spread::widest(&self.program, &self.objective, self.settings(Call::FULL));
-        self.run.board().spread = spread.map(|spread| self.describe(spread));
+        self.board.state().spread = spread.map(|spread| self.describe(spread));
     }
 
     fn describe(&self, spread: Spread) -> String {
-        let milp = &self.encoding.milp;
+        let milp = &self.formulated.milp;
         let column = |column: usize| milp.columns.get(column).map_or("the goal".to_owned(), ToString::to_string);
         let (place, side) = match spread.row {
             None => ("the objective".to_owned(), "the best value"),

@@ -4,8 +4,8 @@
 //! Klamroth, Lacour and Vanderpooten 2015). A *floor* is a vector below which there is no plan. If every
 //! corner, lowered by the tolerance, lies under some floor, every plan is within the tolerance of a point.
 
+use crate::engine::Point;
 use crate::pareto::{covers, extent};
-use crate::solve::Point;
 
 /// The share of a value by which a box may stay unexplored; with `ALIKE`, under the 10⁻⁶ of all rules.
 const NOISE: f64 = 5e-7;

@@ -5,9 +5,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::book::Book;
+use crate::engine::Point;
 use crate::input::FORMAT;
 use crate::pareto::{extent, non_dominated};
-use crate::solve::{Point, Request, Stopped};
+use crate::solve::{Request, Stopped};
 
 /// What is known about a front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -10,11 +10,11 @@ use super::journal::Journal;
 use super::result::{FrontStatus, Traced};
 use super::tracer::Tracer;
 use super::{FrontMethod, run_method};
-use crate::engine::Task;
+use crate::engine::{Point, Task};
 use crate::error::{Error, Result};
 use crate::models::contract::{Formulation, Objective};
 use crate::pareto::{dominates, extent, non_dominated};
-use crate::solve::{Answer, Job, Method, Point, Problem};
+use crate::solve::{Answer, Job, Method, Problem};
 use crate::stop::{Interrupt, Stop};
 use crate::support::{Dice, cases};
 

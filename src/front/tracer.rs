@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 use super::book::{Book, Floor};
 use super::journal::{Event, Journal};
 use super::result::Traced;
-use crate::engine::{Goal, Task};
+use crate::engine::{Goal, Point, Task};
 use crate::error::{Error, Result};
 use crate::parallel;
-use crate::solve::{Answer, Job, Point, Problem, Progress};
+use crate::solve::{Answer, Job, Problem, Progress};
 use crate::stop::{Interrupt, Stop};
 
 const PAYOFF_KEYS: [&str; 2] = ["ideal", "range"];

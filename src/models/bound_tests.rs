@@ -7,7 +7,7 @@ use super::placement::Placement;
 use super::shared::location::{self, Located};
 use super::sizing::Sizing;
 use super::underground::Underground;
-use crate::engine::{Milp, Run, Task};
+use crate::engine::{Board, Milp, Run, Task};
 use crate::input::{Document, Draft};
 use crate::stop::Stop;
 use crate::support::{cases, draft, near};
@@ -19,9 +19,9 @@ pub fn read<M: Model>(draft: &Draft) -> Arc<M> {
 
 /// The value and the bound that `method` ends with.
 fn outcome<M: Model>(model: &Arc<M>, task: Task, method: &dyn Fn(&M, &Run<M::Plan>) -> bool) -> (f64, f64, bool) {
-    let run = new_run(model, task, &Stop::after(300.0), 0);
+    let run = new_run(model, Board::new(task, &Stop::after(300.0), 0));
     let closes = method(model, &run);
-    assert!(!run.board().contradicted);
+    assert!(!run.state().contradicted);
     (run.value(), run.bound(), closes)
 }
 

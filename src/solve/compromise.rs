@@ -1,9 +1,8 @@
 //! One plan for several objectives: Yu and Solvang's overall performance, or Hashemi-Amiri et al.'s goal programme.
 
-use super::problem::Point;
 use super::request::Request;
 use super::solution::Solution;
-use crate::engine::{Affine, Goal, is_optimal};
+use crate::engine::{Affine, Goal, Point, is_optimal};
 use crate::error::{Error, Result};
 
 /// 1 + Σ weight · (objective − ideal) / divisor, from objective, weight, ideal and divisor.

@@ -1,15 +1,15 @@
 //! A model behind one interface, so that nothing above it is generic.
 
-use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use serde_json::Value;
 
 use super::options::Method;
-use super::problem::{Answer, AnyPlan, Job, Point, Problem};
+use super::problem::{Answer, Job, Problem};
 use crate::baselines::{Setting, Trial};
-use crate::engine::{Effort, Found, Milp, Run, Task};
+use crate::engine::Board;
+use crate::engine::{AnyPlan, Effort, Milp, Point, Run, Task};
 use crate::error::{Error, ErrorKind, Result};
 use crate::input::{Id, TableSpec};
 use crate::milp::tolerance::ROUNDING;
@@ -58,30 +58,18 @@ pub struct Erased<M> {
 
 type Work<M> = Box<dyn FnOnce(&M, &Run<<M as Model>::Plan>) -> Result<()> + Send>;
 
-fn typed<P: Any>(plan: &dyn AnyPlan) -> &P {
-    (plan as &dyn Any).downcast_ref().expect("a plan is only given to the model that made it")
-}
-
-fn shared<P: Any + Send + Sync>(plan: &Arc<dyn AnyPlan>) -> Arc<P> {
-    (plan.clone() as Arc<dyn Any + Send + Sync>).downcast().expect("a plan is only given to the model that made it")
-}
-
-fn erase<P: AnyPlan>(found: Found<P>) -> Point {
-    Found { plan: found.plan, objectives: found.objectives }
-}
-
 impl<M: Model> Erased<M> {
     pub fn new(model: M) -> Self {
         Self { objectives: model.objectives(), model: Arc::new(model) }
     }
 
     fn checked(&self, plan: Arc<dyn AnyPlan>) -> Option<Point> {
-        Some(Found { objectives: self.check(&*plan).mirrored(&self.objectives)?, plan })
+        Some(Point { objectives: self.check(&*plan).mirrored(&self.objectives)?, plan })
     }
 
     /// The plan without its idle parts, if it can do without them.
     fn lean(&self, point: Point, task: &Task) -> Point {
-        let candidates = self.model.leaner(typed(&*point.plan), task).into_iter();
+        let candidates = self.model.leaner(point.plan.typed(), task).into_iter();
         let keeps_limits = |lean: &Point| task.admits(&lean.objectives) || !task.admits(&point.objectives);
         let is_as_good = |lean: &Point| {
             let no_worse = |(new, old): (&f64, &f64)| *new <= old + ROUNDING * old.abs();
@@ -129,11 +117,12 @@ impl<M: Model> Erased<M> {
     /// Runs each piece of work on a thread of its own, and keeps the deadline whatever they do.
     fn conduct(&self, task: &Task, job: &Job, work: Vec<Work<M>>) -> Result<Answer> {
         let step = task.goal.single().and_then(|objective| self.objectives[objective].step);
-        let mut run = new_run(&self.model, Task { step, ..task.clone() }, &job.stop, job.seed);
-        run.has_company = job.threads > 1 && job.method == Method::Auto;
-        let run = Arc::new(run);
+        let mut board = Board::new(Task { step, ..task.clone() }, &job.stop, job.seed);
+        board.has_second_thread = job.threads > 1 && job.method == Method::Auto;
+        board.is_mirrored = task.goal.single().is_some_and(|objective| self.objectives[objective].maximised);
+        let run = Arc::new(new_run(&self.model, board));
         for start in &job.starts {
-            run.take(Found { plan: shared(&start.plan), objectives: start.objectives.clone() });
+            run.take(start.clone());
         }
         let trivial_bound = task.goal.single().map_or(f64::NEG_INFINITY, |objective| task.lower[objective]);
         run.prove(trivial_bound);
@@ -148,15 +137,15 @@ impl<M: Model> Erased<M> {
         }
         run.wait(job.tick);
 
-        let mut board = run.board();
+        let mut board = run.state();
         let mut answer = Answer {
-            best: board.best.clone().map(erase),
+            best: board.incumbent.clone(),
             value: board.value,
             bound: board.bound.min(board.value),
             unbounded: board.unbounded,
             ..Answer::default()
         };
-        (answer.others, answer.findings) = (board.others.drain(..).map(erase).collect(), board.findings.clone());
+        (answer.others, answer.findings) = (std::mem::take(&mut board.others), board.findings.clone());
         match board.faults.first() {
             Some(fault) if answer.best.is_none() && answer.bound <= trivial_bound && !job.stop.is_due() => {
                 return Err(fault.clone());
@@ -243,23 +232,23 @@ impl<M: Model> AnyModel for Erased<M> {
     }
 
     fn check(&self, plan: &dyn AnyPlan) -> Audit {
-        self.model.check(typed(plan))
+        self.model.check(plan.typed())
     }
 
     fn opened(&self, plan: &dyn AnyPlan) -> Vec<bool> {
-        self.model.opened(typed(plan))
+        self.model.opened(plan.typed())
     }
 
     fn summary(&self, plan: &dyn AnyPlan) -> Summary {
-        self.model.summary(typed(plan))
+        self.model.summary(plan.typed())
     }
 
     fn drawing(&self, plan: &dyn AnyPlan) -> Drawing {
-        self.model.drawing(typed(plan))
+        self.model.drawing(plan.typed())
     }
 
     fn complete(&self, partial: &Arc<dyn AnyPlan>, task: &Task, job: &Job) -> Result<Answer> {
-        let partial = shared::<M::Plan>(partial);
+        let partial = partial.clone().into_typed::<M::Plan>();
         // What the user's own plan has to no purpose must stay.
         let states_idle_parts = !self.model.leaner(&partial, task).is_empty();
         let answer = self.conduct(task, job, vec![Box::new(move |model, run| model.complete(&partial, run))])?;
@@ -267,7 +256,7 @@ impl<M: Model> AnyModel for Erased<M> {
     }
 
     fn lower(&self, formulation: Formulation, task: &Task, strengthened: bool) -> Result<Lowered> {
-        let encoding = self.model.formulate(formulation, task)?;
+        let encoding = self.model.formulate(formulation, task)?.formulated;
         let names: Vec<Id> = self.objectives.iter().map(|objective| objective.name.as_str().into()).collect();
         let ((mut program, added), milp) = (encoding.restricted(task, &names), encoding.milp);
         let mut rows = [milp.rows, added].concat();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::erased::{AnyModel, Erased};
 use super::options::Options;
-use super::problem::Point;
+use crate::engine::Point;
 use crate::error::{Error, Result};
 use crate::input::{Document, Draft, Log, Override, Reading, Schema, Tables, hash_text, json_schema};
 use crate::milp::file::{Format, read_unpacked};

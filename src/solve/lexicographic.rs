@@ -2,11 +2,11 @@
 
 use super::instance::Instance;
 use super::options::Options;
-use super::problem::{Answer, Point};
+use super::problem::Answer;
 use super::request::{Request, USUAL_LIMIT};
 use super::solution::{Solution, Status};
 use super::{compromise, explain};
-use crate::engine::{Task, is_optimal};
+use crate::engine::{Point, Task, is_optimal};
 use crate::error::Result;
 use crate::stop::Stop;
 

@@ -21,6 +21,6 @@ pub(crate) use conditions::conditions;
 pub(crate) use export::FileFormat;
 pub use instance::{Instance, Models};
 pub use options::{Method, Options, Progress};
-pub(crate) use problem::{Answer, Job, Point, Problem};
+pub(crate) use problem::{Answer, Job, Problem};
 pub(crate) use request::{LONG_LIMIT, Request, USUAL_LIMIT};
 pub use solution::{Solution, Status, Stopped};

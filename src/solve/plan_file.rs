@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 
 use super::instance::Instance;
-use super::problem::AnyPlan;
+use crate::engine::AnyPlan;
 use crate::error::{Error, Result, collect_all};
 use crate::input::{FORMAT, LOOSE, Log, Record, Table, read_json};
 use crate::text::{list, quoted};

@@ -1,29 +1,12 @@
 //! All that compromises and fronts know of a model.
 
-use std::any::Any;
-
-use serde::Serialize;
 use serde_json::{Map, Value};
 
 use super::options::Method;
-use crate::engine::{Found, Task, is_optimal};
+use crate::engine::{Point, Task, is_optimal};
 use crate::error::Result;
 use crate::models::contract::{Formulation, Objective};
 use crate::stop::Stop;
-
-/// A plan of any model.
-pub trait AnyPlan: Any + Send + Sync {
-    fn to_json(&self) -> Value;
-}
-
-impl<P: Serialize + Any + Send + Sync> AnyPlan for P {
-    fn to_json(&self) -> Value {
-        serde_json::to_value(self).unwrap_or_default()
-    }
-}
-
-/// A checked plan with all its mirrored objectives.
-pub type Point = Found<dyn AnyPlan>;
 
 /// The means for one task.
 #[derive(Clone)]

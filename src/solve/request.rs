@@ -6,9 +6,9 @@ use serde_json::{Map, Value, json};
 
 use super::instance::Instance;
 use super::options::{Method, Options, Progress};
-use super::problem::{Answer, Job, Point};
+use super::problem::{Answer, Job};
 use super::solution::Stopped;
-use crate::engine::{Task, relative_gap};
+use crate::engine::{Point, Task, relative_gap};
 use crate::error::{Error, Result};
 use crate::models::contract::Formulation;
 use crate::stop::Stop;

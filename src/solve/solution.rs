@@ -5,9 +5,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::problem::Point;
 use super::request::Request;
-use crate::engine::relative_gap;
+use crate::engine::{Point, relative_gap};
 use crate::error::{Error, Result};
 use crate::input::FORMAT;
 

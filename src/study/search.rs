@@ -7,10 +7,10 @@ use rand::SeedableRng;
 use serde_json::json;
 
 use crate::baselines::{Setting, Trial, Window};
-use crate::engine::Random;
+use crate::engine::{Point, Random};
 use crate::error::{Error, Result};
 use crate::front::{Front, Traced};
-use crate::solve::{Instance, Options, Point, Request, Solution, Status, Stopped, USUAL_LIMIT};
+use crate::solve::{Instance, Options, Request, Solution, Status, Stopped, USUAL_LIMIT};
 use crate::stop::{GRACE, Stop};
 use crate::text::{count, list, quoted, unknown};
 

@@ -5,11 +5,12 @@ use std::sync::Mutex;
 use indexmap::IndexMap;
 use serde::Serialize;
 
+use crate::engine::Point;
 use crate::error::{Error, Result};
 use crate::parallel;
 use crate::pareto::{extent, non_dominated};
 use crate::score::{maximum_spread, mean_ideal_distance};
-use crate::solve::{Instance, LONG_LIMIT, Options, Point, Request, Stopped};
+use crate::solve::{Instance, LONG_LIMIT, Options, Request, Stopped};
 use crate::text::unknown;
 
 #[derive(Debug, Serialize)]

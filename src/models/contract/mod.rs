@@ -16,10 +16,9 @@ pub(crate) use drawing::{Mark, Visit};
 pub use summary::Summary;
 
 use crate::baselines::Baseline;
-use crate::engine::{Effort, Encoding, Milp, Run, Task};
+use crate::engine::{Board, Effort, Encoding, Milp, Run, Task};
 use crate::error::{Error, Result};
 use crate::input::{Draft, Id, Node, Schema, TableSpec, Tables};
-use crate::stop::Stop;
 
 /// Which of a model's two MILPs is meant. Both have the same optimum.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]
@@ -182,11 +181,11 @@ pub trait Model: Sized + Send + Sync + 'static {
 }
 
 /// A run whose plans this model's checker judges.
-pub(crate) fn new_run<M: Model>(model: &Arc<M>, task: Task, stop: &Stop, seed: u64) -> Run<M::Plan> {
-    let (model, objectives, asked) = (model.clone(), model.objectives(), task.clone());
+pub(crate) fn new_run<M: Model>(model: &Arc<M>, board: Board) -> Run<M::Plan> {
+    let (model, objectives, asked) = (model.clone(), model.objectives(), board.task.clone());
     let judge = move |plan: &M::Plan| {
         let values = model.check(plan).mirrored(&objectives)?;
         (asked.fixed.is_empty() || asked.allows(&model.opened(plan))).then_some(values)
     };
-    Run::new(task, stop, seed, Box::new(judge))
+    Run::new(board, Box::new(judge))
 }

@@ -48,7 +48,7 @@ pub fn formulate<'a>(mop: &'a Mop, task: &Task) -> Result<Encoding<'a, Plan>> {
     };
     let mut encoding =
         Encoding::new(builder, [], move |values| decode(contents, &switches, values)).with_encoder(encode);
-    encoding.objectives = mop.objectives.iter().map(mirrored).collect();
+    encoding.formulated.objectives = mop.objectives.iter().map(mirrored).collect();
     let is_too_fine = |FileObjective { linear, .. }: &FileObjective| {
         mop.step(linear).is_some_and(|step| linear.terms.iter().any(|term| term.1.abs() > MANY_STEPS * step))
     };

@@ -3,7 +3,7 @@
 use good_lp::{Expression, Variable, constraint};
 
 use super::Nodes;
-use crate::engine::{Bin, Packing};
+use super::location::packing::{Bin, Packing};
 use crate::milp::{Builder, Values};
 
 /// Below this share of all waste, a source could slip through a closed site within the solver's tolerance.

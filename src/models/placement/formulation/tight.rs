@@ -3,12 +3,13 @@
 use good_lp::{Expression, Variable, constraint};
 
 use crate::engine::ascent::Sizes;
-use crate::engine::{Bin, Encoding, Packing, Task};
+use crate::engine::{Encoding, Fractional, Task};
 use crate::error::Result;
 use crate::input::Matrix;
 use crate::milp::{Builder, Label, Values};
 use crate::models::placement::data::Placement;
 use crate::models::placement::plan::{Haul, Plan, Station};
+use crate::models::shared::location::packing::Bin;
 use crate::models::shared::location::{Located, Network, Outlet, Route, Scope, Site};
 use crate::models::shared::{Allocation, assignment, fewest_to_hold, flag};
 
@@ -186,7 +187,8 @@ impl Located for Placement {
                 .concat(),
             )
         };
-        let unpack = move |values: &Values, pack: &mut dyn FnMut(&Packing)| {
+        let pack = move |fractional: &Fractional| {
+            let values = fractional.milp.values(fractional.values);
             let (open, allocation, hauls) = &*variables;
             let bin = |station: usize| {
                 values.is_set(open[station]).then(|| Bin {
@@ -195,8 +197,10 @@ impl Located for Placement {
                     carriers: hauls[station].clone(),
                 })
             };
-            pack(&allocation.packing(self.stations.positions().map(bin).collect(), self.landfill_capacity.clone()));
+            allocation
+                .packing(self.stations.positions().map(bin).collect(), self.landfill_capacity.clone())
+                .pack(fractional)
         };
-        Ok(Encoding::new(builder, [cost], decode).with_facilities(facilities).with_encoder(encode).with_packing(unpack))
+        Ok(Encoding::new(builder, [cost], decode).with_facilities(facilities).with_encoder(encode).with_rounding(pack))
     }
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::field::{Field, Point};
 use super::pricing::{Cluster, Pricing};
 use super::{Count, Study, siting};
-use crate::engine::Task;
+use crate::engine::{Board, Task};
 use crate::error::Result;
 use crate::milp::highs::Highs;
 use crate::milp::proof::discounted;
@@ -140,7 +140,8 @@ fn first_prices(field: &Field, count: &Count, stop: &Stop) -> Prices {
     let terms = crate::models::placement::data::Terms { fixed_cost: 0.0, processing_cost: 0.0, ..field.terms };
     let sited = Arc::new(field.data.among(field.nodes(&places), terms, 1, count.stations));
     let task = Task { enough: 1.001 * (count.value - field.unavoidable(count.stations)), ..Task::new(1) };
-    let mut prices = location::root_prices(&*sited, &new_run(&sited, task, stop, 0), 1000).unwrap_or_default();
+    let mut prices =
+        location::root_prices(&*sited, &new_run(&sited, Board::new(task, stop, 0)), 1000).unwrap_or_default();
     prices.resize(field.sources.len() + field.landfills.len(), 0.0);
     prices
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::engine::{Milp, Task};
+use crate::engine::{Board, Milp, Task};
 use crate::error::Result;
 use crate::input::{Node, Space};
 use crate::models::contract::new_run;
@@ -161,7 +161,10 @@ impl<'a> Field<'a> {
     pub fn serve(&self, stations: Vec<Node>, partial: Option<&Plan>, stop: &Stop) -> Result<Option<Plan>> {
         let (placed, count) = (stations.iter().map(|node| Station::placed(node, self.space)).collect(), stations.len());
         let sited = Arc::new(self.data.among(stations, self.terms, count, count));
-        let run = new_run(&sited, Task { gap: if partial.is_none() { 1e-4 } else { 0.0 }, ..Task::new(1) }, stop, 0);
+        let run = new_run(
+            &sited,
+            Board::new(Task { gap: if partial.is_none() { 1e-4 } else { 0.0 }, ..Task::new(1) }, stop, 0),
+        );
         let encoding = sited.unrestricted(vec![(1, 1); count], run.task())?;
         match partial {
             Some(partial) => encoding.complete(partial, &run)?,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::field::{Field, Point};
-use crate::engine::{Milp, Task};
+use crate::engine::{Board, Milp, Task};
 use crate::error::Result;
 use crate::input::Node;
 use crate::models::contract::new_run;
@@ -29,7 +29,7 @@ pub fn pack(field: &Field, stations: usize, stop: &Stop) -> Result<Packed> {
     let nodes = field.nodes(&places);
     let placed = nodes.iter().map(|node| Station::placed(node, field.space)).collect();
     let sited = Arc::new(field.data.among(nodes, field.terms, stations, stations));
-    let run = new_run(&sited, Task { gap: 1.0, ..Task::new(1) }, stop, 0);
+    let run = new_run(&sited, Board::new(Task { gap: 1.0, ..Task::new(1) }, stop, 0));
     let bound = Milp::new(&sited.unrestricted(vec![(1, 1); stations], run.task())?, &run).prove(f64::INFINITY)?;
     Ok(match run.best() {
         Some(plan) => Packed::Plan(Plan { stations: placed, ..Plan::clone(&plan) }),

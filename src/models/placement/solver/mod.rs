@@ -116,7 +116,7 @@ impl<'a> Study<'a> {
                 json!({"cost": count.value, "bound": bound, "gap": found.then(|| relative_gap(count.value, bound))});
             with(with(json!({"stations": count.stations}), count.cost.clone()), proof)
         };
-        self.run.board().findings.insert("by_station_count".into(), counts.iter().map(row).collect());
+        self.run.state().findings.insert("by_station_count".into(), counts.iter().map(row).collect());
         let bound = counts.iter().map(|count| count.bound).fold(f64::INFINITY, f64::min);
         let bound = if bound > self.run.task.upper[0] + 1e-7 * bound.abs() { f64::INFINITY } else { bound };
         // A better plan may come, so the margin is from the lowest that any plan can be.
@@ -143,7 +143,7 @@ impl<'a> Study<'a> {
 
     /// After a visit to all counts: finds the plan that the heuristic cannot, or proves that there is none.
     fn secure_a_plan(&self) -> Result<()> {
-        let any_plan = || self.run.board().others.first().cloned();
+        let any_plan = || self.run.state().others.first().cloned();
         let most = self.counts().last().map(|count| count.stations);
         if let Some(stations) = most.filter(|_| any_plan().is_none()) {
             match first_plan::pack(&self.field, stations, &self.run.stop.share(0.5))? {
@@ -154,7 +154,8 @@ impl<'a> Study<'a> {
         }
         let least = self.run.task.lower[0];
         let too_cheap = any_plan().filter(|found| found.objectives[0] < least);
-        if let Some(plan) = too_cheap.and_then(|found| first_plan::made_dearer(&self.field, &found.plan, least)) {
+        if let Some(plan) = too_cheap.and_then(|found| first_plan::made_dearer(&self.field, found.plan.typed(), least))
+        {
             self.offer(plan);
         }
         Ok(())
@@ -186,7 +187,7 @@ pub fn search(data: &Placement, terms: Terms, run: &Run<Plan>, stream: u64) -> R
 
 pub fn prove(data: &Placement, terms: Terms, run: &Run<Plan>) -> Result<()> {
     let study = Study::new(data, terms, run)?;
-    let (all, threads) = (study.counts().len(), 1 + usize::from(run.has_company));
+    let (all, threads) = (study.counts().len(), 1 + usize::from(run.has_second_thread));
     study.visit_all(0, 0, &run.stop);
     study.visit_all(300, 0, &run.stop.share(0.2));
     study.secure_a_plan()?;
@@ -205,7 +206,7 @@ pub fn prove(data: &Placement, terms: Terms, run: &Run<Plan>) -> Result<()> {
         Ok(())
     };
     let outcome: Result<()> = std::thread::scope(|scope| {
-        let helper = run.has_company.then(|| scope.spawn(|| work(2)));
+        let helper = run.has_second_thread.then(|| scope.spawn(|| work(2)));
         work(1)?;
         helper.map_or(Ok(()), |helper| {
             helper.join().unwrap_or_else(|_| Err(Error::internal("a thread of free placement failed")))

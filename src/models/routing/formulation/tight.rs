@@ -67,7 +67,7 @@ impl Routing {
             received
                 .iter()
                 .zip(sent)
-                .map(|(&received, sent)| (encoding.milp.values(&values).of(received), sent.value(&values)))
+                .map(|(&received, sent)| (encoding.formulated.milp.values(&values).of(received), sent.value(&values)))
                 .collect()
         }))
     }
@@ -124,6 +124,6 @@ pub fn complete(data: &Routing, partial: &Plan, run: &Run<Plan>) -> Result<()> {
         return Ok(());
     }
     let (given, mut encoding) = (routes.len(), data.among(routes, None)?);
-    (0..given).for_each(|column| encoding.milp.program.fix(column, 1.0));
+    (0..given).for_each(|column| encoding.formulated.milp.program.fix(column, 1.0));
     Milp::new(&encoding, run).prove(f64::INFINITY).map(drop)
 }

@@ -4,6 +4,7 @@
 //! own MILP, cut down to a [`Scope`], settles what is left once all sizes are fixed.
 
 mod knapsack;
+pub mod packing;
 mod probing;
 mod relaxation;
 mod strategy;

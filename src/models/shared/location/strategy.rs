@@ -98,7 +98,7 @@ pub fn prove_by_tree<L: Located>(model: &L, run: &Run<L::Plan>) -> Result<bool> 
     refine(&mut tree, &mut root, &mut allowed)?;
     let unlimited = Budget { nodes: usize::MAX, leaves: usize::MAX };
     // With company, the solver already works on the other thread.
-    let solver_waits = !tree.run.has_company && tree.scope(&root, &allowed).is_some();
+    let solver_waits = !tree.run.has_second_thread && tree.scope(&root, &allowed).is_some();
     tree.branch(&root, &allowed, if solver_waits { Budget { nodes: 3000, leaves: 12 } } else { unlimited }, true)?;
     if !tree.run.is_over() {
         prove_by_solver(&mut tree, &root, &allowed)?;

@@ -5,10 +5,11 @@ use std::rc::Rc;
 use good_lp::{Expression, Variable, constraint};
 
 use crate::engine::ascent::Sizes;
-use crate::engine::{Bin, Encoding, Packing, Task};
+use crate::engine::{Encoding, Fractional, Task};
 use crate::error::Result;
 use crate::input::Matrix;
 use crate::milp::{Builder, Label, Values};
+use crate::models::shared::location::packing::Bin;
 use crate::models::shared::location::{Located, Network, Outlet, Route, Scope, Site};
 use crate::models::shared::{Allocation, assignment, units_to_hold, units_to_spend, units_within};
 use crate::models::sizing::data::{Rule, Sizing};
@@ -280,7 +281,8 @@ impl Located for Sizing {
 
         let (facilities, variables) = (self.stations.ids().zip(open.clone()), Rc::new((allocation, tanks)));
         let (known, sized) = (variables.clone(), variables.clone());
-        let unpack = move |values: &Values, pack: &mut dyn FnMut(&Packing)| {
+        let pack = move |fractional: &Fractional| {
+            let values = fractional.milp.values(fractional.values);
             let mut bins: Vec<Option<Bin>> = self.stations.iter().map(|_| None).collect();
             for tanks in sized.1.iter().filter(|tanks| values.is_set(tanks.count)) {
                 let bin = bins[tanks.station].get_or_insert(Bin { least: 0.0, most: 0.0, carriers: Vec::new() });
@@ -288,7 +290,10 @@ impl Located for Sizing {
                 bin.most += self.tank * values.of(tanks.count);
                 bin.carriers.push((tanks.site, tanks.tonnes));
             }
-            (self.rule == Rule::Single).then(|| pack(&sized.0.packing(bins, self.site_capacity.clone())));
+            if self.rule != Rule::Single {
+                return None;
+            }
+            sized.0.packing(bins, self.site_capacity.clone()).pack(fractional)
         };
         let encode = move |plan: &Plan| {
             Some(
@@ -305,6 +310,6 @@ impl Located for Sizing {
         Ok(Encoding::new(builder, objectives, decode)
             .with_facilities(facilities)
             .with_encoder(encode)
-            .with_packing(unpack))
+            .with_rounding(pack))
     }
 }

@@ -5,9 +5,10 @@ use std::rc::Rc;
 use good_lp::{Expression, Variable, constraint};
 use rand::RngExt;
 
-use crate::engine::{Bin, Encoding, Packing, Random, Task};
+use crate::engine::{Encoding, Fractional, Random, Task};
 use crate::error::Result;
 use crate::milp::{Builder, Values};
+use crate::models::shared::location::packing::Bin;
 use crate::models::shared::{Allocation, flag, units_to_hold, units_to_spend};
 use crate::models::underground::data::Underground;
 use crate::models::underground::plan::{Assignment, Hub, Plan};
@@ -315,17 +316,15 @@ fn build<'a>(data: &'a Underground, task: &Task, station_of: Option<&[Option<usi
         }
     }
     let (feeders, hubs, devices) = (feeders.clone(), hubs.clone(), devices.clone());
-    let unpack = move |values: &Values, pack: &mut dyn FnMut(&Packing)| {
+    let pack = move |fractional: &Fractional| {
+        let values = fractional.milp.values(fractional.values);
         let most = |hub: usize| room.min(values.of(devices[hub]) * data.device_capacity.min(total));
         let bin = |hub: usize| {
             values.is_set(hubs[hub]).then(|| Bin { least: 0.0, most: most(hub), carriers: flows[hub].clone() })
         };
-        pack(
-            &feeders
-                .packing(data.hubs.positions().map(bin).collect(), vec![data.station_capacity; data.stations.len()]),
-        );
+        feeders
+            .packing(data.hubs.positions().map(bin).collect(), vec![data.station_capacity; data.stations.len()])
+            .pack(fractional)
     };
-    Ok(Decisions { spares_devices: station_of.is_some(), ..decisions }
-        .into_encoding(builder, cost)
-        .with_packing(unpack))
+    Ok(Decisions { spares_devices: station_of.is_some(), ..decisions }.into_encoding(builder, cost).with_rounding(pack))
 }

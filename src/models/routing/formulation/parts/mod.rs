@@ -126,7 +126,7 @@ pub fn assemble<'a>(
         Encoding::new(builder, objectives, decode).with_facilities(data.centres.ids().zip(used)).with_encoder(encode);
     if let Some(risk) = risk {
         encoding = encoding.with_separator(move |values, _| risk.tangents(values));
-        encoding.caveat = Some(
+        encoding.formulated.caveat = Some(
             "The square root in `profit` is approximated from below by tangent planes, so this file can overstate the profit.",
         );
     }

@@ -63,7 +63,7 @@ pub struct Master<'a> {
 fn goal_size(data: &Routing, run: &Run<Plan>) -> f64 {
     // A link that stands for "no road" says nothing about the length of a plan.
     const LONGEST: f64 = 1e3;
-    let planned = run.board().best.as_ref().map_or(0.0, |best| best.objectives[TIME]);
+    let planned = run.incumbent().map_or(0.0, |best| best.objectives[TIME]);
     let minutes = if planned > 0.0 { data.horizon().min(LONGEST * planned) } else { data.horizon() };
     let weighted = run.task.goal.direction().into_iter().zip([minutes, 1.0, data.total_weight()]);
     let sizes = [run.value().abs(), weighted.map(|(weight, size)| weight * size).sum()];

@@ -5,9 +5,8 @@
 use good_lp::Variable;
 use rand::RngExt;
 
-use super::anneal::{Schedule, Walk, anneal};
-use super::milp::Milp;
-use super::run::Random;
+use crate::engine::anneal::{Schedule, Walk, anneal};
+use crate::engine::{Fractional, Random};
 use crate::stop::Stop;
 
 /// Arcs that may change, for each facility in use.
@@ -160,16 +159,12 @@ fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
     if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(position, f64::total_cmp).1 }
 }
 
-impl<P> Milp<'_, P> {
+impl Packing<'_> {
     /// For each arc column, what it adds to `objective` with its tonnes carried on as they are in `values`.
-    fn arc_figures(
-        &self,
-        packing: &Packing,
-        objective: &[f64],
-        values: &[f64],
-    ) -> impl Fn(usize, usize, usize) -> f64 + use<P> {
+    fn arc_figures(&self, fractional: &Fractional, objective: &[f64]) -> impl Fn(usize, usize, usize) -> f64 + use<> {
+        let (packing, values) = (self, fractional.values);
         let rate = |bin: &Bin| {
-            let columns = || bin.carriers.iter().map(|carrier| self.encoding.milp.column(carrier.1));
+            let columns = || bin.carriers.iter().map(|carrier| fractional.milp.column(carrier.1));
             columns().map(|column| objective[column] * (values[column] + 1e-12)).sum::<f64>()
                 / columns().map(|column| values[column] + 1e-12).sum::<f64>().max(1e-300)
         };
@@ -182,18 +177,15 @@ impl<P> Milp<'_, P> {
     }
 
     /// From a solution of the LP with fixed sizes and its reduced costs: one with whole sources, if one is found.
-    pub(super) fn pack(&self, packing: &Packing, values: &[f64], reduced_costs: &[f64]) -> Option<Vec<f64>> {
-        let (milp, task, columns) = (&self.encoding.milp, &self.run.task, values.len());
-        let goal = crate::milp::Linear::combine(task.goal.direction().into_iter().zip(&self.encoding.objectives), 0.0);
-        let limited = (0..task.upper.len())
-            .rfind(|&k| task.upper[k].is_finite())
-            .map(|k| (&self.encoding.objectives[k], task.upper[k]));
-        let cost = self.arc_figures(packing, &goal.dense(columns), values);
-        let burden = self.arc_figures(
-            packing,
-            &limited.map_or(vec![0.0; columns], |(objective, _)| objective.dense(columns)),
-            values,
-        );
+    pub fn pack(&self, fractional: &Fractional) -> Option<Vec<f64>> {
+        let &Fractional { milp, objectives, values, reduced_costs, board } = fractional;
+        let (packing, task, columns) = (self, &board.task, values.len());
+        let goal = crate::milp::Linear::combine(task.goal.direction().into_iter().zip(objectives), 0.0);
+        let limited =
+            (0..task.upper.len()).rfind(|&k| task.upper[k].is_finite()).map(|k| (&objectives[k], task.upper[k]));
+        let cost = self.arc_figures(fractional, &goal.dense(columns));
+        let burden = self
+            .arc_figures(fractional, &limited.map_or(vec![0.0; columns], |(objective, _)| objective.dense(columns)));
         let usable = |source: usize| {
             packing.arcs[source]
                 .iter()
@@ -202,7 +194,7 @@ impl<P> Milp<'_, P> {
         };
         let sources = 0..packing.waste.len();
 
-        let (mut random, open) = (self.run.random(columns as u64), packing.bins.iter().flatten().count());
+        let (mut random, open) = (board.random(columns as u64), packing.bins.iter().flatten().count());
         let mut idle: Vec<(f64, u32, usize, [usize; 2])> = Vec::new();
         for source in sources.clone() {
             let home = usable(source).max_by(|a, b| values[a.1].total_cmp(&values[b.1]))?.0;
@@ -292,8 +284,8 @@ impl<P> Milp<'_, P> {
         let hot = (0.3 * quantile(idle.iter().map(|arc| arc.0).collect(), 0.2)).max(0.02 * price * mean_waste);
         let mut packer = Packer { waste: packing.waste, arcs, movable, neighbours, gauges, outlet_of, cost: 0.0 };
         if !packer.movable.is_empty() {
-            anneal(&mut packer, Schedule { steps, hot, cold: hot / 1000.0 }, &mut random, &self.run.stop);
-            packer.relieve(noise, hot / 1000.0, &mut random, &self.run.stop);
+            anneal(&mut packer, Schedule { steps, hot, cold: hot / 1000.0 }, &mut random, &board.stop);
+            packer.relieve(noise, hot / 1000.0, &mut random, &board.stop);
         }
         let mut whole = values.to_vec();
         packer
