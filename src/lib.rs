@@ -40,35 +40,16 @@
 //!
 //! [`extend`] has what it takes to add a model.
 
-// A module uses only those of its own group and of earlier ones.
-mod error;
-mod files;
-mod parallel;
-mod pareto;
-mod stop;
-mod text;
-
-mod input;
-
-mod import;
-mod milp;
-
-mod engine;
-
-mod baselines;
-
-mod models;
-
-mod solve;
-
-mod front;
-mod score;
-
-mod study;
-
-mod output;
+#![warn(missing_docs)]
 
 mod cli;
+mod front;
+mod import;
+mod models;
+mod output;
+mod score;
+mod solve;
+mod study;
 
 // The unit tests of the bounds use the same enumerated instances as the integration tests.
 #[cfg(test)]
@@ -82,12 +63,12 @@ mod support;
 mod tiny;
 
 pub use cli::run_command;
-pub use error::{Error, ErrorKind, Result};
 pub use front::{Front, FrontMethod, FrontOptions, FrontPoint, FrontStatus, Sense};
-pub use input::Draft;
 pub use models::contract::{Formulation, Violation};
 pub use solve::{CheckOptions, Instance, Method, Models, Options, Progress, Solution, Status, Stopped, Verdict};
-pub use stop::Interrupt;
+pub use wasteopt_base::Interrupt;
+pub use wasteopt_base::{Error, ErrorKind, Result};
+pub use wasteopt_data::Draft;
 
 /// Each model's plan as a type, for [`Solution::plan`].
 pub mod plans {
@@ -107,9 +88,11 @@ pub mod plans {
 pub mod extend {
     /// The algebra in which formulations are written.
     pub use good_lp;
+    pub use wasteopt_base::Id;
+    pub use wasteopt_data::{Field, Geography, Kind, Matrix, Measure, Node, Row, Schema, Table, TableSpec, Tables};
+    pub use wasteopt_solver::mip::Encoding;
+    pub use wasteopt_solver::program::{Builder, Values};
+    pub use wasteopt_solver::run::{Effort, Run, Task};
 
-    pub use crate::engine::{Effort, Encoding, Run, Task};
-    pub use crate::input::{Field, Geography, Id, Kind, Matrix, Measure, Node, Row, Schema, Table, TableSpec, Tables};
-    pub use crate::milp::{Builder, Values};
     pub use crate::models::contract::{Audit, Drawing, Facility, Model, Objective, Summary};
 }

@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use wasteopt_base::{Log, Result};
 
-use crate::error::Result;
-use crate::input::Log;
 use crate::models::contract::Formulation;
 use crate::output::folder::{Content, Folder};
 use crate::solve::{Instance, Method, Options};

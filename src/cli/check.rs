@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 
 use serde_json::json;
+use wasteopt_base::{Log, Result};
 
 use super::arguments::{Means, Question, share};
 use super::clock::Clock;
 use super::console::{Console, Exit};
 use super::source::Source;
-use crate::error::Result;
-use crate::input::Log;
 use crate::output::terminal;
 use crate::solve::{CheckOptions, Models, Options, USUAL_LIMIT};
 

@@ -3,12 +3,11 @@
 use std::time::Instant;
 
 use serde_json::{Value, json};
+use wasteopt_base::{GRACE, Interrupt, Result, Stop};
+use wasteopt_data::FORMAT;
 
 use super::console::{Console, Exit};
-use crate::error::Result;
-use crate::input::FORMAT;
 use crate::solve::{Options, Stopped};
-use crate::stop::{GRACE, Interrupt, Stop};
 
 pub struct Clock {
     started: Instant,

@@ -6,14 +6,14 @@ use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
+use wasteopt_base::text::{count, number, percent, printable};
+use wasteopt_base::{Error, ErrorKind, Result};
 
 use super::signals;
-use crate::error::{Error, ErrorKind, Result};
 use crate::front::{Front, FrontStatus};
 use crate::output::folder::Folder;
 use crate::output::terminal;
 use crate::solve::{Options, Progress, Solution, Status};
-use crate::text::{count, number, percent, printable};
 
 #[derive(Clone, Copy)]
 pub enum Exit {

@@ -2,18 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
+use wasteopt_base::{Error, ErrorKind, Result};
+use wasteopt_data::{Document, Draft};
+
 use super::console::{Console, Exit};
 use super::source::Source;
-use crate::error::{Error, ErrorKind, Result};
 use crate::import::{Choices, Format, import};
-use crate::input::{Document, Draft};
 use crate::models::contract::Model;
 use crate::models::underground::{Underground, candidates};
 use crate::output::terminal;
 use crate::solve::Models;
 
 fn save(models: &Models, draft: &Draft, folder: &Path) -> Result<PathBuf> {
-    crate::files::create(folder, &draft.files(&models.entry(&draft.model)?.schema))
+    wasteopt_base::files::create(folder, &draft.files(&models.entry(&draft.model)?.schema))
         .map(|()| folder.join("instance.yaml"))
 }
 

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
+use wasteopt_base::files::gzip::{is_packed, pack};
+use wasteopt_base::{Error, Result, files};
+use wasteopt_solver::program::file::Format as FileFormat;
+
 use super::arguments::Question;
 use super::console::{Console, Exit};
 use super::source::Source;
-use crate::error::{Error, Result};
-use crate::files;
-use crate::milp::file::{is_packed, pack};
-use crate::solve::{FileFormat, Models, Options};
+use crate::solve::{Models, Options};
 
 /// Write the MILP for another solver
 #[derive(clap::Args)]

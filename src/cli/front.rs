@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use wasteopt_base::{Error, Log, Result};
+use wasteopt_data::{Sheet, normalise};
+
 use super::arguments::{Files, Loaded, Means, Question, folder, share};
 use super::clock::{Clock, no_front};
 use super::console::{Console, Exit};
 use super::source::Source;
-use crate::error::{Error, Result};
 use crate::front::{Front, FrontMethod, FrontOptions};
-use crate::input::{Log, Sheet, normalise};
 use crate::output::folder::{Content, JOURNAL};
 use crate::solve::{Instance, LONG_LIMIT, Models, Options};
 
@@ -52,7 +53,7 @@ fn read_weights(path: &Path, instance: &Instance, log: &mut Log) -> Result<Vec<V
     if present.len() < names.len().min(2) || sheet.rows() == 0 {
         return Err(Error::at(
             sheet.locate_header(),
-            format!("expected rows of weights under the names {}", crate::text::list(names)),
+            format!("expected rows of weights under the names {}", wasteopt_base::text::list(names)),
         ));
     }
     Ok(sheet

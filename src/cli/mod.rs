@@ -18,9 +18,9 @@ mod sweep;
 use std::time::Instant;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use wasteopt_base::Result;
 
 use self::console::{Console, Exit};
-use crate::error::Result;
 use crate::solve::Models;
 
 const EXIT_CODES: &str = "\
@@ -121,5 +121,5 @@ pub fn run_command(models: &Models) -> ! {
         Ok(outcome) => outcome.unwrap_or_else(|error| console.fail(&error)),
         Err(_) => Exit::Fault,
     };
-    crate::milp::highs::exit_now(exit as u8)
+    wasteopt_solver::program::highs::exit_now(exit as u8)
 }

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use wasteopt_base::Result;
+
 use super::console::{Console, Exit};
-use crate::error::Result;
 use crate::output::folder::write_report;
 
 /// Write report.html for a result folder

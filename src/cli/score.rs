@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use serde_json::{Map, json};
+use wasteopt_base::text::number;
+use wasteopt_base::{Error, Log, Result};
+use wasteopt_data::read_json;
 
 use super::arguments::key_and_number;
 use super::console::{Console, Exit};
-use crate::error::{Error, Result};
-use crate::input::{Log, read_json};
 use crate::output::terminal;
 use crate::score::{Columns, DEFAULT_COMPARISONS, Scores, rank, read, score};
-use crate::text::number;
 
 /// Measure fronts against a reference
 #[derive(clap::Args)]

@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 
 use serde_json::json;
+use wasteopt_base::{Log, Result};
 
 use super::arguments::{Means, finite, folder, key_and_number, key_and_text};
 use super::clock::{Clock, no_front, no_solution};
 use super::console::{Console, Exit};
 use super::source::Source;
-use crate::error::Result;
-use crate::input::Log;
 use crate::output::folder::Content;
 use crate::output::terminal;
 use crate::solve::{LONG_LIMIT, Models, USUAL_LIMIT};

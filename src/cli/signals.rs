@@ -2,8 +2,7 @@
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag::register;
-
-use crate::stop::Interrupt;
+use wasteopt_base::Interrupt;
 
 /// Makes a write past `ulimit -f` fail as one to a full disk does. The system would otherwise end the process.
 pub fn survive_oversized_files() {

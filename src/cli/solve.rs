@@ -1,10 +1,11 @@
 //! `wasteopt solve`.
 
+use wasteopt_base::Result;
+
 use super::arguments::{Files, Loaded, Means, Question, Strategy, folder};
 use super::clock::{Clock, no_solution};
 use super::console::{Console, Exit};
 use super::source::Source;
-use crate::error::Result;
 use crate::output::folder::Content;
 use crate::solve::{Models, Options, USUAL_LIMIT};
 

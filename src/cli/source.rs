@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use wasteopt_base::Result;
 
 use super::arguments::key_and_text;
-use crate::error::Result;
 use crate::solve::{Instance, Models};
 
 #[derive(Args)]

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use serde_json::json;
+use wasteopt_base::Result;
 
 use super::arguments::{Files, Loaded, Means, Question, Strategy, finite, folder, key_and_text};
 use super::clock::Clock;
 use super::console::{Console, Exit};
 use super::source::Source;
-use crate::error::Result;
 use crate::output::folder::{Content, Folder, refuse_if_file};
 use crate::output::terminal;
 use crate::solve::{Instance, Models, Options, USUAL_LIMIT};

@@ -4,8 +4,8 @@
 //! Klamroth, Lacour and Vanderpooten 2015). A *floor* is a vector below which there is no plan. If every
 //! corner, lowered by the tolerance, lies under some floor, every plan is within the tolerance of a point.
 
-use crate::engine::Point;
-use crate::pareto::{covers, extent};
+use wasteopt_base::pareto::{covers, extent};
+use wasteopt_solver::run::Point;
 
 /// The share of a value by which a box may stay unexplored; with `ALIKE`, under the 10⁻⁶ of all rules.
 const NOISE: f64 = 5e-7;
@@ -141,7 +141,7 @@ impl Book {
             };
             let mut candidates: Vec<Vec<f64>> = split.iter().map(lowered).collect();
             // The largest first, so that a box inside another is seen to be redundant.
-            candidates.sort_by(|a, b| crate::pareto::lexicographic(b, a));
+            candidates.sort_by(|a, b| wasteopt_base::pareto::lexicographic(b, a));
             for at in candidates {
                 if !self.corners.iter().any(|corner| covers(&at, &corner.at)) {
                     self.corners.push(Corner { at, need: f64::INFINITY, busy: false, failures: 0, timeouts: 0 });

@@ -3,8 +3,9 @@
 //! The payoff table sets the grid's spacing but not its end: with three objectives the table is no bound,
 //! so each axis starts with no limit, and the grid goes on as far as plans are found.
 
+use wasteopt_base::Stop;
+
 use super::tracer::Tracer;
-use crate::stop::Stop;
 
 /// The weight of the other objectives, each over its range, beside the first over its own.
 const AUGMENTATION: f64 = 1e-4;

@@ -9,10 +9,9 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-
-use crate::error::{Error, Result};
-use crate::files::{Locked, sealed, unseal};
-use crate::input::FORMAT;
+use wasteopt_base::files::{Locked, sealed, unseal};
+use wasteopt_base::{Error, Result};
+use wasteopt_data::FORMAT;
 
 /// How the journals of all releases begin.
 const OPENING: &[u8] = br#"{"format":1,"question":"#;

@@ -18,11 +18,11 @@ pub(crate) use result::Traced;
 pub use result::{Front, FrontPoint, FrontStatus, Sense};
 use serde::Serialize;
 use serde_json::json;
+use wasteopt_base::{Error, Result};
+use wasteopt_solver::run::Task;
 
 use self::journal::{Event, Journal};
 use self::tracer::Tracer;
-use crate::engine::Task;
-use crate::error::{Error, Result};
 use crate::solve::{Instance, LONG_LIMIT, Options, Request, explain};
 
 /// How a front is traced.

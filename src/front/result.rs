@@ -3,11 +3,11 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
+use wasteopt_base::pareto::{extent, non_dominated};
+use wasteopt_data::FORMAT;
+use wasteopt_solver::run::Point;
 
 use super::book::Book;
-use crate::engine::Point;
-use crate::input::FORMAT;
-use crate::pareto::{extent, non_dominated};
 use crate::solve::{Request, Stopped};
 
 /// What is known about a front.

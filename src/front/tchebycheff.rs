@@ -1,8 +1,9 @@
 //! The augmented weighted Tchebycheff form (Steuer and Choo 1983), which also reaches points inside the convex hull.
 
+use wasteopt_solver::run::{Affine, Goal};
+
 use super::tracer::Tracer;
 use super::vectors::{Term, solve_each};
-use crate::engine::{Affine, Goal};
 use crate::solve::overall_performance;
 
 /// The weight of the sum that keeps weakly dominated points out.

@@ -5,17 +5,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde_json::{Value, json};
+use wasteopt_base::pareto::{dominates, extent, non_dominated};
+use wasteopt_base::{Error, Interrupt, Result, Stop};
+use wasteopt_solver::run::{Point, Task};
 
 use super::journal::Journal;
 use super::result::{FrontStatus, Traced};
 use super::tracer::Tracer;
 use super::{FrontMethod, run_method};
-use crate::engine::{Point, Task};
-use crate::error::{Error, Result};
 use crate::models::contract::{Formulation, Objective};
-use crate::pareto::{dominates, extent, non_dominated};
 use crate::solve::{Answer, Job, Method, Problem};
-use crate::stop::{Interrupt, Stop};
 use crate::support::{Dice, cases};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,15 +3,13 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
+use wasteopt_base::{Error, Interrupt, Result, Stop, parallel};
+use wasteopt_solver::run::{Goal, Point, Task};
 
 use super::book::{Book, Floor};
 use super::journal::{Event, Journal};
 use super::result::Traced;
-use crate::engine::{Goal, Point, Task};
-use crate::error::{Error, Result};
-use crate::parallel;
 use crate::solve::{Answer, Job, Problem, Progress};
-use crate::stop::{Interrupt, Stop};
 
 const PAYOFF_KEYS: [&str; 2] = ["ideal", "range"];
 
@@ -209,7 +207,7 @@ impl<'a> Tracer<'a> {
     /// Minimises any goal, unless a saved run already has. Returns the vector found.
     pub fn scalarise(&self, goal: Goal, limits: &[f64], stop: &Stop) -> Option<Vec<f64>> {
         let task = self.limited(goal, limits);
-        let key = crate::input::hash_text(&format!("{:?} {limits:?}", task.goal));
+        let key = wasteopt_data::hash_text(&format!("{:?} {limits:?}", task.goal));
         if let Some(found) = self.state().solved.get(&key) {
             return found.clone();
         }
@@ -286,13 +284,13 @@ impl<'a> Tracer<'a> {
                 .entries
                 .iter()
                 .map(|entry| entry.vector.clone())
-                .min_by(|a, b| a[axis].total_cmp(&b[axis]).then(crate::pareto::lexicographic(a, b)))
+                .min_by(|a, b| a[axis].total_cmp(&b[axis]).then(wasteopt_base::pareto::lexicographic(a, b)))
         };
         self.in_parallel(self.axes.len(), 0.15, |axis, stop| {
             best_on(axis).into_iter().for_each(|vector| self.polish(vector, stop))
         });
         let table: Vec<Vec<f64>> = (0..self.axes.len()).filter_map(best_on).collect();
-        let extent = crate::pareto::extent(self.axes.len(), table.iter().map(Vec::as_slice));
+        let extent = wasteopt_base::pareto::extent(self.axes.len(), table.iter().map(Vec::as_slice));
         let payoff = extent.into_iter().map(|(least, most)| {
             (least, if most - least > 1e-12 * least.abs() { most - least } else { least.abs().max(1.0) })
         });

@@ -1,10 +1,10 @@
 //! Weight vectors, for the weighted and the Tchebycheff method.
 
 use rand::{RngExt, SeedableRng};
+use wasteopt_base::{Error, Result};
+use wasteopt_solver::run::{Goal, Random};
 
 use super::tracer::Tracer;
-use crate::engine::{Goal, Random};
-use crate::error::{Error, Result};
 use crate::solve::Request;
 
 /// One weight on one axis: the axis's objective, the weight, the ideal, and what the distance from it is divided by.

@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 use std::sync::{Condvar, Mutex};
 use std::time::Duration;
 
+use wasteopt_base::parallel::lock;
+
 use super::book::{Book, Corner};
 use super::tracer::{Probe, Tracer};
-use crate::parallel::lock;
 
 /// Boxes are halved while they are larger than this share of the ranges, so that an early stop has a guarantee.
 const COARSE: f64 = 0.12;

@@ -1,10 +1,10 @@
 //! The three formats of facility location.
 
 use serde_json::{Value, json};
+use wasteopt_base::{Error, Result};
+use wasteopt_data::{Draft, Kind};
 
 use super::tokens::Tokens;
-use crate::error::{Error, Result};
-use crate::input::{Draft, Kind};
 
 /// More links than this would not fit in memory as rows.
 const MOST_LINKS: usize = 1_000_000;

@@ -6,9 +6,10 @@ mod tokens;
 
 use std::path::Path;
 
+use wasteopt_base::{Error, Log, Result, limits};
+use wasteopt_data::{Draft, Kind, decode, read_bytes};
+
 use self::tokens::Tokens;
-use crate::error::{Error, Result};
-use crate::input::{Draft, Kind, Log, decode, limits, read_bytes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {

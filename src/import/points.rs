@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 use serde_json::json;
+use wasteopt_base::Result;
+use wasteopt_data::{Draft, Kind};
 
 use super::tokens::Tokens;
-use crate::error::Result;
-use crate::input::{Draft, Kind};
 
 /// Every pair of customers becomes a link.
 const MOST_CUSTOMERS: usize = 1000;

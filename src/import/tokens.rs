@@ -1,8 +1,8 @@
 //! The words of a file in which line breaks carry no meaning.
 
-use crate::error::{Error, Result};
-use crate::input::{Kind, limits};
-use crate::text::quoted;
+use wasteopt_base::text::quoted;
+use wasteopt_base::{Error, Result, limits};
+use wasteopt_data::Kind;
 
 pub struct Tokens<'a> {
     text: &'a str,

@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use wasteopt_base::Stop;
+use wasteopt_data::{Document, Draft};
+use wasteopt_solver::mip::Milp;
+use wasteopt_solver::run::{Board, Run, Task};
+
 use super::contract::{Formulation, Model, new_run};
 use super::placement::Placement;
 use super::shared::location::{self, Located};
 use super::sizing::Sizing;
 use super::underground::Underground;
-use crate::engine::{Board, Milp, Run, Task};
-use crate::input::{Document, Draft};
-use crate::stop::Stop;
 use crate::support::{cases, draft, near};
 use crate::tiny::Tiny;
 

@@ -6,16 +6,16 @@ use std::path::Path;
 use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
+use wasteopt_base::text::count;
+use wasteopt_base::{Error, Log, Result};
+use wasteopt_data::{FORMAT, read_json};
 
 use super::folder::{RESULT, VIEWS};
 use super::words;
-use crate::error::{Error, Result};
 use crate::front::Front;
-use crate::input::{FORMAT, Log, read_json};
 use crate::models::contract::{Drawing, Mark, Visit};
 use crate::solve::{Instance, Solution};
 use crate::study::sweep::Sweep;
-use crate::text::count;
 
 const STYLES: [&str; 2] = [include_str!("../../assets/leaflet/leaflet.css"), include_str!("../../assets/report.css")];
 const SCRIPTS: [&str; 5] = [
@@ -154,7 +154,7 @@ pub fn of_sweep(sweep: &Sweep) -> String {
         sweep.runs.iter().flat_map(|run| run.solution.objectives.iter().flat_map(indexmap::IndexMap::keys)).collect();
     let with_plan = sweep.runs.iter().filter(|run| run.solution.plan.is_some()).count();
     let sentences = vec![
-        format!("{} over {}", count(sweep.runs.len(), "run"), crate::text::list(&keys)),
+        format!("{} over {}", count(sweep.runs.len(), "run"), wasteopt_base::text::list(&keys)),
         format!("{with_plan} of them have a plan. The table gives each one's gap, or why it has none."),
     ];
     page(

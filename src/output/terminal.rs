@@ -3,11 +3,11 @@
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
+use wasteopt_base::text::{count, list, number, percent, printable};
 
 use super::words;
 use crate::front::Front;
 use crate::solve::{Solution, Verdict};
-use crate::text::{count, list, number, percent, printable};
 
 /// The rows shown of a summary's table; files and `--json` have all.
 const ROWS: usize = 15;

@@ -1,8 +1,9 @@
 //! The answer and its proof in plain sentences, the same in the terminal and on the page.
 
+use wasteopt_base::text::{count, list, number, percent};
+
 use crate::front::{Front, FrontStatus};
 use crate::solve::{Solution, Status, Stopped, conditions};
-use crate::text::{count, list, number, percent};
 
 fn because(stopped: Option<Stopped>) -> &'static str {
     match stopped {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::pareto::covers;
+use wasteopt_base::pareto::covers;
 
 /// A key that sorts as the number does.
 fn key(value: f64) -> i64 {
@@ -86,7 +86,7 @@ mod tests {
     /// Counts the unit cells that some point dominates. Points repeat, and some lie beyond the corner.
     #[test]
     fn equals_a_count_of_cells() {
-        let mut random = crate::engine::Random::seed_from_u64(1);
+        let mut random = wasteopt_solver::run::Random::seed_from_u64(1);
         for (objectives, size) in (1..=5).flat_map(|objectives| (0..25).map(move |size| (objectives, size))) {
             let points: Vec<Vec<f64>> =
                 (0..size).map(|_| (0..objectives).map(|_| f64::from(random.random_range(-2..5))).collect()).collect();

@@ -54,7 +54,7 @@ pub fn mean_ideal_distance(front: &Points, ranges: &[(f64, f64)]) -> f64 {
 
 /// Eq. 60 as printed, without a root. Ranges that do not overlap count 0.
 pub fn maximum_spread(front: &Points, ranges: &[(f64, f64)]) -> f64 {
-    let own = crate::pareto::extent(ranges.len(), front.iter().map(Vec::as_slice));
+    let own = wasteopt_base::pareto::extent(ranges.len(), front.iter().map(Vec::as_slice));
     let overlap = |(own, (least, most)): (&(f64, f64), &(f64, f64))| match own.1.min(*most) - own.0.max(*least) {
         ..0.0 => 0.0,
         shared if most > least => (shared / (most - least)).powi(2),

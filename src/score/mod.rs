@@ -8,15 +8,15 @@ mod source;
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
+use wasteopt_base::pareto::{dominates, extent, non_dominated};
+use wasteopt_base::text::unknown;
+use wasteopt_base::{Error, Result};
 
 use self::hypervolume::hypervolume;
 use self::indicators as measure;
 pub use self::indicators::{maximum_spread, mean_ideal_distance};
 pub use self::rank::{DEFAULT_COMPARISONS, rank};
 pub use self::sample::{Columns, Sample, read};
-use crate::error::{Error, Result};
-use crate::pareto::{dominates, extent, non_dominated};
-use crate::text::unknown;
 
 /// The indicators in which more is better.
 const MORE_IS_BETTER: [&str; 5] = ["points", "hypervolume", "hypervolume_ratio", "sns", "ms"];

@@ -2,13 +2,12 @@
 
 use indexmap::IndexMap;
 use serde::Serialize;
+use wasteopt_base::text::{quoted, unknown};
+use wasteopt_base::{Error, Result, Stop};
+use wasteopt_solver::program::highs::Highs;
+use wasteopt_solver::program::{Linear, Program};
 
 use super::{Score, deviations};
-use crate::error::{Error, Result};
-use crate::milp::highs::Highs;
-use crate::milp::{Linear, Program};
-use crate::stop::Stop;
-use crate::text::{quoted, unknown};
 
 /// Each indicator with how much the best one outweighs it, and how much it outweighs the worst.
 ///

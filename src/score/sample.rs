@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use wasteopt_base::text::{printable, quoted, unknown};
+use wasteopt_base::{Error, Log, Result, collect_all};
+
 use super::source::{Source, by_number, is_alike, vector_of};
-use crate::error::{Error, Result, collect_all};
-use crate::input::Log;
-use crate::text::{printable, quoted, unknown};
 
 pub struct Sample {
     /// With the run's name, where a file holds several.

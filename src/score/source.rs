@@ -4,10 +4,9 @@ use std::path::Path;
 
 use indexmap::IndexMap;
 use serde_json::Value;
-
-use crate::error::{Error, Result, collect_all};
-use crate::input::{Column, Heading, Log, PointFile, PointTable, normalise};
-use crate::text::{count, list, quoted};
+use wasteopt_base::text::{count, list, quoted};
+use wasteopt_base::{Error, Log, Result, collect_all};
+use wasteopt_data::{Column, Heading, PointFile, PointTable, normalise};
 
 /// Columns that tell the runs of an algorithm apart.
 const RUN_COLUMNS: [&str; 2] = ["run", "seed"];

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde::Serialize;
 use serde_json::{Map, Value};
+use wasteopt_base::{Error, Result};
+use wasteopt_data::Reading;
+use wasteopt_solver::run::{AnyPlan, Point, relative_gap};
 
 use super::conditions::conditions;
 use super::instance::Instance;
 use super::options::Options;
 use super::request::{Request, USUAL_LIMIT};
-use crate::engine::{AnyPlan, Point, relative_gap};
-use crate::error::{Error, Result};
-use crate::input::Reading;
 use crate::models::contract::Violation;
 
 /// What [`Instance::check`] does besides checking.

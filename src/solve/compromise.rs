@@ -1,9 +1,10 @@
 //! One plan for several objectives: Yu and Solvang's overall performance, or Hashemi-Amiri et al.'s goal programme.
 
+use wasteopt_base::{Error, Result};
+use wasteopt_solver::run::{Affine, Goal, Point, is_optimal};
+
 use super::request::Request;
 use super::solution::Solution;
-use crate::engine::{Affine, Goal, Point, is_optimal};
-use crate::error::{Error, Result};
 
 /// 1 + Σ weight · (objective − ideal) / divisor, from objective, weight, ideal and divisor.
 pub fn overall_performance(count: usize, terms: impl IntoIterator<Item = (usize, f64, f64, f64)>) -> Goal {
@@ -73,7 +74,7 @@ pub fn solve(mut request: Request) -> Result<Solution> {
             request.improve(best, &[k], &others, &request.stop.share(0.1))?;
         }
     }
-    let ranges = crate::pareto::extent(count, payoff.iter().flatten().map(|best| &best.objectives[..]));
+    let ranges = wasteopt_base::pareto::extent(count, payoff.iter().flatten().map(|best| &best.objectives[..]));
     let target = |k: usize| targets[k].unwrap_or_default();
     let divisor =
         |k: usize| [target(k).abs(), ranges[k].1 - ranges[k].0].into_iter().find(|&size| size >= 1e-9).unwrap_or(1.0);

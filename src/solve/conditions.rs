@@ -1,8 +1,7 @@
 //! What a result's claims depend on besides the instance, in words.
 
 use serde_json::{Map, Value};
-
-use crate::text::{list, number};
+use wasteopt_base::text::{list, number};
 
 /// " with Quay closed and cost at most 300", from a result's `run`; empty if nothing was asked.
 pub fn conditions(run: &Map<String, Value>) -> String {

@@ -3,11 +3,11 @@
 //! HiGHS's own search sees only the relaxation, and here whole numbers are often the cause.
 
 use indexmap::IndexMap;
+use wasteopt_base::Stop;
+use wasteopt_solver::program::proof::{self, Settings};
+use wasteopt_solver::program::{Ending, Label, Linear, Outcome, Program, Rows};
 
 use super::erased::Lowered;
-use crate::milp::proof::{self, Settings};
-use crate::milp::{Ending, Label, Linear, Outcome, Program, Rows};
-use crate::stop::Stop;
 
 /// Solves spent on single rows; what is left then is still infeasible, if not irreducible.
 const ROW_TRIALS: usize = 300;

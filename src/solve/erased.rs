@@ -4,17 +4,17 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use serde_json::Value;
+use wasteopt_base::{Error, ErrorKind, Id, Result};
+use wasteopt_data::TableSpec;
+use wasteopt_solver::mip::Milp;
+use wasteopt_solver::program::tolerance::ROUNDING;
+use wasteopt_solver::program::{Label, Linear, Program};
+use wasteopt_solver::run::{AnyPlan, Board, Effort, Point, Run, Task};
+use wasteopt_solver::search::metaheuristics::Trial;
 
 use super::options::Method;
 use super::problem::{Answer, Job, Problem};
-use crate::baselines::{Setting, Trial};
-use crate::engine::Board;
-use crate::engine::{AnyPlan, Effort, Milp, Point, Run, Task};
-use crate::error::{Error, ErrorKind, Result};
-use crate::input::{Id, TableSpec};
-use crate::milp::tolerance::ROUNDING;
-use crate::milp::{Label, Linear, Program};
-use crate::models::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary, new_run};
+use crate::models::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Setting, Summary, new_run};
 
 /// More heuristic threads than this add nothing.
 const MOST_THREADS: usize = 8;

@@ -1,13 +1,14 @@
 //! Why there is no plan: direct checks, then the user's own limits, then a set of rules that conflict.
 
+use wasteopt_base::Stop;
+use wasteopt_base::text::{list, number};
+use wasteopt_solver::program::Label;
+use wasteopt_solver::program::tolerance::ROUNDING;
+use wasteopt_solver::run::Task;
+
 use super::conflict::Conflict;
 use super::request::Request;
-use crate::engine::Task;
-use crate::milp::Label;
-use crate::milp::tolerance::ROUNDING;
 use crate::models::contract::Formulation;
-use crate::stop::Stop;
-use crate::text::{list, number};
 
 /// The most that explaining adds to a run.
 const SECONDS: f64 = 10.0;
@@ -92,7 +93,8 @@ fn unreachable_limit(request: &Request, stop: &Stop) -> Option<String> {
 }
 
 fn conflict(request: &Request, stop: &Stop) -> Option<Vec<String>> {
-    let (model, task) = (&request.instance.model, crate::engine::Task { drops_rules: true, ..request.task.clone() });
+    let (model, task) =
+        (&request.instance.model, wasteopt_solver::run::Task { drops_rules: true, ..request.task.clone() });
     // The printed formulation has no rows that merely follow from others, and those would hide the cause.
     let lowered = [Formulation::Paper, Formulation::Tight]
         .into_iter()

@@ -1,14 +1,14 @@
 //! The MILP as a file for other solvers.
 
+use wasteopt_base::text::{list, printable, quoted};
+use wasteopt_base::{Error, Result};
+use wasteopt_solver::program::file::{Document, Format as FileFormat};
+use wasteopt_solver::program::{Label, Linear};
+
 use super::erased::Lowered;
 use super::instance::Instance;
 use super::options::Options;
 use super::request::{Request, USUAL_LIMIT};
-use crate::error::{Error, Result};
-use crate::milp::file::Document;
-pub(crate) use crate::milp::file::Format as FileFormat;
-use crate::milp::{Label, Linear};
-use crate::text::{list, printable, quoted};
 
 impl Instance {
     /// The file's text, and what its user must know; that also stands in the file as comments.

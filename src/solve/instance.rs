@@ -3,12 +3,14 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use wasteopt_base::text::unknown;
+use wasteopt_base::{Error, Log, Result};
+use wasteopt_data::{Document, Draft, Override, Reading, Schema, Tables, hash_text, json_schema, read_unpacked};
+use wasteopt_solver::program::file::Format;
+use wasteopt_solver::run::Point;
+
 use super::erased::{AnyModel, Erased};
 use super::options::Options;
-use crate::engine::Point;
-use crate::error::{Error, Result};
-use crate::input::{Document, Draft, Log, Override, Reading, Schema, Tables, hash_text, json_schema};
-use crate::milp::file::{Format, read_unpacked};
 use crate::models::contract::Model;
 use crate::models::mop::Mop;
 use crate::models::placement::Placement;
@@ -16,7 +18,6 @@ use crate::models::routing::Routing;
 use crate::models::sizing::Sizing;
 use crate::models::three_stage::ThreeStage;
 use crate::models::underground::Underground;
-use crate::text::unknown;
 
 #[derive(Clone)]
 pub(crate) struct Entry {

@@ -1,14 +1,14 @@
 //! Objectives in order, and ties broken by the rest.
 
+use wasteopt_base::{Result, Stop};
+use wasteopt_solver::run::{Point, Task, is_optimal};
+
 use super::instance::Instance;
 use super::options::Options;
 use super::problem::Answer;
 use super::request::{Request, USUAL_LIMIT};
 use super::solution::{Solution, Status};
 use super::{compromise, explain};
-use crate::engine::{Point, Task, is_optimal};
-use crate::error::Result;
-use crate::stop::Stop;
 
 /// The share of an earlier objective that a later one may take through rounding.
 const CONCESSION: f64 = 4e-10;

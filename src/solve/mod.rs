@@ -18,7 +18,6 @@ mod solution;
 pub use check::{CheckOptions, Verdict};
 pub(crate) use compromise::overall_performance;
 pub(crate) use conditions::conditions;
-pub(crate) use export::FileFormat;
 pub use instance::{Instance, Models};
 pub use options::{Method, Options, Progress};
 pub(crate) use problem::{Answer, Job, Problem};

@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use serde::Serialize;
+use wasteopt_base::Interrupt;
 
 use crate::models::contract::Formulation;
-use crate::stop::Interrupt;
 
 /// How a plan is looked for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]

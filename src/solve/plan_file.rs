@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
+use wasteopt_base::text::{list, quoted};
+use wasteopt_base::{Error, Log, Result, collect_all};
+use wasteopt_data::{FORMAT, LOOSE, Record, Table, read_json};
+use wasteopt_solver::run::AnyPlan;
 
 use super::instance::Instance;
-use crate::engine::AnyPlan;
-use crate::error::{Error, Result, collect_all};
-use crate::input::{FORMAT, LOOSE, Log, Record, Table, read_json};
-use crate::text::{list, quoted};
 
 impl Instance {
     /// The JSON of a plan file, or of the tables in a folder. The tables win over its `result.json`, since people edit them.

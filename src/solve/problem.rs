@@ -1,12 +1,11 @@
 //! All that compromises and fronts know of a model.
 
 use serde_json::{Map, Value};
+use wasteopt_base::{Result, Stop};
+use wasteopt_solver::run::{Point, Task, is_optimal};
 
 use super::options::Method;
-use crate::engine::{Point, Task, is_optimal};
-use crate::error::Result;
 use crate::models::contract::{Formulation, Objective};
-use crate::stop::Stop;
 
 /// The means for one task.
 #[derive(Clone)]

@@ -3,16 +3,15 @@
 use std::time::Instant;
 
 use serde_json::{Map, Value, json};
+use wasteopt_base::text::{quoted, unknown};
+use wasteopt_base::{Error, Result, Stop};
+use wasteopt_solver::run::{Point, Task, relative_gap};
 
 use super::instance::Instance;
 use super::options::{Method, Options, Progress};
 use super::problem::{Answer, Job};
 use super::solution::Stopped;
-use crate::engine::{Point, Task, relative_gap};
-use crate::error::{Error, Result};
 use crate::models::contract::Formulation;
-use crate::stop::Stop;
-use crate::text::{quoted, unknown};
 
 /// The time limits in seconds where none is given: of most commands, and of `front` and `tune`.
 pub const USUAL_LIMIT: f64 = 60.0;
@@ -238,7 +237,8 @@ impl<'a> Request<'a> {
         ] {
             options[name] = value;
         }
-        let versions = json!({"wasteopt": env!("CARGO_PKG_VERSION"), "highs": crate::milp::highs::version()});
+        let versions =
+            json!({"wasteopt": env!("CARGO_PKG_VERSION"), "highs": wasteopt_solver::program::highs::version()});
         [
             ("versions", versions),
             ("options", options),

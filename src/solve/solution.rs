@@ -4,11 +4,11 @@ use indexmap::IndexMap;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
+use wasteopt_base::{Error, Result};
+use wasteopt_data::FORMAT;
+use wasteopt_solver::run::{Point, relative_gap};
 
 use super::request::Request;
-use crate::engine::{Point, relative_gap};
-use crate::error::{Error, Result};
-use crate::input::FORMAT;
 
 /// What is known about an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -4,10 +4,9 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use serde_json::{Value, json};
+use wasteopt_base::{Log, Result, files};
+use wasteopt_data::{hash_text, read_json};
 
-use crate::error::Result;
-use crate::files;
-use crate::input::{Log, hash_text, read_json};
 use crate::solve::Solution;
 
 /// The digits of the question's hash that name the file.

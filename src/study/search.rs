@@ -5,14 +5,14 @@ use std::time::Instant;
 use indexmap::IndexMap;
 use rand::SeedableRng;
 use serde_json::json;
+use wasteopt_base::text::{count, list, quoted, unknown};
+use wasteopt_base::{Error, GRACE, Result, Stop};
+use wasteopt_solver::run::{Point, Random};
+use wasteopt_solver::search::metaheuristics::{Trial, Window};
 
-use crate::baselines::{Setting, Trial, Window};
-use crate::engine::{Point, Random};
-use crate::error::{Error, Result};
 use crate::front::{Front, Traced};
+use crate::models::contract::Setting;
 use crate::solve::{Instance, Options, Request, Solution, Status, Stopped, USUAL_LIMIT};
-use crate::stop::{GRACE, Stop};
-use crate::text::{count, list, quoted, unknown};
 
 /// An algorithm with several objectives ends this many seconds early, to check and print its hundreds of plans.
 const RESERVED_SECONDS: f64 = 1.5;

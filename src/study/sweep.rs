@@ -6,13 +6,12 @@ use std::sync::Mutex;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
+use wasteopt_base::text::count;
+use wasteopt_base::{Error, Result, parallel};
+use wasteopt_data::{FORMAT, Record};
 
 use super::saved_run::{Saved, SavedRun};
-use crate::error::{Error, Result};
-use crate::input::{FORMAT, Record};
-use crate::parallel;
 use crate::solve::{Instance, Options, Progress, Request, Solution, Stopped, USUAL_LIMIT};
-use crate::text::count;
 
 /// Keys and values, as for `--set`.
 pub type Changes = Vec<(String, String)>;
@@ -142,7 +141,7 @@ impl Study<'_> {
             Request::new(self.first, self.options, if self.run_time_limit.is_some() { 1e9 } else { USUAL_LIMIT })?;
         let mine: Vec<usize> = (self.shard.0 - 1..total).step_by(self.shard.1).collect();
         let done = Mutex::new(Vec::new());
-        let failed = crate::stop::Interrupt::default();
+        let failed = wasteopt_base::Interrupt::default();
         parallel::each(mine.len(), request.threads, &request.stop.or(&failed), |turn, share| {
             let seconds = if self.run_time_limit.is_some() { &request.stop } else { share }.seconds_left();
             let outcome =

@@ -4,14 +4,13 @@ use std::sync::Mutex;
 
 use indexmap::IndexMap;
 use serde::Serialize;
+use wasteopt_base::pareto::{extent, non_dominated};
+use wasteopt_base::text::unknown;
+use wasteopt_base::{Error, Result, parallel};
+use wasteopt_solver::run::Point;
 
-use crate::engine::Point;
-use crate::error::{Error, Result};
-use crate::parallel;
-use crate::pareto::{extent, non_dominated};
 use crate::score::{maximum_spread, mean_ideal_distance};
 use crate::solve::{Instance, LONG_LIMIT, Options, Request, Stopped};
-use crate::text::unknown;
 
 #[derive(Debug, Serialize)]
 pub struct Experiment {

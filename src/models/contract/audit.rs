@@ -1,9 +1,9 @@
 //! A checker's findings.
 
 use serde::{Deserialize, Serialize};
+use wasteopt_base::text::{number, quoted};
 
 use super::Objective;
-use crate::text::{number, quoted};
 
 /// One broken rule.
 #[derive(Clone, Debug, Serialize, Deserialize)]

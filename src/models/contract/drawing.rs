@@ -1,8 +1,7 @@
 //! A plan as marks and lines, for maps and GIS files.
 
 use serde::{Deserialize, Serialize};
-
-use crate::input::Node;
+use wasteopt_data::Node;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Mark {

@@ -1,6 +1,7 @@
 //! The trait that makes a model, and the types in which it answers.
 
 mod audit;
+mod baseline;
 mod drawing;
 mod summary;
 
@@ -11,14 +12,15 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 pub use audit::{Audit, Violation};
+pub use baseline::{Baseline, Setting};
 pub use drawing::Drawing;
 pub(crate) use drawing::{Mark, Visit};
 pub use summary::Summary;
 
-use crate::baselines::Baseline;
-use crate::engine::{Board, Effort, Encoding, Milp, Run, Task};
-use crate::error::{Error, Result};
-use crate::input::{Draft, Id, Node, Schema, TableSpec, Tables};
+use wasteopt_base::{Error, Id, Result};
+use wasteopt_data::{Draft, Node, Schema, TableSpec, Tables};
+use wasteopt_solver::mip::{Encoding, Milp};
+use wasteopt_solver::run::{Board, Effort, Run, Task};
 
 /// Which of a model's two MILPs is meant. Both have the same optimum.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]

@@ -1,8 +1,9 @@
 //! The checker of a MILP file's plans.
 
-use crate::milp::file::Contents;
+use wasteopt_base::text::{list, quoted};
+use wasteopt_solver::program::file::Contents;
+
 use crate::models::contract::Audit;
-use crate::text::{list, quoted};
 
 /// How far from a whole number an integer column may be.
 const WHOLE_TOLERANCE: f64 = 1e-9;

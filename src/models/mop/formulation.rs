@@ -1,16 +1,17 @@
 //! A MILP file as the solver gets it: its own rows, and more for what it states in other ways.
 
 use good_lp::{Constraint, Expression, Variable, constraint};
+use wasteopt_base::Result;
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::program::file::{Contents, FileObjective};
+use wasteopt_solver::program::tolerance::WHOLE;
+use wasteopt_solver::program::{Builder, Label, Values};
+use wasteopt_solver::run::Task;
 
 use super::Mop;
 use super::objectives::mirrored;
 use super::plan::Plan;
 use super::switches::{self, Column, Switch};
-use crate::engine::{Encoding, Task};
-use crate::error::Result;
-use crate::milp::file::{Contents, FileObjective};
-use crate::milp::tolerance::WHOLE;
-use crate::milp::{Builder, Label, Values};
 
 /// Beside a coefficient of this many steps, the solver may not see one step.
 const MANY_STEPS: f64 = 1e4;

@@ -13,11 +13,13 @@ use serde_json::{Value, json};
 
 pub use plan::Plan;
 
+use wasteopt_base::{Error, Id, Result};
+use wasteopt_data::{Field, IdIndex, Kind, Schema, TableSpec, Tables};
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::program::file::{Contents, FileObjective};
+use wasteopt_solver::run::Task;
+
 use super::contract::{Audit, Formulation, Model, Objective, Summary};
-use crate::engine::{Encoding, Task};
-use crate::error::{Error, Result};
-use crate::input::{Field, Id, IdIndex, Kind, Schema, TableSpec, Tables};
-use crate::milp::file::{Contents, FileObjective};
 
 #[derive(Clone)]
 pub struct Mop {

@@ -1,11 +1,12 @@
 //! A MILP file's objectives: their senses, their priorities, and the values that they can take.
 
+use wasteopt_base::text::{quoted, unknown};
+use wasteopt_base::{Error, Result};
+use wasteopt_solver::program::Linear;
+use wasteopt_solver::program::file::FileObjective;
+use wasteopt_solver::program::tolerance::LARGEST_WHOLE;
+
 use super::Mop;
-use crate::error::{Error, Result};
-use crate::milp::Linear;
-use crate::milp::file::FileObjective;
-use crate::milp::tolerance::LARGEST_WHOLE;
-use crate::text::{quoted, unknown};
 
 /// The objective as it is minimised.
 pub fn mirrored(objective: &FileObjective) -> Linear {

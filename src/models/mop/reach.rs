@@ -1,8 +1,7 @@
 //! How far each column can be from 0, given the rows and the sets. Every big-M comes from here, and none is invented.
 
 use rustc_hash::FxHashMap;
-
-use crate::milp::file::{Contents, OrderedSet};
+use wasteopt_solver::program::file::{Contents, OrderedSet};
 
 /// A bound passes along one row a round, and chains are seldom longer than this.
 const ROUNDS: usize = 50;

@@ -1,13 +1,12 @@
 //! Semi-continuous columns and special ordered sets as rows and integer columns. Both forms are exact.
 
 use good_lp::{Expression, Variable, constraint};
+use wasteopt_base::text::quoted;
+use wasteopt_base::{Error, Id, Result};
+use wasteopt_solver::program::Builder;
+use wasteopt_solver::program::file::{Contents, OrderedSet};
 
 use super::reach::Reach;
-use crate::error::{Error, Result};
-use crate::input::Id;
-use crate::milp::Builder;
-use crate::milp::file::{Contents, OrderedSet};
-use crate::text::quoted;
 
 /// Past this ratio of its two bounds, a binary within the solver's tolerance of 0 would let a column reach the lower one.
 const WIDEST_SWITCH: f64 = 1e5;

@@ -1,16 +1,17 @@
 //! Liang and Liu's genetic algorithm on coordinates, inside an enumeration of the station count.
 
 use rand::RngExt;
+use wasteopt_base::Stop;
+use wasteopt_base::pareto::extent;
+use wasteopt_data::Place;
+use wasteopt_solver::search::metaheuristics::{Plans, Trial, roulette};
 
 use super::check::examine;
 use super::data::Placement;
 use super::plan::Plan;
 use super::solver::field::{Field, Point};
 use super::solver::useful_counts;
-use crate::baselines::{Baseline, Plans, Setting, Trial, roulette};
-use crate::input::Place;
-use crate::pareto::extent;
-use crate::stop::Stop;
+use crate::models::contract::{Baseline, Setting};
 
 pub const BASELINE: Baseline<Placement, Plan> =
     Baseline { name: "ga", settings: &Setting::genetic(200.0, 500.0, 0.6, 0.1), run: enumerate };

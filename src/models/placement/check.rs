@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use wasteopt_data::Node;
+
 use super::data::Placement;
 use super::plan::Plan;
-use crate::input::Node;
 use crate::models::contract::Audit;
 use crate::models::shared::{Nodes, assignment};
 

@@ -2,8 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::error::{Result, collect_all};
-use crate::input::{Field, Geography, Kind, Matrix, Measure, Node, Row, Schema, TableSpec, Tables};
+use wasteopt_base::{Result, collect_all};
+use wasteopt_data::{Field, Geography, Kind, Matrix, Measure, Node, Row, Schema, TableSpec, Tables};
+
 use crate::models::shared::location::Network;
 use crate::models::shared::{Nodes, limits};
 

@@ -1,16 +1,17 @@
 //! Infeasibilities that need no solver.
 
+use wasteopt_base::text::number;
+use wasteopt_solver::run::Task;
+
 use super::data::Placement;
-use crate::engine::Task;
 use crate::models::shared::shortage::{self, Tier};
-use crate::text::number;
 
 pub fn obstacles(data: &Placement, task: &Task) -> Vec<String> {
     let (mut reasons, total) = (Vec::new(), data.total_waste());
     if data.min_stations.max(1.0) > data.max_stations {
         reasons.push(format!(
             "At least {} must open, but max_stations is {}. Raise it.",
-            crate::text::count(data.min_stations.max(1.0) as usize, "station"),
+            wasteopt_base::text::count(data.min_stations.max(1.0) as usize, "station"),
             data.max_stations
         ));
         return reasons;

@@ -1,9 +1,9 @@
 //! Random instances with the costs of Liang and Liu's case study.
 
 use serde_json::json;
+use wasteopt_base::Result;
+use wasteopt_data::Draft;
 
-use crate::error::Result;
-use crate::input::Draft;
 use crate::models::shared::generator::{Dice, sizes, with};
 
 pub const SIZES: &str = "SOURCES,STATIONS,LANDFILLS; with 0 stations they stand anywhere, as in the paper's 64,0,3";

@@ -1,9 +1,10 @@
 //! A plan without the stations that serve nobody.
 
+use wasteopt_solver::run::Task;
+
 use super::check::examine;
 use super::data::Placement;
 use super::plan::Plan;
-use crate::engine::Task;
 use crate::models::shared::idle::needed_stations;
 
 pub fn without_idle_stations(data: &Placement, plan: &Plan, task: &Task) -> Option<Plan> {

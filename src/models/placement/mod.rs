@@ -13,14 +13,15 @@ mod summary;
 
 pub use data::Placement;
 
+use wasteopt_base::{Error, Result};
+use wasteopt_data::{Draft, Schema, TableSpec, Tables};
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::run::{Effort, Run, Task};
+
 use self::formulation::paper;
 use self::plan::Plan;
-use super::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
+use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Model, Objective, Summary};
 use super::shared::location::{self, Located};
-use crate::baselines::Baseline;
-use crate::engine::{Effort, Encoding, Run, Task};
-use crate::error::{Error, Result};
-use crate::input::{Draft, Schema, TableSpec, Tables};
 
 impl Model for Placement {
     const NAME: &'static str = "station-placement";

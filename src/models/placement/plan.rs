@@ -1,8 +1,8 @@
 //! The plan of `station-placement`.
 
 use serde::{Deserialize, Serialize};
+use wasteopt_data::{Field, Kind, Node, Place, Space, TableSpec};
 
-use crate::input::{Field, Kind, Node, Place, Space, TableSpec};
 pub use crate::models::shared::assignment::Assignment;
 use crate::models::shared::{assignment, plan_numbers};
 

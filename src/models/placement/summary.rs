@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
+use wasteopt_data::{Measure, Node};
 
 use super::check::{Examined, examine};
 use super::data::Placement;
 use super::plan::Plan;
-use crate::input::{Measure, Node};
 use crate::models::contract::{Drawing, Summary};
 use crate::models::shared::generator::with;
 

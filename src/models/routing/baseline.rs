@@ -4,12 +4,13 @@
 //! A delivering vehicle has two for each plant: whether it goes there, and when.
 
 use rand::RngExt;
+use wasteopt_data::Kind;
+use wasteopt_solver::run::Random;
+use wasteopt_solver::search::metaheuristics::{Breed, Fitness, Plans, Trial, Variant, mokasa, mosa, nsga2};
 
 use super::data::{Route, Routing};
 use super::plan::{Delivery, Plan, Stop};
-use crate::baselines::{Baseline, Breed, Fitness, Plans, Setting, Trial, Variant, mokasa, mosa, nsga2};
-use crate::engine::Random;
-use crate::input::Kind;
+use crate::models::contract::{Baseline, Setting};
 
 /// Table 8: each parameter's levels, and the one that the paper chose.
 const fn genetic(generations: f64, population: f64) -> [Setting; 4] {
@@ -88,7 +89,7 @@ struct Keys<'a> {
     delivering: Vec<usize>,
     /// Positions in `collecting`, for each centre that has any.
     by_centre: Vec<Vec<usize>>,
-    stop: crate::stop::Stop,
+    stop: wasteopt_base::Stop,
 }
 
 /// A delivering trip: its vehicle, and each plant with the amount of each type.

@@ -3,9 +3,9 @@
 use std::sync::OnceLock;
 
 use statrs::distribution::{ContinuousCDF, Normal};
+use wasteopt_base::{Result, collect_all};
+use wasteopt_data::{Field, Kind, Matrix, Measure, Node, Row, Schema, TableSpec, Tables};
 
-use crate::error::{Result, collect_all};
-use crate::input::{Field, Kind, Matrix, Measure, Node, Row, Schema, TableSpec, Tables};
 use crate::models::contract::Audit;
 use crate::models::shared::{Nodes, limits};
 

@@ -1,10 +1,11 @@
 //! Infeasibilities that need no solver.
 
+use wasteopt_base::text::{list, number};
+use wasteopt_solver::run::Task;
+
 use super::data::Routing;
-use crate::engine::Task;
 use crate::models::contract::Audit;
 use crate::models::shared::shortage::{each_of, of_capacity};
-use crate::text::{list, number};
 
 /// The least minutes between the given centres and each bin, by any way through other bins.
 fn shortest(data: &Routing, homes: &[usize], outward: bool) -> Vec<f64> {

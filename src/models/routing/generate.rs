@@ -1,9 +1,9 @@
 //! Random instances at the sizes of Hashemi-Amiri et al.'s Table 7.
 
 use serde_json::json;
+use wasteopt_base::Result;
+use wasteopt_data::Draft;
 
-use crate::error::Result;
-use crate::input::Draft;
 use crate::models::shared::generator::{Dice, rounded, sizes, with};
 
 pub const SIZES: &str = "P1 to P15, or BINS,CENTRES,PLANTS,TYPES,COLLECTING,DELIVERING, the last two per centre";

@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
+use wasteopt_data::{Field, Kind, TableSpec};
 
-use crate::input::{Field, Kind, TableSpec};
 use crate::models::shared::generator::with;
 
 /// The trips of both fleets.

@@ -1,13 +1,13 @@
 //! Tables, the map and the timelines of a plan.
 
 use serde_json::json;
+use wasteopt_base::text::{count, number};
 
 use super::check::{Trip, examine};
 use super::data::Routing;
 use super::plan::Plan;
 use crate::models::contract::{Audit, Drawing, Summary};
 use crate::models::shared::generator::with;
-use crate::text::{count, number};
 
 /// The most that can be sent on of what each centre has received.
 fn room_to_deliver(data: &Routing, received: &[f64]) -> f64 {

@@ -1,14 +1,15 @@
 //! Routing's bounds against enumeration, and its heuristic's running totals against the checker.
 
 use rand::SeedableRng;
+use wasteopt_solver::mip::Milp;
+use wasteopt_solver::run::{Random, Run, Task};
+use wasteopt_solver::search::anneal::Walk;
 
 use super::data::Routing;
 use super::formulation::tight;
 use super::plan::Plan;
 use super::solver::columns;
 use super::solver::ruin::{Search, Tariff};
-use crate::engine::anneal::Walk;
-use crate::engine::{Milp, Random, Run, Task};
 use crate::models::bound_tests::{assert_agrees_with_paper, assert_sound, read};
 use crate::models::contract::Model;
 use crate::support::{assert_near, cases};

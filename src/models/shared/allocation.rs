@@ -1,10 +1,10 @@
 //! The variables that send each source to sites, in any tight formulation.
 
 use good_lp::{Expression, Variable, constraint};
+use wasteopt_solver::program::{Builder, Values};
 
 use super::Nodes;
 use super::location::packing::{Bin, Packing};
-use crate::milp::{Builder, Values};
 
 /// Below this share of all waste, a source could slip through a closed site within the solver's tolerance.
 const NEGLIGIBLE: f64 = 1e-5;

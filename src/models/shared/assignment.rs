@@ -1,9 +1,9 @@
 //! Sources sent to stations, as plans state it and checkers read it.
 
 use serde::{Deserialize, Serialize};
+use wasteopt_data::{Field, Kind, TableSpec};
 
 use super::{Nodes, plan_numbers};
-use crate::input::{Field, Kind, TableSpec};
 use crate::models::contract::Audit;
 
 /// A source, or a share of it, sent to a station.

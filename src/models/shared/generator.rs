@@ -2,10 +2,8 @@
 
 use rand::{RngExt, SeedableRng};
 use serde_json::{Value, json};
-
-use crate::engine::Random;
-use crate::error::{Error, Result};
-use crate::input::limits;
+use wasteopt_base::{Error, Result, limits};
+use wasteopt_solver::run::Random;
 
 /// The numbers of `--size`, with `defaults` for those left out. Only those marked in `may_be_zero` can be 0.
 pub fn sizes<const N: usize>(

@@ -13,8 +13,10 @@ use std::sync::{Arc, OnceLock};
 
 pub use allocation::Allocation;
 
+use wasteopt_base::Id;
+use wasteopt_data::{IdIndex, Node, Table};
+
 use super::contract::Audit;
-use crate::input::{Id, IdIndex, Node, Table};
 
 /// The nodes of one table, found by position or by id.
 #[derive(Clone, Debug, Default)]
@@ -30,7 +32,7 @@ impl Nodes {
         Self { table, nodes, index: Arc::default() }
     }
 
-    pub fn read(tables: &crate::input::Tables, table: &'static str) -> Self {
+    pub fn read(tables: &wasteopt_data::Tables, table: &'static str) -> Self {
         Self::new(table, tables.table(table).nodes())
     }
 

@@ -1,9 +1,10 @@
 //! Sentences for the infeasibilities that several models share.
 
+use wasteopt_base::text::{count, list, number};
+use wasteopt_solver::run::Task;
+
 use super::Nodes;
-use crate::engine::Task;
 use crate::models::contract::Audit;
-use crate::text::{count, list, number};
 
 /// If `available` is below `needed`: what `holder` is short of, and the cure.
 pub fn of_capacity(holder: &str, available: f64, needed: f64, unit: &str, cure: &str) -> Option<String> {

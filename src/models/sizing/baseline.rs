@@ -2,11 +2,12 @@
 
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
+use wasteopt_solver::run::{Random, Task};
+use wasteopt_solver::search::metaheuristics::{Breed, Fitness, Plans, Trial, Variant, nsga2};
 
 use super::data::{Rule, Sizing};
 use super::plan::{Haul, Plan};
-use crate::baselines::{Baseline, Breed, Fitness, Plans, Setting, Trial, Variant, nsga2};
-use crate::engine::{Random, Task};
+use crate::models::contract::{Baseline, Setting};
 use crate::models::shared::location::Located;
 use crate::models::shared::{assignment, units_to_hold};
 

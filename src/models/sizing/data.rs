@@ -2,11 +2,12 @@
 
 use std::sync::OnceLock;
 
-use crate::error::{Result, collect_all};
-use crate::input::{Field, Kind, Matrix, Measure, Row, Schema, TableSpec, Tables};
+use wasteopt_base::text::quoted;
+use wasteopt_base::{Result, collect_all};
+use wasteopt_data::{Field, Kind, Matrix, Measure, Row, Schema, TableSpec, Tables};
+
 use crate::models::shared::location::Network;
 use crate::models::shared::{Nodes, limits, numbers};
-use crate::text::quoted;
 
 pub const SCHEMA: Schema = Schema::new(
     &[

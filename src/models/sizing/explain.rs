@@ -1,11 +1,12 @@
 //! Infeasibilities that need no solver.
 
+use wasteopt_base::text::{count, number};
+use wasteopt_solver::run::Task;
+
 use super::data::{Rule, Sizing};
-use crate::engine::Task;
 use crate::models::contract::Audit;
 use crate::models::shared::shortage::{self, Tier};
 use crate::models::shared::{units_to_hold, units_within};
-use crate::text::{count, number};
 
 pub fn obstacles(data: &Sizing, task: &Task) -> Vec<String> {
     let (stations, total) =

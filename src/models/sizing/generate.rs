@@ -1,9 +1,9 @@
 //! Random instances with the parameters of Wan et al.'s Table 3.
 
 use serde_json::json;
+use wasteopt_base::Result;
+use wasteopt_data::Draft;
 
-use crate::error::Result;
-use crate::input::Draft;
 use crate::models::shared::generator::{Dice, rounded, sizes, with};
 
 pub const SIZES: &str = "SOURCES,STATIONS,DISPOSAL_SITES; the paper's case is 556,20,2";

@@ -1,8 +1,9 @@
 //! A plan without the tanks that carry nothing.
 
+use wasteopt_solver::run::Task;
+
 use super::data::Sizing;
 use super::plan::Plan;
-use crate::engine::Task;
 use crate::models::shared::idle::needed_stations;
 use crate::models::shared::units_to_hold;
 

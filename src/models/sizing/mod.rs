@@ -13,15 +13,16 @@ mod summary;
 
 pub use data::Sizing;
 
+use wasteopt_base::Result;
+use wasteopt_data::{Draft, Schema, TableSpec, Tables};
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::run::{Effort, Run, Task};
+
 use self::data::Rule;
 use self::formulation::paper;
 use self::plan::Plan;
-use super::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
+use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Model, Objective, Summary};
 use super::shared::location::{self, Located};
-use crate::baselines::Baseline;
-use crate::engine::{Effort, Encoding, Run, Task};
-use crate::error::Result;
-use crate::input::{Draft, Schema, TableSpec, Tables};
 
 impl Model for Sizing {
     const NAME: &'static str = "station-sizing";

@@ -1,8 +1,8 @@
 //! The plan of `station-sizing`.
 
 use serde::{Deserialize, Serialize};
+use wasteopt_data::{Field, Kind, TableSpec};
 
-use crate::input::{Field, Kind, TableSpec};
 pub use crate::models::shared::assignment::Assignment;
 use crate::models::shared::{assignment, plan_numbers};
 

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use crate::error::{Faults, Result};
-use crate::input::{Field, Kind, Measure, Row, Schema, TURN_ROUND, TableSpec, Tables};
+use wasteopt_base::text::quoted;
+use wasteopt_base::{Faults, Result};
+use wasteopt_data::{Field, Kind, Measure, Row, Schema, TURN_ROUND, TableSpec, Tables};
+
 use crate::models::shared::{Nodes, numbers};
-use crate::text::quoted;
 
 /// The levels, in the direction of flow.
 pub const TABLES: [&str; 4] = ["sources", "stations", "plants", "landfills"];

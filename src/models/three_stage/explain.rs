@@ -1,11 +1,12 @@
 //! Infeasibilities that need no solver.
 
+use wasteopt_base::text::number;
+use wasteopt_solver::run::Task;
+
 use super::data::{FACILITY_LEVELS, LANDFILLS, PLANTS, STATIONS, TABLES, ThreeStage};
-use crate::engine::Task;
 use crate::models::contract::Audit;
 use crate::models::shared::Nodes;
 use crate::models::shared::shortage::{Tier, each_of};
-use crate::text::number;
 
 pub fn obstacles(data: &ThreeStage, task: &Task) -> Vec<String> {
     let (sources, total) = (data.waste.len(), data.waste.iter().sum::<f64>());

@@ -1,10 +1,10 @@
 //! Random instances from the intervals of Yu and Solvang's Table 2.
 
 use serde_json::json;
+use wasteopt_base::{Error, Result};
+use wasteopt_data::Draft;
 
 use super::data::{LANDFILLS, PLANTS, TABLES};
-use crate::error::{Error, Result};
-use crate::input::Draft;
 use crate::models::shared::generator::{Dice, rounded, sizes};
 
 pub const SIZES: &str = "SOURCES,STATIONS,PLANTS,LANDFILLS; the paper's example is 6,5,4,4 and its largest 30,30,30,30";

@@ -10,13 +10,14 @@ mod summary;
 
 pub use data::ThreeStage;
 use serde_json::Value;
+use wasteopt_base::Result;
+use wasteopt_data::{Draft, Schema, TableSpec, Tables};
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::run::Task;
 
 use self::formulation::{paper, tight};
 use self::plan::Plan;
 use super::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
-use crate::engine::{Encoding, Task};
-use crate::error::Result;
-use crate::input::{Draft, Schema, TableSpec, Tables};
 
 impl Model for ThreeStage {
     const NAME: &'static str = "three-stage";

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use wasteopt_data::{Field, Kind, TableSpec};
 
-use crate::input::{Field, Kind, TableSpec};
 use crate::models::shared::plan_numbers;
 
 /// The open facilities, and what flows where.

@@ -2,11 +2,12 @@
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
+use wasteopt_solver::run::Random;
+use wasteopt_solver::search::metaheuristics::{Plans, Trial, tournament};
 
 use super::data::Underground;
 use super::plan::Plan;
-use crate::baselines::{Baseline, Plans, Setting, Trial, tournament};
-use crate::engine::Random;
+use crate::models::contract::{Baseline, Setting};
 
 pub const BASELINE: Baseline<Underground, Plan> =
     Baseline { name: "gga-gvns", settings: &Setting::genetic(200.0, 100.0, 0.8, 0.1), run };

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 use serde_json::{Value, json};
+use wasteopt_base::{Error, Result};
+use wasteopt_data::{Draft, Measure, Tables};
 
 use super::data;
-use crate::error::{Error, Result};
-use crate::input::{Draft, Measure, Tables};
 use crate::models::shared::generator::with;
 
 #[derive(Debug, Serialize)]

@@ -1,7 +1,8 @@
 //! The validated input.
 
-use crate::error::Result;
-use crate::input::{Field, Id, Kind, Matrix, Measure, Row, Schema, TableSpec, Tables};
+use wasteopt_base::{Id, Result};
+use wasteopt_data::{Field, Kind, Matrix, Measure, Row, Schema, TableSpec, Tables};
+
 use crate::models::contract::Audit;
 use crate::models::shared::{Nodes, numbers};
 
@@ -157,9 +158,10 @@ pub fn read_any(tables: &Tables) -> Result<Underground> {
     };
     let (waste, shares) = (numbers(tables.table("sources"), "waste"), numbers(table, "share").iter().sum::<f64>());
     if !Audit::holds(shares, 1.0) {
-        return Err(table
-            .row(table.len() - 1)
-            .error("share", format!("the shares add up to {}, which is more than 1", crate::text::number(shares))));
+        return Err(table.row(table.len() - 1).error(
+            "share",
+            format!("the shares add up to {}, which is more than 1", wasteopt_base::text::number(shares)),
+        ));
     }
     let areas = AREAS.map(|name| tables.optional(name).unwrap_or(0.0));
     Ok(Underground {

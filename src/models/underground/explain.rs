@@ -1,10 +1,11 @@
 //! Infeasibilities that need no solver.
 
+use wasteopt_base::text::{list, number};
+use wasteopt_solver::run::Task;
+
 use super::data::Underground;
-use crate::engine::Task;
 use crate::models::contract::Audit;
 use crate::models::shared::shortage::{Tier, each_of};
-use crate::text::{list, number};
 
 /// The parameters that keep a hub from handling this load. All of them must rise.
 fn too_small_for(data: &Underground, load: f64) -> String {

@@ -1,9 +1,9 @@
 //! Random instances with the parameters of Liu et al.'s Table 4.
 
 use serde_json::json;
+use wasteopt_base::Result;
+use wasteopt_data::Draft;
 
-use crate::error::Result;
-use crate::input::Draft;
 use crate::models::shared::generator::{Dice, rounded, sizes, with};
 
 pub const SIZES: &str = "SOURCES,HUBS,STATIONS; the paper's case is 445,27,8";

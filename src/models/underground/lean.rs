@@ -1,9 +1,10 @@
 //! A plan without the hubs that serve nobody and the devices that no load needs.
 
+use wasteopt_solver::run::Task;
+
 use super::check::examine;
 use super::data::Underground;
 use super::plan::Plan;
-use crate::engine::Task;
 
 pub fn without_idle_hubs(data: &Underground, plan: &Plan, task: &Task) -> Option<Plan> {
     let seen = examine(data, plan);

@@ -14,13 +14,14 @@ mod summary;
 
 pub use data::Underground;
 
+use wasteopt_base::Result;
+use wasteopt_data::{Draft, Schema, TableSpec, Tables};
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::run::{Effort, Run, Task};
+
 use self::formulation::{paper, tight};
 use self::plan::Plan;
-use super::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
-use crate::baselines::Baseline;
-use crate::engine::{Effort, Encoding, Run, Task};
-use crate::error::Result;
-use crate::input::{Draft, Schema, TableSpec, Tables};
+use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Model, Objective, Summary};
 
 impl Model for Underground {
     const NAME: &'static str = "underground";

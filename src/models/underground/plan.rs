@@ -1,8 +1,8 @@
 //! The plan of `underground`.
 
 use serde::{Deserialize, Serialize};
+use wasteopt_data::{Field, Kind, TableSpec};
 
-use crate::input::{Field, Kind, TableSpec};
 use crate::models::shared::plan_numbers;
 
 /// The feeder pipes and the open hubs. A station is open when a hub names it.

@@ -8,12 +8,11 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use serde_json::Value;
+use wasteopt_base::{Error, Faults, Result, collect_all, files};
 
 use self::store::{NewFile, Store};
 use self::tables::{FRONT, SWEEP, Table};
 use super::report::{self, Views};
-use crate::error::{Error, Faults, Result, collect_all};
-use crate::files;
 use crate::front::Front;
 use crate::solve::{Instance, Solution};
 use crate::study::sweep::Sweep;

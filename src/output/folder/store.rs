@@ -6,11 +6,11 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use wasteopt_base::files::{Locked, digest};
+use wasteopt_base::{Error, Result};
+use wasteopt_data::FORMAT;
 
 use super::{REPORT, RESULT, unlisted};
-use crate::error::{Error, Result};
-use crate::files::{Locked, digest};
-use crate::input::FORMAT;
 use crate::solve::Instance;
 
 /// The list of what wasteopt wrote in the folder.

@@ -1,10 +1,10 @@
 //! The tables that are made from a result.
 
 use serde_json::{Map, Value, json};
+use wasteopt_data::{Record, to_csv};
 
 use super::store::NewFile;
 use crate::front::Front;
-use crate::input::{Record, to_csv};
 use crate::solve::Instance;
 use crate::study::sweep::Sweep;
 

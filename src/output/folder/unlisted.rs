@@ -7,13 +7,13 @@ use std::path::Path;
 use indexmap::IndexSet;
 use serde::Deserialize;
 use serde_json::Value;
+use wasteopt_base::files::digest;
+use wasteopt_data::FORMAT;
 
 use super::store::read_plain;
 use super::tables::{self, Table};
 use super::{GEOJSON, REPORT, RESULT, VIEWS};
-use crate::files::digest;
 use crate::front::Front;
-use crate::input::FORMAT;
 use crate::models::contract::Model;
 use crate::models::mop::Mop;
 use crate::models::placement::Placement;

@@ -1,11 +1,10 @@
 //! Liang and Liu's Eqs. 7–10 and 14–24 for given sites, with each M as small as the data allow.
 
 use good_lp::{Expression, Variable, constraint};
+use wasteopt_base::{Id, Result};
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::program::{Builder, Values};
 
-use crate::engine::Encoding;
-use crate::error::Result;
-use crate::input::Id;
-use crate::milp::{Builder, Values};
 use crate::models::placement::data::Placement;
 use crate::models::placement::plan::Plan;
 use crate::models::shared::assignment;

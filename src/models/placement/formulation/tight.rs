@@ -1,12 +1,13 @@
 //! The direct formulation: a share for each source and station, and no products.
 
 use good_lp::{Expression, Variable, constraint};
+use wasteopt_base::Result;
+use wasteopt_data::Matrix;
+use wasteopt_solver::mip::{Encoding, Fractional};
+use wasteopt_solver::program::{Builder, Label, Values};
+use wasteopt_solver::run::Task;
+use wasteopt_solver::search::ascent::Sizes;
 
-use crate::engine::ascent::Sizes;
-use crate::engine::{Encoding, Fractional, Task};
-use crate::error::Result;
-use crate::input::Matrix;
-use crate::milp::{Builder, Label, Values};
 use crate::models::placement::data::Placement;
 use crate::models::placement::plan::{Haul, Plan, Station};
 use crate::models::shared::location::packing::Bin;

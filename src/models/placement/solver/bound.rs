@@ -5,18 +5,18 @@
 
 use std::sync::Arc;
 
+use wasteopt_base::{Result, Stop};
+use wasteopt_solver::program::highs::Highs;
+use wasteopt_solver::program::proof::discounted;
+use wasteopt_solver::program::tolerance::ROUNDING;
+use wasteopt_solver::program::{Ending, Linear, Program};
+use wasteopt_solver::run::{Board, Task};
+
 use super::field::{Field, Point};
 use super::pricing::{Cluster, Pricing};
 use super::{Count, Study, siting};
-use crate::engine::{Board, Task};
-use crate::error::Result;
-use crate::milp::highs::Highs;
-use crate::milp::proof::discounted;
-use crate::milp::tolerance::ROUNDING;
-use crate::milp::{Ending, Linear, Program};
 use crate::models::contract::new_run;
 use crate::models::shared::location;
-use crate::stop::Stop;
 
 /// Beyond this many sources the LP is too slow to improve on the first prices.
 const MOST_ROWS: usize = 2500;

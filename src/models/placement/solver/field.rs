@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
-use crate::engine::{Board, Milp, Task};
-use crate::error::Result;
-use crate::input::{Node, Space};
+use wasteopt_base::{Result, Stop};
+use wasteopt_data::{Node, Space};
+use wasteopt_solver::mip::Milp;
+use wasteopt_solver::run::{Board, Task};
+
 use crate::models::contract::new_run;
 use crate::models::placement::data::{Placement, Terms};
 use crate::models::placement::plan::{Haul, Plan, Station};
 use crate::models::shared::assignment::Assignment;
 use crate::models::shared::location::Located;
-use crate::stop::Stop;
 
 /// An embedded place.
 pub type Point = [f64; 3];

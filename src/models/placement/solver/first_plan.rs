@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
+use wasteopt_base::{Result, Stop};
+use wasteopt_data::Node;
+use wasteopt_solver::mip::Milp;
+use wasteopt_solver::run::{Board, Task};
+
 use super::field::{Field, Point};
-use crate::engine::{Board, Milp, Task};
-use crate::error::Result;
-use crate::input::Node;
 use crate::models::contract::new_run;
 use crate::models::placement::check::examine;
 use crate::models::placement::plan::{Plan, Station};
 use crate::models::shared::location::Located;
-use crate::stop::Stop;
 
 /// Enough to find a distance to the last digit.
 const HALVINGS: usize = 100;

@@ -10,17 +10,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard};
 
 use serde_json::{Value, json};
+use wasteopt_base::{Error, Result, Stop};
+use wasteopt_solver::run::{Run, relative_gap};
 
 use self::field::{Field, Point};
 use self::first_plan::Packed;
 use super::check::examine;
 use super::data::{Placement, Terms};
 use super::plan::Plan;
-use crate::engine::{Run, relative_gap};
-use crate::error::{Error, Result};
 use crate::models::shared::generator::with;
 use crate::models::shared::units_to_hold;
-use crate::stop::Stop;
 
 /// More counts than this cannot each be solved in any useful time.
 const MOST_COUNTS: usize = 2000;
@@ -73,7 +72,7 @@ impl<'a> Study<'a> {
     }
 
     fn counts(&self) -> MutexGuard<'_, Vec<Count>> {
-        crate::parallel::lock(&self.counts)
+        wasteopt_base::parallel::lock(&self.counts)
     }
 
     fn count(&self, position: usize) -> Count {

@@ -6,9 +6,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use wasteopt_base::Stop;
+use wasteopt_data::{Place, Space};
+
 use super::field::{Field, Point};
-use crate::input::{Place, Space};
-use crate::stop::Stop;
 
 /// A station at a place, with the tonnes it takes from sources.
 #[derive(Clone, Debug)]

@@ -1,13 +1,13 @@
 //! Good places for a number of stations: move one, then alternate between assigning and relocating (Cooper 1964).
 
 use rand::RngExt;
+use wasteopt_base::Stop;
+use wasteopt_solver::run::Random;
+use wasteopt_solver::search::anneal::{Schedule, Walk, anneal};
 
 use super::field::{Field, Point};
-use crate::engine::Random;
-use crate::engine::anneal::{Schedule, Walk, anneal};
 use crate::models::placement::check::examine;
 use crate::models::placement::plan::Plan;
-use crate::stop::Stop;
 
 /// Places with every source at its cheapest station.
 #[derive(Clone)]

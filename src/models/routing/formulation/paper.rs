@@ -1,10 +1,12 @@
 //! Hashemi-Amiri et al.'s Eqs. 1–30 and 40: a set of arcs for every single vehicle of both fleets.
 
+use wasteopt_base::Result;
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::program::Builder;
+use wasteopt_solver::run::Task;
+
 use super::parts::delivery::Deliveries;
 use super::parts::{arcs, assemble};
-use crate::engine::{Encoding, Task};
-use crate::error::Result;
-use crate::milp::Builder;
 use crate::models::routing::data::Routing;
 use crate::models::routing::plan::Plan;
 

@@ -1,12 +1,14 @@
 //! Whole trips where they can be listed, and one set of arcs for each row of vehicles where they cannot.
 
+use wasteopt_base::Result;
+use wasteopt_solver::mip::{Encoding, Milp};
+use wasteopt_solver::program::Builder;
+use wasteopt_solver::run::{Run, Task};
+
 use super::paper;
 use super::parts::arcs::{self, Fleet};
 use super::parts::delivery::{Deliveries, Tours, can_list_all};
 use super::parts::{assemble, pooled, routes};
-use crate::engine::{Encoding, Milp, Run, Task};
-use crate::error::Result;
-use crate::milp::Builder;
 use crate::models::contract::{Formulation, Model};
 use crate::models::routing::PROFIT;
 use crate::models::routing::data::{Route, Routing};

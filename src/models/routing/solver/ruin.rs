@@ -2,10 +2,10 @@
 
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
+use wasteopt_solver::run::Random;
+use wasteopt_solver::search::anneal::Walk;
 
 use super::trip::{Call, Trip};
-use crate::engine::Random;
-use crate::engine::anneal::Walk;
 use crate::models::routing::data::{Route, Routing};
 
 const MEAN_REMOVED: f64 = 10.0;

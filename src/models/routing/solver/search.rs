@@ -1,9 +1,11 @@
 //! The routing heuristic: annealing on the collecting trips, and the solver for deliveries and for combining trips.
 
+use wasteopt_base::Result;
+use wasteopt_solver::mip::Milp;
+use wasteopt_solver::run::{Effort, Run};
+use wasteopt_solver::search::anneal::{Schedule, anneal};
+
 use super::ruin::{Search, Tariff};
-use crate::engine::anneal::{Schedule, anneal};
-use crate::engine::{Effort, Milp, Run};
-use crate::error::Result;
 use crate::models::routing::data::{Route, Routing};
 use crate::models::routing::formulation::parts::delivery::Tours;
 use crate::models::routing::formulation::parts::routes;

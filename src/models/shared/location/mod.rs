@@ -14,10 +14,11 @@ mod tree;
 pub use strategy::prove_by_tree;
 pub use strategy::{prove, root_prices, search};
 
-pub use crate::engine::ascent::Sizes;
-use crate::engine::{Encoding, Task};
-use crate::error::Result;
-use crate::input::Matrix;
+use wasteopt_base::Result;
+use wasteopt_data::Matrix;
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::run::Task;
+pub use wasteopt_solver::search::ascent::Sizes;
 
 /// What it costs to send a module's load on to one outlet.
 #[derive(Clone, Copy, Debug)]
@@ -93,7 +94,7 @@ pub trait Located {
         let network = self.network();
         let usable: Vec<usize> = (0..sizes.len()).filter(|&site| sizes[site].1 > 0).collect();
         // Refused before the arcs are listed.
-        crate::milp::Builder::new(usable.len() * network.waste.len())?;
+        wasteopt_solver::program::Builder::new(usable.len() * network.waste.len())?;
         let arcs =
             |source: usize| usable.iter().copied().filter(|&site| network.cost.at(site, source).is_finite()).collect();
         self.restricted(&Scope { arcs: (0..network.waste.len()).map(arcs).collect(), sizes, is_rough: false }, task)

@@ -4,10 +4,10 @@
 
 use good_lp::Variable;
 use rand::RngExt;
-
-use crate::engine::anneal::{Schedule, Walk, anneal};
-use crate::engine::{Fractional, Random};
-use crate::stop::Stop;
+use wasteopt_base::Stop;
+use wasteopt_solver::mip::Fractional;
+use wasteopt_solver::run::Random;
+use wasteopt_solver::search::anneal::{Schedule, Walk, anneal};
 
 /// Arcs that may change, for each facility in use.
 const CORE_PER_BIN: usize = 50;
@@ -180,7 +180,7 @@ impl Packing<'_> {
     pub fn pack(&self, fractional: &Fractional) -> Option<Vec<f64>> {
         let &Fractional { milp, objectives, values, reduced_costs, board } = fractional;
         let (packing, task, columns) = (self, &board.task, values.len());
-        let goal = crate::milp::Linear::combine(task.goal.direction().into_iter().zip(objectives), 0.0);
+        let goal = wasteopt_solver::program::Linear::combine(task.goal.direction().into_iter().zip(objectives), 0.0);
         let limited =
             (0..task.upper.len()).rfind(|&k| task.upper[k].is_finite()).map(|k| (&objectives[k], task.upper[k]));
         let cost = self.arc_figures(fractional, &goal.dense(columns));

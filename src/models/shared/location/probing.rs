@@ -1,9 +1,10 @@
 //! What an evaluation of the Lagrangian rules out: sizes and arcs that would cost too much.
 
+use wasteopt_solver::search::ascent::Sizes;
+
 use super::Scope;
 use super::knapsack::Filling;
 use super::relaxation::Relaxation;
-use crate::engine::ascent::Sizes;
 
 impl Relaxation<'_> {
     /// After an evaluation: what must be given up to add a module, and what is gained to replace one.

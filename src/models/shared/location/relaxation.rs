@@ -3,10 +3,11 @@
 //! What remains splits by site. A site's value is convex in its size, so the row on the number of
 //! modules stays exact: modules are taken greedily. Every choice of prices gives a valid bound.
 
+use wasteopt_solver::run::Task;
+use wasteopt_solver::search::ascent::{Dual, Sizes};
+
 use super::knapsack::{Filling, Knapsack};
 use super::{Network, Route};
-use crate::engine::Task;
-use crate::engine::ascent::{Dual, Sizes};
 
 /// Beyond this many arcs, each source keeps only its cheapest.
 const MANY_ARCS: usize = 1_000_000;

@@ -1,13 +1,14 @@
 //! Which of the methods runs when.
 
 use rand::RngExt;
+use wasteopt_base::Result;
+use wasteopt_solver::mip::Milp;
+use wasteopt_solver::run::{Effort, Random, Run};
+use wasteopt_solver::search::anneal::{Schedule, Walk, anneal};
+use wasteopt_solver::search::ascent::{Ascent, Sizes};
 
 use super::tree::{Budget, Tree};
 use super::{Located, Network};
-use crate::engine::anneal::{Schedule, Walk, anneal};
-use crate::engine::ascent::{Ascent, Sizes};
-use crate::engine::{Effort, Milp, Random, Run};
-use crate::error::Result;
 
 /// Up to this many arcs the solver alone is quicker.
 const FEW_ARCS: usize = 600;

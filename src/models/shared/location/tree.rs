@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
+use wasteopt_base::Result;
+use wasteopt_solver::mip::Milp;
+use wasteopt_solver::run::Run;
+use wasteopt_solver::search::ascent::{Ascent, Dual, Sizes};
+use wasteopt_solver::search::best_first::BestFirst;
 
 use super::relaxation::Relaxation;
 use super::{Located, Scope};
-use crate::engine::ascent::{Ascent, Dual, Sizes};
-use crate::engine::best_first::BestFirst;
-use crate::engine::{Milp, Run};
-use crate::error::Result;
 
 /// The largest MILP that is worth handing to the solver.
 pub const SOLVABLE_ARCS: usize = 40_000;

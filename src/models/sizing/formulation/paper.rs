@@ -1,10 +1,11 @@
 //! Wan et al.'s Eqs. 1–17, with a tank going to one site. Eqs. 1–6, 8, 11, 12 and 15 are the same in both formulations.
 
 use good_lp::{Expression, Variable, constraint};
+use wasteopt_base::Result;
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::program::{Builder, Values};
+use wasteopt_solver::run::Task;
 
-use crate::engine::{Encoding, Task};
-use crate::error::Result;
-use crate::milp::{Builder, Values};
 use crate::models::shared::{Allocation, assignment};
 use crate::models::sizing::data::{Rule, Sizing};
 use crate::models::sizing::plan::Plan;

@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use good_lp::{Expression, Variable, constraint};
+use wasteopt_base::Result;
+use wasteopt_data::Matrix;
+use wasteopt_solver::mip::{Encoding, Fractional};
+use wasteopt_solver::program::{Builder, Label, Values};
+use wasteopt_solver::run::Task;
+use wasteopt_solver::search::ascent::Sizes;
 
-use crate::engine::ascent::Sizes;
-use crate::engine::{Encoding, Fractional, Task};
-use crate::error::Result;
-use crate::input::Matrix;
-use crate::milp::{Builder, Label, Values};
 use crate::models::shared::location::packing::Bin;
 use crate::models::shared::location::{Located, Network, Outlet, Route, Scope, Site};
 use crate::models::shared::{Allocation, assignment, units_to_hold, units_to_spend, units_within};

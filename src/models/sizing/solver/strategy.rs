@@ -1,9 +1,10 @@
 //! Heuristics: the Lagrangian's dives where they apply, and otherwise annealing on the set of open stations.
 
-use crate::baselines::Breed;
-use crate::engine::anneal::{Schedule, Walk, anneal};
-use crate::engine::{Effort, Random, Run};
-use crate::error::Result;
+use wasteopt_base::Result;
+use wasteopt_solver::run::{Effort, Random, Run};
+use wasteopt_solver::search::anneal::{Schedule, Walk, anneal};
+use wasteopt_solver::search::metaheuristics::Breed;
+
 use crate::models::shared::location;
 use crate::models::sizing::baseline::Coding;
 use crate::models::sizing::data::{Rule, Sizing};

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use good_lp::{Expression, Variable, constraint};
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::program::{Builder, Values};
 
-use crate::engine::Encoding;
-use crate::milp::{Builder, Values};
 use crate::models::shared::flag;
 use crate::models::three_stage::data::{FACILITY_LEVELS, LANDFILLS, STATIONS, ThreeStage};
 use crate::models::three_stage::plan::{Flow, Plan};

@@ -1,11 +1,11 @@
 //! Yu and Solvang's model, with their Z as all the waste there is.
 
 use good_lp::constraint;
+use wasteopt_base::Result;
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::program::Builder;
 
 use super::common::Flows;
-use crate::engine::Encoding;
-use crate::error::Result;
-use crate::milp::Builder;
 use crate::models::three_stage::data::ThreeStage;
 use crate::models::three_stage::plan::Plan;
 

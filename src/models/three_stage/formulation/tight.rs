@@ -1,11 +1,11 @@
 //! Each link bounded by what it can really carry, and only where the relaxation needs it.
 
 use good_lp::{Expression, constraint};
+use wasteopt_base::Result;
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::program::Builder;
 
 use super::common::Flows;
-use crate::engine::Encoding;
-use crate::error::Result;
-use crate::milp::Builder;
 use crate::models::shared::fewest_to_hold;
 use crate::models::three_stage::data::{LANDFILLS, PLANTS, STATIONS, ThreeStage};
 use crate::models::three_stage::plan::Plan;

@@ -1,11 +1,12 @@
 //! Liu et al.'s Eqs. 4–18: a flow for each type of waste, on every pair. Eqs. 13, 14, 16 and 17 are in [`Decisions`].
 
 use good_lp::{Expression, constraint};
+use wasteopt_base::Result;
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::program::Builder;
+use wasteopt_solver::run::Task;
 
 use super::tight::Decisions;
-use crate::engine::{Encoding, Task};
-use crate::error::Result;
-use crate::milp::Builder;
 use crate::models::underground::data::Underground;
 use crate::models::underground::plan::Plan;
 

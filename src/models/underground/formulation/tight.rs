@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use good_lp::{Expression, Variable, constraint};
 use rand::RngExt;
+use wasteopt_base::Result;
+use wasteopt_solver::mip::{Encoding, Fractional};
+use wasteopt_solver::program::{Builder, Values};
+use wasteopt_solver::run::{Random, Task};
 
-use crate::engine::{Encoding, Fractional, Random, Task};
-use crate::error::Result;
-use crate::milp::{Builder, Values};
 use crate::models::shared::location::packing::Bin;
 use crate::models::shared::{Allocation, flag, units_to_hold, units_to_spend};
 use crate::models::underground::data::Underground;

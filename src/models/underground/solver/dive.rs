@@ -1,12 +1,13 @@
 //! Plans from the Lagrangian: fix the stations and trunk pipes that it wants most, and let the solver lay the feeders.
 
 use rand::RngExt;
+use wasteopt_base::Result;
+use wasteopt_solver::mip::Milp;
+use wasteopt_solver::run::{Random, Run};
+use wasteopt_solver::search::anneal::{Schedule, Walk, anneal};
+use wasteopt_solver::search::ascent::{Ascent, Dual, Sizes};
 
 use super::dual::Relaxation;
-use crate::engine::anneal::{Schedule, Walk, anneal};
-use crate::engine::ascent::{Ascent, Dual, Sizes};
-use crate::engine::{Milp, Random, Run};
-use crate::error::Result;
 use crate::models::underground::data::Underground;
 use crate::models::underground::formulation::tight;
 use crate::models::underground::plan::Plan;

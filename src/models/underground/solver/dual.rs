@@ -2,8 +2,9 @@
 //!
 //! What remains splits by station: each takes the hubs that pay, and each of those fills a continuous knapsack.
 
-use crate::engine::Task;
-use crate::engine::ascent::{Dual, Sizes};
+use wasteopt_solver::run::Task;
+use wasteopt_solver::search::ascent::{Dual, Sizes};
+
 use crate::models::shared::units_to_hold;
 use crate::models::underground::data::Underground;
 

@@ -1,8 +1,10 @@
 //! Which method runs when, and a greedy first plan.
 
+use wasteopt_base::Result;
+use wasteopt_solver::mip::Milp;
+use wasteopt_solver::run::{Effort, Run, Task};
+
 use super::dive::Diver;
-use crate::engine::{Effort, Milp, Run, Task};
-use crate::error::Result;
 use crate::models::underground::data::Underground;
 use crate::models::underground::formulation::tight;
 use crate::models::underground::plan::Plan;
@@ -11,7 +13,7 @@ use crate::models::underground::plan::Plan;
 const MANY_PIPES: usize = 9000;
 
 fn is_large(data: &Underground) -> bool {
-    let within = |km: &crate::input::Matrix, radius: f64| {
+    let within = |km: &wasteopt_data::Matrix, radius: f64| {
         km.values().iter().filter(|&&km| km <= radius && km.is_finite()).count()
     };
     within(&data.feeder_km, data.hub_radius) + within(&data.trunk_km, data.station_radius) > MANY_PIPES

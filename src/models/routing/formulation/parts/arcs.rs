@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use good_lp::{Expression, Variable, constraint};
 use rustc_hash::FxHashMap;
+use wasteopt_base::Id;
+use wasteopt_solver::program::{Builder, Values};
 
 use super::Collections;
-use crate::input::Id;
-use crate::milp::{Builder, Values};
 use crate::models::routing::data::{Route, Routing};
 
 /// Some vehicles of one row that share a set of arcs.

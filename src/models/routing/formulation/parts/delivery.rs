@@ -1,10 +1,10 @@
 //! Delivering trips, as whole tours or as arcs, and the profit that is reached with the stated confidence.
 
 use good_lp::{Constraint, Expression, Variable, constraint};
+use wasteopt_base::Id;
+use wasteopt_solver::program::{Builder, Values};
 
 use super::arcs::{Fleet, one_by_one};
-use crate::input::Id;
-use crate::milp::{Builder, Values};
 use crate::models::routing::data::Routing;
 use crate::models::routing::plan::{Delivery, Stop};
 

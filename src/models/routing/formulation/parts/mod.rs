@@ -6,10 +6,10 @@ pub mod pooled;
 pub mod routes;
 
 use good_lp::{Expression, Variable, constraint};
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::program::{Builder, Values};
 
 use self::delivery::Deliveries;
-use crate::engine::Encoding;
-use crate::milp::{Builder, Values};
 use crate::models::routing::data::{Route, Routing};
 use crate::models::routing::plan::{Collection, Plan};
 

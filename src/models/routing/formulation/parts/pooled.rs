@@ -3,9 +3,9 @@
 //! It gives a bound on every objective at any size, and tells the heuristic how much each centre should get.
 
 use good_lp::{Expression, Variable, constraint};
+use wasteopt_solver::program::Builder;
 
 use super::Collections;
-use crate::milp::Builder;
 use crate::models::routing::data::Routing;
 
 /// Beyond this many bins that may be left, taking a part of one is allowed.

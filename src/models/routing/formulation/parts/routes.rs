@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use good_lp::{Expression, Variable, constraint};
 use rustc_hash::FxHashMap;
+use wasteopt_base::Id;
+use wasteopt_solver::program::Builder;
 
 use super::Collections;
-use crate::input::Id;
-use crate::milp::Builder;
 use crate::models::routing::data::{Route, Routing};
 
 pub fn size(routes: &[Route]) -> usize {
@@ -59,7 +59,7 @@ pub fn add<'a>(data: &'a Routing, builder: &mut Builder, routes: Vec<Route>) -> 
         let stated = known.iter().map(|(route, x)| (*x, f64::from(take(route)))).collect();
         wanted.values().all(|&left| left == 0).then_some(stated)
     };
-    let decode = Box::new(move |values: &crate::milp::Values| {
+    let decode = Box::new(move |values: &wasteopt_solver::program::Values| {
         columns.iter().filter(|column| values.is_set(column.1)).map(|column| column.0.clone()).collect()
     });
     Collections { decode, encode: Box::new(encode), ..all }

@@ -1,11 +1,11 @@
 //! Every trip whose reduced cost is within a gap, each bin once at most.
 
 use rustc_hash::FxHashMap;
+use wasteopt_base::Stop;
 
 use super::graph::{Graph, Prizes};
 use super::labelling::{Label, Thoroughness, label};
 use crate::models::routing::data::{Route, Routing};
-use crate::stop::Stop;
 
 /// A set of bins is one `u128`.
 pub const MOST_BINS: usize = 128;

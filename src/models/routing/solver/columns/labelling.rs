@@ -5,8 +5,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use wasteopt_base::Stop;
+
 use super::graph::{Graph, Prizes};
-use crate::stop::Stop;
 
 const MOST_LABELS: usize = 6_000_000;
 

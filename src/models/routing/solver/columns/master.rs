@@ -2,15 +2,16 @@
 
 use good_lp::{Expression, Variable, constraint};
 use rustc_hash::FxHashSet;
+use wasteopt_base::Result;
+use wasteopt_solver::mip::Milp;
+use wasteopt_solver::program::highs::Highs;
+use wasteopt_solver::program::proof::{self, Settings};
+use wasteopt_solver::program::{Builder, Ending, Linear, Program, Rows, shrink};
+use wasteopt_solver::run::Run;
 
 use super::enumeration;
 use super::graph::{Graph, Prizes};
 use super::labelling::{Thoroughness, label};
-use crate::engine::{Milp, Run};
-use crate::error::Result;
-use crate::milp::highs::Highs;
-use crate::milp::proof::{self, Settings};
-use crate::milp::{Builder, Ending, Linear, Program, Rows, shrink};
 use crate::models::routing::data::{Route, Routing};
 use crate::models::routing::formulation::parts::delivery::Deliveries;
 use crate::models::routing::formulation::parts::{Collections, assemble};

@@ -6,15 +6,16 @@ mod graph;
 mod labelling;
 mod master;
 
+use wasteopt_base::{Result, Stop};
+use wasteopt_solver::mip::Milp;
+use wasteopt_solver::run::Run;
+
 use self::graph::{Graph, Prizes};
 use self::master::{Master, Priced};
-use crate::engine::{Milp, Run};
-use crate::error::Result;
 use crate::models::routing::data::{Route, Routing};
 use crate::models::routing::formulation::parts::delivery::Tours;
 use crate::models::routing::formulation::parts::routes;
 use crate::models::routing::plan::Plan;
-use crate::stop::Stop;
 
 /// Up to this many trips, listing them all beats pricing.
 const FEW_ROUTES: usize = 3000;

@@ -1,0 +1,18 @@
+//! What all parts of wasteopt share: errors, wording, deadlines, threads and safe writing.
+//!
+//! This crate is a part of `wasteopt`, and promises nothing of its own.
+
+mod error;
+pub mod files;
+mod id;
+pub mod limits;
+pub mod parallel;
+pub mod pareto;
+mod remarks;
+mod stop;
+pub mod text;
+
+pub use error::{Error, ErrorKind, Faults, Result, collect_all};
+pub use id::Id;
+pub use remarks::Log;
+pub use stop::{GRACE, Interrupt, Stop};

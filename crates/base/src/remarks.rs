@@ -1,0 +1,17 @@
+//! What reading has to tell besides the data.
+
+#[derive(Clone, Debug, Default)]
+pub struct Log {
+    pub warnings: Vec<String>,
+    /// Every file that was read, so that no output overwrites one.
+    pub files: Vec<std::path::PathBuf>,
+}
+
+impl Log {
+    pub fn warn(&mut self, warning: String) {
+        const KEPT: usize = 100;
+        if self.warnings.len() < KEPT && !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! A JSON Schema of instance files, made from the same declarations that validate them.
+
+use serde_json::{Map, Value, json};
+
+use super::schema::{Field, Kind, Schema, TableSpec};
+use crate::FORMAT;
+use crate::geo::links::{LINKS, MEASURES};
+
+pub fn json_schema(models: &[(&str, &Schema)]) -> Value {
+    let cases = models.iter().map(|(name, schema)| json!({"if": {"properties": {"model": {"const": name}}, "required": ["model"]}, "then": model(schema)}));
+    json!({
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "wasteopt instance",
+        "type": "object",
+        "required": ["model"],
+        "properties": {"model": {"enum": models.iter().map(|(name, _)| name).collect::<Vec<_>>()}},
+        "allOf": cases.collect::<Vec<_>>(),
+    })
+}
+
+fn closed(properties: Value) -> Value {
+    json!({"type": "object", "properties": properties, "additionalProperties": false})
+}
+
+fn by_field(fields: impl IntoIterator<Item = Field>, describe: impl Fn(&Field) -> Value) -> Value {
+    Value::Object(fields.into_iter().map(|field| (field.name.to_owned(), describe(&field))).collect::<Map<_, _>>())
+}
+
+fn model(schema: &Schema) -> Value {
+    let matrix = closed(
+        json!({"matrix": {"type": "string"}, "value": {"enum": MEASURES}, "symmetric": {"type": "boolean"}, "scale": {}, "sheet": {}, "encoding": {}, "decimal": {}, "empty": {}}),
+    );
+    let one_link_table = json!({"anyOf": [table(&LINKS), matrix]});
+    let mut properties = json!({
+        "format": {"const": FORMAT},
+        "model": {},
+        "name": {},
+        "parameters": closed(by_field(schema.parameters(), value)),
+        "links": {"anyOf": [one_link_table, {"type": "array", "items": one_link_table}]},
+    });
+    for spec in schema.tables {
+        properties[spec.name] = table(spec);
+    }
+    let mut model = closed(properties);
+    model["required"] = schema.tables.iter().filter(|spec| spec.required).map(|spec| spec.name).collect();
+    model
+}
+
+fn table(spec: &TableSpec) -> Value {
+    let fields = || spec.fields().copied();
+    let mut file = json!({
+        "file": {"type": "string", "description": "CSV, TSV, xlsx or GeoJSON, relative to this file"},
+        "sheet": {"description": "of a workbook; the first visible one if absent"},
+        "encoding": {"type": "string"},
+        "decimal": {"enum": [".", ",", "point", "dot", "comma"]},
+    });
+    let mut join = file.clone();
+    (join["key"], join["other_key"]) = (json!({}), json!({}));
+    file["join"] = closed(join);
+    file["empty"] = json!({"description": "a word, or a list of words, that stands for an empty cell"});
+    file["where"] = json!({"type": "object", "description": "keeps the rows that match, by the file's own names"});
+    file["columns"] = closed(by_field(fields(), |field| json!({"description": field.help})));
+    file["scale"] = closed(by_field(fields().filter(|field| field.kind.is_numeric()), |_| json!({"type": "number"})));
+    file["defaults"] = closed(by_field(fields(), value));
+    if spec.name == LINKS.name {
+        file["symmetric"] = json!({"type": "boolean"});
+    }
+    json!({"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "object", "properties": by_field(fields(), value)}}, closed(file)]})
+}
+
+fn value(field: &Field) -> Value {
+    let mut value = match field.kind {
+        Kind::Text | Kind::Reference(_) => json!({}),
+        kind if kind == Kind::FLAG => json!({"type": "boolean"}),
+        Kind::Choice(words) => json!({"enum": words}),
+        Kind::Number => json!({"type": "number"}),
+        Kind::Amount => json!({"type": "number", "minimum": 0}),
+        Kind::Positive => json!({"type": "number", "exclusiveMinimum": 0}),
+        Kind::Count => json!({"type": "integer", "minimum": 0}),
+        Kind::Fraction => json!({"type": "number", "minimum": 0, "maximum": 1}),
+    };
+    value["description"] = field.help.into();
+    field.default.into_iter().for_each(|default| value["default"] = default.into());
+    value
+}

@@ -1,0 +1,81 @@
+//! `--set KEY=VALUE`.
+
+use std::fmt;
+
+use wasteopt_base::text::unknown;
+use wasteopt_base::{Error, Result};
+
+use super::parameters::Value;
+use super::schema::{Kind, Schema};
+use crate::geo::links::LINKS;
+
+/// A new value, `120%` of the old one, or `none`, for a parameter or a `table.column`.
+#[derive(Clone, Debug)]
+pub struct Override {
+    key: String,
+    value: String,
+}
+
+impl fmt::Display for Override {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}={}", self.key, self.value)
+    }
+}
+
+impl Override {
+    pub fn new(key: &str, value: &str) -> Self {
+        Self { key: key.trim().to_owned(), value: value.trim().to_owned() }
+    }
+
+    pub(super) fn check_key(&self, schema: &Schema) -> Result<()> {
+        let tables = schema.tables.iter().chain([&LINKS]);
+        let columns = tables.flat_map(|table| table.fields().map(|field| format!("{}.{}", table.name, field.name)));
+        let keys: Vec<String> = schema.parameters().iter().map(|field| field.name.to_owned()).chain(columns).collect();
+        if keys.contains(&self.key) {
+            return Ok(());
+        }
+        let as_column = keys.iter().find(|key| key.ends_with(&format!(".{}", self.key)));
+        Err(self.error(match as_column {
+            Some(key) => format!("that is a column; write `{key}`"),
+            None => unknown("parameter or column", &self.key, keys.iter().map(String::as_str)),
+        }))
+    }
+
+    pub(super) fn is_parameter(&self, name: &str) -> bool {
+        self.key == name
+    }
+
+    pub(super) fn table(&self) -> Option<&str> {
+        self.key.split_once('.').map(|(table, _)| table)
+    }
+
+    pub(super) fn is_column(&self, table: &str, column: &str) -> bool {
+        self.key.split_once('.') == Some((table, column))
+    }
+
+    pub(super) fn is_scaling(&self) -> bool {
+        self.value.ends_with('%')
+    }
+
+    pub(super) fn error(&self, message: impl fmt::Display) -> Error {
+        Error::at(self, message)
+    }
+
+    pub(super) fn apply(&self, kind: Kind, old: Option<Value>) -> Result<Option<Value>> {
+        let new = if self.value == "none" {
+            Ok(None)
+        } else if self.is_scaling() && kind.is_numeric() {
+            Value::parse(Kind::Amount, &self.value).and_then(|factor| {
+                let scaled = old.and_then(|old| Some(old.number()? * factor.number()?));
+                // 110% of a count of 10 must be 11, not 11.000000000000002.
+                let tidy = |value: f64| {
+                    if (value - value.round()).abs() < 1e-12 * value.abs() { value.round() } else { value }
+                };
+                scaled.map(|value| kind.admit(tidy(value)).map(Value::Number)).transpose()
+            })
+        } else {
+            Value::parse(kind, &self.value).map(Some)
+        };
+        new.map_err(|problem| self.error(problem))
+    }
+}

@@ -1,0 +1,260 @@
+//! The one door through which a solver's answer becomes a bound.
+//!
+//! HiGHS works to absolute tolerances, and is wrong in good faith where the deciding figures lie below them. So:
+//!
+//! - For an LP its word counts for nothing. The bound is recomputed from its duals or its ray ([`Lagrangian`]).
+//! - For a MIP it is only asked about a relaxation in which it can resolve every figure ([`blunt`]), and without
+//!   presolve if some come near its tolerances. What those can still do to the objective is taken off its bound.
+
+use wasteopt_base::{Result, Stop};
+
+use super::binary;
+use super::blunt::blunt;
+use super::certificate::Lagrangian;
+use super::highs::{Follower, Highs};
+use super::lp::Lp;
+use super::outcome::{Ending, Observer, Outcome};
+use super::program::{Linear, Program};
+use super::scaling::Scaling;
+use super::shrink::{Reduced, shrink};
+use super::sizes::without_far_bounds;
+use super::tolerance::{LAST_DIGITS, NEGLIGIBLE, NEGLIGIBLE_AMOUNT, ROUNDING, SOLVER_PRECISE, SOLVER_TIGHT};
+
+/// Below this many integer columns, HiGHS's restarts and sub-MIP heuristics cost more than they save.
+const FEW_INTEGERS: usize = 300;
+/// The search without cuts is about this many times quicker per node...
+const BINARY_SPEED: usize = 100;
+/// ...and gets a few seconds, after which HiGHS takes over.
+const BINARY_NODES: usize = 3_000_000;
+
+/// How one program is solved.
+#[derive(Clone, Copy)]
+pub struct Settings {
+    /// Solutions above this value may be left out; no bound is higher.
+    pub ceiling: f64,
+    /// About the best value, if that is known.
+    pub answer: Option<f64>,
+    pub relative_gap: f64,
+    pub absolute_gap: f64,
+    pub nodes: usize,
+    pub seed: u64,
+    pub presolve: bool,
+    pub precise: bool,
+    /// Whether the bound matters enough to solve again when the solver says "infeasible".
+    pub confirms: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            ceiling: f64::INFINITY,
+            answer: None,
+            relative_gap: 0.0,
+            absolute_gap: 0.0,
+            nodes: usize::MAX,
+            seed: 0,
+            presolve: true,
+            precise: false,
+            confirms: true,
+        }
+    }
+}
+
+/// A bound less what may be wrong with it.
+pub fn discounted(bound: f64, doubt: f64) -> f64 {
+    if bound.is_nan() || !doubt.is_finite() || bound == f64::NEG_INFINITY {
+        f64::NEG_INFINITY
+    } else if doubt <= NEGLIGIBLE_AMOUNT.max(NEGLIGIBLE * bound.abs()) {
+        bound
+    } else {
+        bound - doubt
+    }
+}
+
+/// The bound that prices on its rows give a program, whatever they are. `highs` is the LP that they come from.
+pub fn of_prices(program: &Program, objective: &Linear, prices: &[f64], highs: &Highs) -> f64 {
+    let lagrangian = Lagrangian::at(program, objective, prices, &highs.scaling().sizes);
+    discounted(lagrangian.value, lagrangian.error())
+}
+
+pub(super) fn of_lp(lp: &Lp) -> f64 {
+    match lp.ending {
+        Ending::Solved => of_prices(&lp.program, &lp.objective, &lp.highs.duals(), &lp.highs),
+        Ending::Infeasible => {
+            let sizes = &lp.highs.scaling().sizes;
+            let refutes = |ray: Vec<f64>| Lagrangian::at(&lp.program, &Linear::default(), &ray, sizes).is_refutation();
+            if lp.highs.ray().is_some_and(refutes) { f64::INFINITY } else { f64::NEG_INFINITY }
+        }
+        Ending::Unbounded | Ending::Stopped => f64::NEG_INFINITY,
+    }
+}
+
+/// Minimises a program.
+pub fn solve(
+    program: &Program,
+    objective: &Linear,
+    settings: Settings,
+    stop: &Stop,
+    observer: &mut dyn Observer,
+) -> Result<Outcome> {
+    let Some(reduced) = shrink(program, objective, settings.ceiling) else {
+        return Ok(Outcome { ending: Ending::Infeasible, bound: settings.ceiling, values: None });
+    };
+    if !reduced.program.integer.contains(&true) {
+        return relax(&reduced, settings, stop);
+    }
+    let cutoff = observer.cutoff();
+    let mut found = |values: &[f64]| {
+        observer.found(&reduced.expand(values));
+        observer.cutoff()
+    };
+    let nodes = settings.nodes.saturating_mul(BINARY_SPEED).min(BINARY_NODES);
+    let outcome = match binary::solve(&reduced.program, &reduced.objective, cutoff, nodes, stop, &mut found) {
+        Some(outcome) => outcome,
+        None => solve_with_highs(&reduced, settings, stop, observer)?,
+    };
+    Ok(restored(outcome, &reduced, settings))
+}
+
+/// Whether the MIP solver would meet figures that come near its tolerances.
+pub fn is_delicate(reduced: &Reduced, settings: Settings) -> bool {
+    let program = &reduced.program;
+    program.integer.contains(&true) && Scaling::new(program, &reduced.objective, settings.answer).has_wide_row(program)
+}
+
+/// Minimises a shrunk program with its integer columns relaxed. The bound owes nothing to the solver's tolerances.
+pub fn relax(reduced: &Reduced, settings: Settings, stop: &Stop) -> Result<Outcome> {
+    if reduced.kept.is_empty() {
+        let only = Outcome { ending: Ending::Solved, bound: reduced.objective.constant, values: Some(Vec::new()) };
+        return Ok(restored(only, reduced, settings));
+    }
+    let mut lp = Lp::new(reduced.program.clone(), &reduced.objective, settings.answer)?;
+    lp.highs.set_number(c"primal_feasibility_tolerance", SOLVER_PRECISE);
+    if !settings.presolve {
+        lp.highs.set_text(c"presolve", c"off");
+    }
+    let mut report = lp.solve(stop);
+    // Presolve leaves no ray, and is where most failures come from.
+    if report.ending != Ending::Solved && settings.presolve && settings.confirms {
+        lp.highs.set_text(c"presolve", c"off");
+        let again = lp.solve(stop);
+        if again.ending != Ending::Stopped {
+            report = again;
+        }
+    }
+    let bound = lp.bound();
+    let is_unconfirmed = report.ending == Ending::Infeasible && settings.confirms && bound < f64::INFINITY;
+    let ending = if is_unconfirmed { Ending::Stopped } else { report.ending };
+    Ok(restored(Outcome { ending, bound, values: report.values }, reduced, settings))
+}
+
+/// An outcome of the shrunk program as one of the original.
+fn restored(outcome: Outcome, reduced: &Reduced, settings: Settings) -> Outcome {
+    let floor = discounted(reduced.floor, ROUNDING * reduced.floor_size);
+    let is_bounded = floor > f64::NEG_INFINITY;
+    Outcome {
+        ending: if outcome.ending == Ending::Unbounded && is_bounded { Ending::Stopped } else { outcome.ending },
+        bound: outcome.bound.max(floor).min(settings.ceiling),
+        values: outcome.values.map(|values| reduced.expand(&values)),
+    }
+}
+
+/// Passes on what HiGHS says while it runs, in the original's columns and as far as it can be believed.
+struct Interpreter<'a> {
+    reduced: &'a Reduced,
+    ceiling: f64,
+    doubt: f64,
+    observer: &'a mut dyn Observer,
+}
+
+impl Follower for Interpreter<'_> {
+    fn found(&mut self, values: &[f64]) {
+        self.observer.found(&self.reduced.expand(values));
+    }
+
+    fn claimed(&mut self, bound: f64) -> bool {
+        self.observer.bounded(discounted(bound, self.doubt).min(self.ceiling))
+    }
+
+    fn suggest(&mut self, incumbent: f64) -> Option<Vec<f64>> {
+        self.observer.suggest(incumbent).map(|values| self.reduced.project(&values))
+    }
+}
+
+fn configure(highs: &mut Highs, program: &Program, settings: Settings, is_wide: bool) {
+    highs.set_gaps(settings.relative_gap, settings.absolute_gap);
+    highs.set_whole(c"mip_max_nodes", settings.nodes);
+    highs.set_whole(c"random_seed", (settings.seed % 1_000_000) as usize);
+    highs.set_flag(c"mip_heuristic_run_feasibility_jump", false);
+    let integers = program.integer.iter().filter(|&&integer| integer).count();
+    highs.set_flag(c"mip_allow_cut_separation_at_nodes", integers >= 3 * FEW_INTEGERS);
+    if integers < FEW_INTEGERS {
+        highs.set_flag(c"mip_allow_restart", false);
+        highs.set_flag(c"mip_heuristic_run_rins", false);
+        highs.set_flag(c"mip_heuristic_run_rens", false);
+        highs.set_flag(c"mip_heuristic_run_root_reduced_cost", false);
+    }
+    if !settings.presolve {
+        highs.set_text(c"presolve", c"off");
+        highs.set_flag(c"mip_allow_restart", false);
+    }
+    if settings.precise {
+        // With wide rows such a solve only looks for plans, so it may be as fine as the solver allows.
+        let tolerance = if is_wide { SOLVER_PRECISE } else { SOLVER_TIGHT };
+        highs.set_number(c"mip_feasibility_tolerance", tolerance);
+        highs.set_number(c"primal_feasibility_tolerance", tolerance);
+    }
+}
+
+fn solve_with_highs(
+    reduced: &Reduced,
+    settings: Settings,
+    stop: &Stop,
+    observer: &mut dyn Observer,
+) -> Result<Outcome> {
+    let (mut program, objective) = (reduced.program.clone(), &reduced.objective);
+    let mut scaling = Scaling::new(&program, objective, settings.answer);
+    if scaling.has_guessed(&program) {
+        // The relaxation shows where a guess is far too small.
+        let relaxed = Lp::new(program.clone(), objective, settings.answer)?.solve(stop);
+        if relaxed.ending == Ending::Unbounded && reduced.floor == f64::NEG_INFINITY {
+            return Ok(Outcome { ending: Ending::Unbounded, bound: f64::NEG_INFINITY, values: None });
+        }
+        scaling.make_room_for(&program, &relaxed.values.unwrap_or_default());
+    }
+    let is_wide = scaling.has_wide_row(&program);
+    if is_wide {
+        scaling.refine(&program);
+    }
+    let is_blunted = blunt(&mut program, &scaling);
+    let opened = without_far_bounds(&program, &scaling.sizes);
+    let is_relaxed = is_blunted || opened.is_some();
+    let program = opened.unwrap_or(program);
+    scaling.normalise(&program);
+    let factor = scaling.objective_factor(objective, settings.answer);
+    let from_tolerances = if objective.terms.is_empty() { 0.0 } else { scaling.scaled_doubt() / factor };
+    let settings = Settings { presolve: settings.presolve && !is_wide, ..settings };
+    let doubt = match is_wide && settings.precise {
+        true => f64::INFINITY,
+        false => from_tolerances + LAST_DIGITS * objective.constant.abs(),
+    };
+    observer.prepared(doubt, is_blunted);
+
+    let mut interpreter = Interpreter { reduced, ceiling: settings.ceiling, doubt, observer };
+    let mut attempt = |settings: Settings| -> Result<_> {
+        let mut highs = Highs::scaled_by(&program, objective, scaling.clone(), factor, true)?;
+        configure(&mut highs, &program, settings, is_wide);
+        Ok(highs.solve_with(stop, &mut interpreter))
+    };
+    let (mut report, mut claim) = attempt(settings)?;
+    // Presolve sometimes calls a feasible program infeasible.
+    if report.ending == Ending::Infeasible && settings.presolve {
+        (report, claim) = match settings.confirms {
+            true => attempt(Settings { presolve: false, ..settings })?,
+            false => (report, f64::NEG_INFINITY),
+        };
+    }
+    // What was relaxed may be just what bounds the objective.
+    let ending = if report.ending == Ending::Unbounded && is_relaxed { Ending::Stopped } else { report.ending };
+    Ok(Outcome { ending, bound: discounted(claim, doubt), values: report.values })
+}

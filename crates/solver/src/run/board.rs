@@ -1,0 +1,218 @@
+//! What all methods of one solve share: the incumbent, the best bound, and when to stop.
+
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use rand::SeedableRng;
+use wasteopt_base::pareto::covers;
+use wasteopt_base::{Error, Interrupt, Stop};
+
+use super::point::Point;
+use super::task::Task;
+
+/// The same seed gives the same numbers on every platform.
+pub type Random = rand::rngs::Xoshiro256PlusPlus;
+
+/// The plans besides the incumbent that are kept for a front. The latest are the nearest to it.
+const OTHERS_KEPT: usize = 40;
+/// A heuristic's plan is worth having once it gains this share of the gap that the task allows.
+const WORTHWHILE_GAIN: f64 = 0.01;
+/// A prime between the seeds, so that no two of them share a stream.
+const STREAMS_PER_SEED: u64 = 1_000_003;
+/// A plan may lean on the 10⁻⁶ to which the rules hold, and gain a few times that share over a true bound.
+const LEANING: f64 = 1e-5;
+/// The seconds between two looks at the clock and at the interrupts: too short for a person to notice.
+const PAUSE: f64 = 0.05;
+
+pub struct State {
+    pub incumbent: Option<Point>,
+    /// The incumbent's; infinite without one.
+    pub value: f64,
+    /// The least value of a plan that needs no allowance on the limits. Bounds are about such plans.
+    strict_value: f64,
+    /// Infinite once the task is proved infeasible.
+    pub bound: f64,
+    /// Valid plans met on the way, which a front can use.
+    pub others: Vec<Point>,
+    pub unbounded: bool,
+    /// A plan undercut a bound, so the solver's numbers failed.
+    pub contradicted: bool,
+    /// Which figures were too far apart for the solver, as a warning.
+    pub spread: Option<String>,
+    pub faults: Vec<Error>,
+    /// What a method has to add to the plan's summary.
+    pub findings: serde_json::Map<String, serde_json::Value>,
+    workers: usize,
+}
+
+impl State {
+    fn keep_among_others(&mut self, point: &Point) {
+        if self.others.iter().any(|other| covers(&other.objectives, &point.objectives)) {
+            return;
+        }
+        self.others.retain(|other| !covers(&point.objectives, &other.objectives));
+        let surplus = self.others.len().saturating_sub(OTHERS_KEPT);
+        self.others.drain(..surplus);
+        self.others.push(point.clone());
+    }
+}
+
+/// The part of a run that does not depend on the model.
+pub struct Board {
+    pub task: Task,
+    pub stop: Stop,
+    pub seed: u64,
+    /// Whether heuristics run beside the exact method.
+    pub has_second_thread: bool,
+    /// Whether the goal is a maximised objective, whose values are negated here.
+    pub is_mirrored: bool,
+    over: Interrupt,
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+impl Board {
+    pub fn new(task: Task, stop: &Stop, seed: u64) -> Self {
+        let over = Interrupt::default();
+        let state = State {
+            incumbent: None,
+            value: f64::INFINITY,
+            strict_value: f64::INFINITY,
+            bound: f64::NEG_INFINITY,
+            others: Vec::new(),
+            unbounded: false,
+            contradicted: false,
+            spread: None,
+            faults: Vec::new(),
+            findings: serde_json::Map::new(),
+            workers: 0,
+        };
+        Self {
+            task,
+            stop: stop.or(&over),
+            seed,
+            has_second_thread: false,
+            is_mirrored: false,
+            over,
+            state: Mutex::new(state),
+            changed: Condvar::new(),
+        }
+    }
+
+    pub fn state(&self) -> MutexGuard<'_, State> {
+        wasteopt_base::parallel::lock(&self.state)
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.stop.is_due()
+    }
+
+    /// Makes a checked plan the incumbent if it is the best so far. Returns its value if it is within the limits.
+    pub fn take(&self, point: Point) -> Option<f64> {
+        let value = self.task.admits(&point.objectives).then(|| self.task.goal.value(&point.objectives));
+        let mut state = self.state();
+        // A settled board stays as it is, so that a result does not depend on when it is read.
+        if self.over.is_raised() {
+            return value;
+        }
+        state.keep_among_others(&point);
+        let value = value?;
+        if self.task.admits_within(&point.objectives, 0.0) {
+            state.strict_value = state.strict_value.min(value);
+            if contradicts(state.bound, value) {
+                state.bound = f64::NEG_INFINITY;
+                state.contradicted = true;
+            }
+        }
+        if value < state.value {
+            state.incumbent = Some(point);
+            state.value = value;
+            self.settle(&state);
+        }
+        Some(value)
+    }
+
+    /// The one door for bounds: no plan within the task's limits is below `bound`.
+    pub fn prove(&self, bound: f64) {
+        let bound = self.task.round_bound(bound);
+        let mut state = self.state();
+        if contradicts(bound, state.strict_value) {
+            state.contradicted = true;
+        } else if bound > state.bound && !self.over.is_raised() {
+            state.bound = bound;
+            self.settle(&state);
+        }
+    }
+
+    fn settle(&self, state: &State) {
+        if state.bound >= self.task.cutoff(state.value) {
+            self.finish();
+        }
+    }
+
+    pub fn finish(&self) {
+        self.over.raise();
+        self.changed.notify_all();
+    }
+
+    pub fn incumbent(&self) -> Option<Point> {
+        self.state().incumbent.clone()
+    }
+
+    /// The incumbent's value; infinite if there is none.
+    pub fn value(&self) -> f64 {
+        self.state().value
+    }
+
+    pub fn bound(&self) -> f64 {
+        self.state().bound
+    }
+
+    /// Plans at or above this value need not be looked for.
+    pub fn cutoff(&self) -> f64 {
+        self.task.cutoff(self.value())
+    }
+
+    /// Whether nothing at or above this bound need be looked for.
+    pub fn settles(&self, bound: f64) -> bool {
+        self.task.round_bound(bound) >= self.cutoff()
+    }
+
+    /// A heuristic goes for plans below this. One that stays above the cutoff still lowers it.
+    pub fn worthwhile(&self) -> f64 {
+        let value = self.value();
+        let gain = if value.is_finite() { WORTHWHILE_GAIN * (value - self.task.cutoff(value)) } else { 0.0 };
+        self.task.enough.min(value - gain).max(self.cutoff())
+    }
+
+    /// A generator of its own for each `stream`.
+    pub fn random(&self, stream: u64) -> Random {
+        Random::seed_from_u64(self.seed.wrapping_mul(STREAMS_PER_SEED).wrapping_add(stream))
+    }
+
+    pub fn enlist(&self, workers: usize) {
+        self.state().workers += workers;
+    }
+
+    pub fn retire(&self, fault: Option<Error>) {
+        let mut state = self.state();
+        state.faults.extend(fault);
+        state.workers -= 1;
+        self.changed.notify_all();
+    }
+
+    /// Waits for the end without joining any thread, since HiGHS may overrun. `tick` gets the value and the bound.
+    pub fn wait(&self, tick: &dyn Fn(f64, f64)) {
+        let mut state = self.state();
+        while state.workers > 0 && !self.is_over() {
+            tick(state.value, state.bound);
+            let pause = Duration::from_secs_f64(self.stop.seconds_left().min(PAUSE));
+            state = self.changed.wait_timeout(state, pause).unwrap_or_else(PoisonError::into_inner).0;
+        }
+        self.over.raise();
+    }
+}
+
+fn contradicts(bound: f64, value: f64) -> bool {
+    bound > value + LEANING * value.abs().max(1e-3)
+}

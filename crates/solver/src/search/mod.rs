@@ -1,0 +1,6 @@
+//! Searches that a model plugs its own moves, prices or encoding into.
+
+pub mod anneal;
+pub mod ascent;
+pub mod best_first;
+pub mod metaheuristics;
