@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use wasteopt_base::{Log, Result};
+use wasteopt_base::{Remarks, Result};
 
 use crate::models::contract::Formulation;
 use crate::output::folder::{Content, Folder};
@@ -123,15 +123,15 @@ pub struct Loaded {
     /// The plan to start from.
     pub start: Option<serde_json::Value>,
     /// Of the files besides the instance's.
-    pub log: Log,
+    pub remarks: Remarks,
 }
 
 impl Files {
     /// Reads the plan to start from.
     pub fn read(&self, instance: Instance) -> Result<Loaded> {
-        let mut log = Log::default();
-        let start = self.start.as_ref().map(|path| instance.read_plan(path, &mut log)).transpose()?;
-        Ok(Loaded { instance, start, log })
+        let mut remarks = Remarks::default();
+        let start = self.start.as_ref().map(|path| instance.read_plan(path, &mut remarks)).transpose()?;
+        Ok(Loaded { instance, start, remarks })
     }
 }
 
@@ -139,7 +139,7 @@ pub fn folder<'a>(
     out: Option<&'a Path>,
     content: Content,
     instance: &'a Instance,
-    log: &Log,
+    remarks: &Remarks,
 ) -> Result<Option<Folder<'a>>> {
-    out.map(|path| Folder::claim(path, content, instance, &log.files)).transpose()
+    out.map(|path| Folder::claim(path, content, instance, &remarks.files)).transpose()
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use serde_json::json;
-use wasteopt_base::{Log, Result};
+use wasteopt_base::{Remarks, Result};
 
 use super::arguments::{Means, Question, share};
 use super::clock::Clock;
@@ -47,11 +47,11 @@ impl Check {
         let models = models.clone();
         let read = move || {
             let instance = self.source.load(&models)?;
-            let mut log = Log::default();
-            let plan = self.plan.map(|path| instance.read_plan(&path, &mut log)).transpose()?;
-            Ok((instance, plan, log))
+            let mut remarks = Remarks::default();
+            let plan = self.plan.map(|path| instance.read_plan(&path, &mut remarks)).transpose()?;
+            Ok((instance, plan, remarks))
         };
-        let Some((instance, plan, mut log)) = clock.load(read)? else { return give_up() };
+        let Some((instance, plan, mut remarks)) = clock.load(read)? else { return give_up() };
         let solves = options.bound || options.complete;
         let judge = move || match plan {
             None => instance.inspect(&options.solve),
@@ -60,7 +60,7 @@ impl Check {
         // A solve keeps the time limit itself, and has a result at its end.
         let verdict = if solves { Some(judge()?) } else { clock.load(judge)? };
         let Some(mut verdict) = verdict else { return give_up() };
-        verdict.warnings.append(&mut log.warnings);
+        verdict.warnings.append(&mut remarks.warnings);
         console.print(&verdict, &verdict.warnings, terminal::verdict)?;
         Ok(if verdict.valid { Exit::Result } else { Exit::Refuted })
     }

@@ -36,7 +36,7 @@ impl Export {
         } else {
             text.into_bytes()
         };
-        files::write(&self.to, &bytes, &instance.log.files)?;
+        files::write(&self.to, &bytes, &instance.remarks.files)?;
         console.wrote(&self.to, &[instance.warnings(), &notes].concat())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use wasteopt_base::{Error, Log, Result};
+use wasteopt_base::{Error, Remarks, Result};
 use wasteopt_data::{Sheet, normalise};
 
 use super::arguments::{Files, Loaded, Means, Question, folder, share};
@@ -45,9 +45,9 @@ pub struct Trace {
     files: Files,
 }
 
-fn read_weights(path: &Path, instance: &Instance, log: &mut Log) -> Result<Vec<Vec<(String, f64)>>> {
+fn read_weights(path: &Path, instance: &Instance, remarks: &mut Remarks) -> Result<Vec<Vec<(String, f64)>>> {
     let names = instance.objectives();
-    let mut sheet = Sheet::open(path, &|cell| names.iter().any(|name| normalise(name) == normalise(cell)), log)?;
+    let mut sheet = Sheet::open(path, &|cell| names.iter().any(|name| normalise(name) == normalise(cell)), remarks)?;
     let found = names.iter().filter_map(|name| sheet.find(name).map(|column| Some((*name, column?))).transpose());
     let (present, columns): (Vec<&str>, Vec<_>) = found.collect::<Result<_>>()?;
     if present.len() < names.len().min(2) || sheet.rows() == 0 {
@@ -83,13 +83,13 @@ impl Trace {
         let models = models.clone();
         let read = move || {
             let mut loaded = self.files.read(self.source.load(&models)?)?;
-            let weights = self.weights_file.map(|path| read_weights(&path, &loaded.instance, &mut loaded.log));
+            let weights = self.weights_file.map(|path| read_weights(&path, &loaded.instance, &mut loaded.remarks));
             Ok((loaded, weights.transpose()?.unwrap_or_default()))
         };
-        let Some((Loaded { instance, start, log }, weights)) = clock.load(read)? else {
+        let Some((Loaded { instance, start, remarks }, weights)) = clock.load(read)? else {
             return clock.give_up(console, &[no_front()]);
         };
-        let folder = folder(out.as_deref(), Content::Front, &instance, &log)?;
+        let folder = folder(out.as_deref(), Content::Front, &instance, &remarks)?;
         let journal = out.as_ref().map(|out| out.join(JOURNAL));
         let solve = Options { start, gap: self.gap, ..options };
         let options = FrontOptions {

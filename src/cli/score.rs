@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Map, json};
 use wasteopt_base::text::number;
-use wasteopt_base::{Error, Log, Result};
+use wasteopt_base::{Error, Remarks, Result};
 use wasteopt_data::read_json;
 
 use super::arguments::key_and_number;
@@ -34,9 +34,9 @@ pub struct Score {
 
 impl Score {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let mut log = Log::default();
-        let (fronts, reference) = read(&self.fronts, &self.reference, &self.columns, &mut log)?;
-        let scores = Scores { warnings: log.warnings, ..score(&fronts, &reference, &self.point, self.normalize)? };
+        let mut remarks = Remarks::default();
+        let (fronts, reference) = read(&self.fronts, &self.reference, &self.columns, &mut remarks)?;
+        let scores = Scores { warnings: remarks.warnings, ..score(&fronts, &reference, &self.point, self.normalize)? };
         console.print(&scores, &scores.warnings, |scores| {
             let row = |name: &String| {
                 [("indicator".to_owned(), json!(name))]
@@ -67,7 +67,7 @@ pub struct Rank {
 
 impl Rank {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let Scores { fronts, .. } = read_json(&self.scores, &mut Log::default())?;
+        let Scores { fronts, .. } = read_json(&self.scores, &mut Remarks::default())?;
         let paired = self.best_to_others.iter().filter_map(|(name, below)| {
             Some((name.clone(), *below, self.others_to_worst.iter().find(|other| other.0 == *name)?.1))
         });

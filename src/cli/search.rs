@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use serde_json::json;
-use wasteopt_base::{Log, Result};
+use wasteopt_base::{Remarks, Result};
 
 use super::arguments::{Means, finite, folder, key_and_number, key_and_text};
 use super::clock::{Clock, no_front, no_solution};
@@ -43,7 +43,7 @@ impl Search {
             return clock.give_up(console, &[no_solution(), no_front()]);
         };
         let content = if instance.objectives().len() > 1 { Content::Front } else { Content::Solution };
-        let folder = folder(self.out.as_deref(), content, &instance, &Log::default())?;
+        let folder = folder(self.out.as_deref(), content, &instance, &Remarks::default())?;
         match instance.search(&self.algorithm, &self.param, &options, folder.is_some())? {
             Searched::One(solution) => console.solution(solution, folder),
             Searched::Many(front) => console.front(front, folder),

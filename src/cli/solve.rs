@@ -31,11 +31,12 @@ impl Solve {
         let clock = Clock::new(&options, USUAL_LIMIT);
         let out = self.files.out.clone();
         let models = models.clone();
-        let Some(Loaded { instance, start, log }) = clock.load(move || self.files.read(self.source.load(&models)?))?
+        let Some(Loaded { instance, start, remarks }) =
+            clock.load(move || self.files.read(self.source.load(&models)?))?
         else {
             return clock.give_up(console, &[no_solution()]);
         };
-        let folder = folder(out.as_deref(), Content::Solution, &instance, &log)?;
+        let folder = folder(out.as_deref(), Content::Solution, &instance, &remarks)?;
         console.solution(instance.solve(&Options { start, ..options })?, folder)
     }
 }

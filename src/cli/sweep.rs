@@ -81,11 +81,11 @@ impl WhatIf {
             let vary = self.vary.clone();
             move || self.files.read(try_each_value(&vary, &*load)?)
         };
-        let Some(Loaded { instance, start, log }) = clock.load(read)? else { return give_up() };
+        let Some(Loaded { instance, start, remarks }) = clock.load(read)? else { return give_up() };
 
         // A shard writes only its own runs, so it leaves the folder open to the others.
         out.as_deref().map_or(Ok(()), refuse_if_file)?;
-        let folder = folder(out.as_deref().filter(|_| self.shard.is_none()), Content::Sweep, &instance, &log)?;
+        let folder = folder(out.as_deref().filter(|_| self.shard.is_none()), Content::Sweep, &instance, &remarks)?;
         let study = Study {
             vary: &self.vary,
             first: &instance,

@@ -6,7 +6,7 @@ mod tokens;
 
 use std::path::Path;
 
-use wasteopt_base::{Error, Log, Result, limits};
+use wasteopt_base::{Error, Remarks, Result, limits};
 use wasteopt_data::{Draft, Kind, decode, read_bytes};
 
 use self::tokens::Tokens;
@@ -53,10 +53,11 @@ pub fn import(format: Format, path: &Path, choices: Choices) -> Result<Draft> {
     if let Some(stations) = choices.stations {
         Kind::Count.admit(stations as f64).map_err(|problem| Error::at("--stations", problem))?;
     }
-    let (file, bytes) = (path.display().to_string(), read_bytes(path, limits::TREE_FILE_BYTES, &mut Log::default())?);
+    let (file, bytes) =
+        (path.display().to_string(), read_bytes(path, limits::TREE_FILE_BYTES, &mut Remarks::default())?);
     // Some files are padded with zero bytes, and keep stale data beyond them. UTF-16 has no three in a row.
     let end = bytes.windows(3).position(|run| run == [0; 3]).unwrap_or(bytes.len());
-    let text = decode(&bytes[..end], None, &file, &mut Log::default())?;
+    let text = decode(&bytes[..end], None, &file, &mut Remarks::default())?;
     let mut tokens = Tokens::new(&text, &file);
     let draft = match format {
         Format::OrlibCap => location::orlib(&mut tokens, choices.capacity),

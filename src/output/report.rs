@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 use wasteopt_base::text::count;
-use wasteopt_base::{Error, Log, Result};
+use wasteopt_base::{Error, Remarks, Result};
 use wasteopt_data::{FORMAT, read_json};
 
 use super::folder::{RESULT, VIEWS};
@@ -168,12 +168,13 @@ pub fn of_sweep(sweep: &Sweep) -> String {
 
 /// The page of a folder that `--out` wrote. Without its views there is no map.
 pub fn of_folder(folder: &Path) -> Result<String> {
-    let (file, mut log) = (folder.join(RESULT), Log::default());
-    let result: Value = read_json(&file, &mut log)?;
+    let (file, mut remarks) = (folder.join(RESULT), Remarks::default());
+    let result: Value = read_json(&file, &mut remarks)?;
     if result["format"] != FORMAT {
         return Err(Error::at(file.display(), format!("this is not a result of format {FORMAT}")));
     }
-    let views = if folder.join(VIEWS).exists() { read_json(&folder.join(VIEWS), &mut log)? } else { Views::default() };
+    let views =
+        if folder.join(VIEWS).exists() { read_json(&folder.join(VIEWS), &mut remarks)? } else { Views::default() };
     let html = match (result.get("runs"), result.get("points")) {
         (Some(_), _) => Sweep::deserialize(&result).map(|sweep| of_sweep(&sweep)),
         (_, Some(_)) => Front::deserialize(&result).map(|front| of_front(&front, &views)),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use wasteopt_base::text::{printable, quoted, unknown};
-use wasteopt_base::{Error, Log, Result, collect_all};
+use wasteopt_base::{Error, Remarks, Result, collect_all};
 
 use super::source::{Source, by_number, is_alike, vector_of};
 
@@ -43,18 +43,23 @@ struct Objectives {
 }
 
 /// One sample for each run of each front, and one for all runs of the reference.
-pub fn read(fronts: &[PathBuf], reference: &Path, asked: &Columns, log: &mut Log) -> Result<(Vec<Sample>, Sample)> {
+pub fn read(
+    fronts: &[PathBuf],
+    reference: &Path,
+    asked: &Columns,
+    remarks: &mut Remarks,
+) -> Result<(Vec<Sample>, Sample)> {
     let runs = asked.runs.as_deref();
     let named: Vec<String> = asked.objective.iter().filter(|name| name.parse::<usize>().is_err()).cloned().collect();
-    let mut reference = Source::open(reference, &named, runs, log)?;
+    let mut reference = Source::open(reference, &named, runs, remarks)?;
     if named.is_empty() {
         reference.check_header()?;
     }
     if asked.objective.is_empty() {
-        reference.warn_of_spoilt_columns(log);
+        reference.warn_of_spoilt_columns(remarks);
     }
     let expected = [named, reference.offered()].concat();
-    let mut fronts = collect_all(fronts.iter().map(|path| Source::open(path, &expected, runs, log)))?;
+    let mut fronts = collect_all(fronts.iter().map(|path| Source::open(path, &expected, runs, remarks)))?;
     if let Some(name) = runs.filter(|_| !fronts.iter().chain([&reference]).any(Source::has_runs_column)) {
         return Err(Error::input(format!("--runs: no table has a column {}", quoted(name))));
     }
@@ -62,12 +67,12 @@ pub fn read(fronts: &[PathBuf], reference: &Path, asked: &Columns, log: &mut Log
         reference.doubt_runs_column(front);
     }
     if let Some(front) = fronts.iter().find(|front| front.has_header()) {
-        reference.doubt_comment(&front.offered(), log);
+        reference.doubt_comment(&front.offered(), remarks);
     }
     let objectives = Objectives::new(&reference, &fronts, asked)?;
     let samples = collect_all(fronts.iter_mut().map(|front| {
-        front.doubt_comment(&objectives.all, log);
-        front.warn_of_pooled_runs(&objectives.chosen, log);
+        front.doubt_comment(&objectives.all, remarks);
+        front.warn_of_pooled_runs(&objectives.chosen, remarks);
         objectives.samples(front)
     }))?;
     let mut runs = objectives.samples(&mut reference)?;

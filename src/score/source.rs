@@ -5,7 +5,7 @@ use std::path::Path;
 use indexmap::IndexMap;
 use serde_json::Value;
 use wasteopt_base::text::{count, list, quoted};
-use wasteopt_base::{Error, Log, Result, collect_all};
+use wasteopt_base::{Error, Remarks, Result, collect_all};
 use wasteopt_data::{Column, Heading, PointFile, PointTable, normalise};
 
 /// Columns that tell the runs of an algorithm apart.
@@ -42,10 +42,10 @@ pub fn by_number<T>(text: &str, items: impl IntoIterator<Item = T>) -> Option<T>
 
 impl Source {
     /// `expected` names help to find a table's header.
-    pub fn open(path: &Path, expected: &[String], runs: Option<&str>, log: &mut Log) -> Result<Self> {
+    pub fn open(path: &Path, expected: &[String], runs: Option<&str>, remarks: &mut Remarks) -> Result<Self> {
         let path = if path.is_dir() { &path.join("result.json") } else { path };
         let is_column = |cell: &str| expected.iter().any(|name| is_alike(name, cell));
-        let content = PointFile::open(path, &is_column, log)?;
+        let content = PointFile::open(path, &is_column, remarks)?;
         let runs = match (&content, runs) {
             (PointFile::Json(result), _) if result.get("points").is_none() && result.get("objectives").is_none() => {
                 return Err(Error::at(path.display(), "this is not the result of a front or of a solve"));
@@ -136,13 +136,13 @@ impl Source {
     }
 
     /// Takes a comment for a remark, and not for a header, if it has none of these names.
-    pub fn doubt_comment(&mut self, names: &[String], log: &mut Log) {
+    pub fn doubt_comment(&mut self, names: &[String], remarks: &mut Remarks) {
         if let PointFile::Table(table) = &mut self.content
             && table.heading == Heading::Comment
             && !table.sheet.columns().any(|column| names.iter().any(|name| is_alike(name, table.sheet.header(column))))
         {
             table.heading = Heading::Absent;
-            log.warn(format!(
+            remarks.warn(format!(
                 "{}: this comment does not name the objectives, so the columns are taken as {}, in that order",
                 table.sheet.locate_header(),
                 list(names.iter().map(|name| quoted(name)))
@@ -151,13 +151,13 @@ impl Source {
     }
 
     /// Warns of columns that would be objectives, if they were filled or had no units.
-    pub fn warn_of_spoilt_columns(&self, log: &mut Log) {
+    pub fn warn_of_spoilt_columns(&self, remarks: &mut Remarks) {
         let PointFile::Table(PointTable { sheet, .. }) = &self.content else { return };
         for column in sheet.columns().filter(|&column| !is_label(sheet.header(column)) && !sheet.has_numbers(column)) {
             let is_figure =
                 |row: usize| sheet.cell(row, column).chars().find(|c| c.is_alphanumeric()).is_none_or(char::is_numeric);
             if Some(column) != self.runs && (0..sheet.rows()).all(is_figure) {
-                log.warn(format!(
+                remarks.warn(format!(
                     "{}: {} is no objective, as it holds no plain number; fill it without units, \
                      or choose with --objective",
                     sheet.locate_name(column),
@@ -168,14 +168,14 @@ impl Source {
     }
 
     /// Warns if a column seems to tell runs apart, and nobody asked for that.
-    pub fn warn_of_pooled_runs(&self, objectives: &[String], log: &mut Log) {
+    pub fn warn_of_pooled_runs(&self, objectives: &[String], remarks: &mut Remarks) {
         let PointFile::Table(PointTable { sheet, .. }) = &self.content else { return };
         for name in RUN_COLUMNS.into_iter().filter(|name| !objectives.iter().any(|objective| is_alike(objective, name)))
         {
             if let (None, Ok(Some(column))) = (self.runs, sheet.find(name))
                 && (1..sheet.rows()).any(|row| sheet.cell(row, column) != sheet.cell(0, column))
             {
-                log.warn(format!(
+                remarks.warn(format!(
                     "{}: its runs are scored as one front; to score each, add `--runs {name}`",
                     self.file
                 ));

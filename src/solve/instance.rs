@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use wasteopt_base::text::unknown;
-use wasteopt_base::{Error, Log, Result};
+use wasteopt_base::{Error, Remarks, Result};
 use wasteopt_data::{Document, Draft, Override, Reading, Schema, Tables, hash_text, json_schema, read_unpacked};
 use wasteopt_solver::program::file::Format;
 use wasteopt_solver::run::Point;
@@ -105,16 +105,16 @@ impl Models {
             name,
             hash: tables.hash(),
             overrides,
-            log: tables.log(),
+            remarks: tables.remarks(),
             reading: tables.reading(),
         })
     }
 }
 
 fn load_milp(path: &Path, format: Format) -> Result<Instance> {
-    let mut log = Log::default();
-    let text = read_unpacked(path, &mut log)?;
-    let contents = format.read(&text, &path.display().to_string(), &mut log)?;
+    let mut remarks = Remarks::default();
+    let text = read_unpacked(path, &mut remarks)?;
+    let contents = format.read(&text, &path.display().to_string(), &mut remarks)?;
     let (name, is_rearranged) = (contents.name.clone(), contents.is_rearranged);
     let mop = Mop::new(contents);
     let hash = hash_text(&text);
@@ -125,7 +125,7 @@ fn load_milp(path: &Path, format: Format) -> Result<Instance> {
         model: Arc::new(Erased::new(mop.clone())),
         milp: Some(mop),
         overrides: Vec::new(),
-        log,
+        remarks,
         reading: Reading::default(),
     })
 }
@@ -147,7 +147,7 @@ pub struct Instance {
     pub(crate) name: String,
     pub(crate) hash: String,
     pub(crate) overrides: Vec<String>,
-    pub(crate) log: Log,
+    pub(crate) remarks: Remarks,
     pub(crate) reading: Reading,
 }
 
@@ -182,7 +182,7 @@ impl Instance {
             instance.hash = hash_with_senses(&self.hash, &after);
         }
         for warning in warnings {
-            instance.log.warn(warning);
+            instance.remarks.warn(warning);
         }
         Ok(instance)
     }
@@ -212,7 +212,7 @@ impl Instance {
 
     /// What looked odd in the input.
     pub fn warnings(&self) -> &[String] {
-        &self.log.warnings
+        &self.remarks.warnings
     }
 
     /// Whether its places are longitudes and latitudes.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 use wasteopt_base::text::{list, quoted};
-use wasteopt_base::{Error, Log, Result, collect_all};
+use wasteopt_base::{Error, Remarks, Result, collect_all};
 use wasteopt_data::{FORMAT, LOOSE, Record, Table, read_json};
 use wasteopt_solver::run::AnyPlan;
 
@@ -14,12 +14,12 @@ use super::instance::Instance;
 
 impl Instance {
     /// The JSON of a plan file, or of the tables in a folder. The tables win over its `result.json`, since people edit them.
-    pub(crate) fn read_plan(&self, path: &Path, log: &mut Log) -> Result<Value> {
-        let document = if path.is_dir() { self.read_folder(path, log)? } else { read_json(path, log)? };
+    pub(crate) fn read_plan(&self, path: &Path, remarks: &mut Remarks) -> Result<Value> {
+        let document = if path.is_dir() { self.read_folder(path, remarks)? } else { read_json(path, remarks)? };
         self.plans_in(&document).map_err(|cause| Error::at(path.display(), cause)).map(|_| document)
     }
 
-    fn read_folder(&self, folder: &Path, log: &mut Log) -> Result<Value> {
+    fn read_folder(&self, folder: &Path, remarks: &mut Remarks) -> Result<Value> {
         let file = |name: &str| {
             ["csv", "xlsx", "tsv"]
                 .iter()
@@ -28,14 +28,14 @@ impl Instance {
         };
         let present = self.model.plan_tables().iter().filter_map(|spec| Some((spec, file(spec.name)?)));
         let tables: Map<String, Value> = collect_all(present.map(|(spec, path)| {
-            let table = Table::from_file(spec, &path, log)?;
+            let table = Table::from_file(spec, &path, remarks)?;
             Ok((spec.name.to_owned(), table.rows().map(|row| Value::Object(row.to_record())).collect()))
         }))?
         .into_iter()
         .collect();
         match folder.join("result.json") {
-            _ if !tables.is_empty() => Ok(self.model.unflatten(self.respelled(tables.into(), folder, log))),
-            result if result.exists() => read_json(&result, log),
+            _ if !tables.is_empty() => Ok(self.model.unflatten(self.respelled(tables.into(), folder, remarks))),
+            result if result.exists() => read_json(&result, remarks),
             _ => Err(Error::at(
                 folder.display(),
                 format!(
@@ -47,7 +47,7 @@ impl Instance {
     }
 
     /// A spreadsheet that saves a plan's tables turns `007` into `7`. Ids that the checker knows are left alone.
-    fn respelled(&self, mut tables: Value, folder: &Path, log: &mut Log) -> Value {
+    fn respelled(&self, mut tables: Value, folder: &Path, remarks: &mut Remarks) -> Value {
         let Ok(plan) = self.model.parse(&self.model.unflatten(tables.clone())) else { return tables };
         let violations = self.model.check(&*plan).violations;
         let ids = self.reading.ids();
@@ -57,7 +57,7 @@ impl Instance {
         if spellings.is_empty() {
             return tables;
         }
-        log.warn(format!("{}: ids that {LOOSE} were matched with those of the instance", folder.display()));
+        remarks.warn(format!("{}: ids that {LOOSE} were matched with those of the instance", folder.display()));
         let rows =
             tables.as_object_mut().into_iter().flat_map(Map::values_mut).filter_map(Value::as_array_mut).flatten();
         for cell in rows.filter_map(Value::as_object_mut).flat_map(Map::values_mut) {

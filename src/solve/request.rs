@@ -61,7 +61,7 @@ impl<'a> Request<'a> {
                 .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
                 .min(256),
             starts: Vec::new(),
-            warnings: instance.log.warnings.clone(),
+            warnings: instance.remarks.warnings.clone(),
             time_limit,
         };
         request.named = request.objectives(&options.objectives)?;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use wasteopt_base::{Log, Result, files};
+use wasteopt_base::{Remarks, Result, files};
 use wasteopt_data::{hash_text, read_json};
 
 use crate::solve::Solution;
@@ -32,7 +32,7 @@ impl SavedRun {
     }
 
     pub fn read(&self) -> Option<Saved> {
-        let mut record: Value = read_json(&self.path, &mut Log::default()).ok()?;
+        let mut record: Value = read_json(&self.path, &mut Remarks::default()).ok()?;
         let is_trusted = files::unseal(&mut record, &self.question);
         match Solution::deserialize(&record) {
             Ok(solution) if is_trusted => Some(Saved::Trusted(Box::new(solution))),

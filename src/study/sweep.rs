@@ -117,7 +117,8 @@ impl Study<'_> {
         })?;
         let was_hurried = solution.stopped == Some(Stopped::Time) && Some(time_limit) != self.run_time_limit;
         let is_finished = !was_hurried && !self.options.interrupt.is_raised();
-        let unsaved = file.filter(|_| is_finished).and_then(|file| file.write(&solution, &instance.log.files).err());
+        let unsaved =
+            file.filter(|_| is_finished).and_then(|file| file.write(&solution, &instance.remarks.files).err());
         Ok(Some(Done { run: SweepRun { set, solution }, origin, unsaved }))
     }
 

@@ -14,5 +14,5 @@ pub mod text;
 
 pub use error::{Error, ErrorKind, Faults, Result, collect_all};
 pub use id::Id;
-pub use remarks::Log;
+pub use remarks::Remarks;
 pub use stop::{GRACE, Interrupt, Stop};

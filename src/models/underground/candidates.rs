@@ -138,7 +138,7 @@ pub fn choose(tables: &Tables, name: &str, stations: usize, hubs: usize) -> Resu
     Ok(Candidates {
         weights: ["waste", "distance", "haul_cost"].into_iter().zip(weights).collect(),
         ranking,
-        warnings: tables.log().warnings,
+        warnings: tables.remarks().warnings,
         instance,
     })
 }

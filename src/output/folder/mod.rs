@@ -83,7 +83,7 @@ impl<'a> Folder<'a> {
     /// Refuses, before any work is done, a folder that another run is using or in which a file would be lost.
     pub fn claim(path: &'a Path, content: Content, instance: &'a Instance, more_inputs: &[PathBuf]) -> Result<Self> {
         refuse_if_file(path)?;
-        let inputs = [&instance.log.files, more_inputs].concat();
+        let inputs = [&instance.remarks.files, more_inputs].concat();
         let names = content.files(instance);
         // Whatever the content, tables with the names of a plan's would later be read as this folder's plan.
         for name in tables::plan_files(instance).chain(names.iter().cloned()).chain([JOURNAL.to_owned()]) {

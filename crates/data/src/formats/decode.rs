@@ -7,11 +7,11 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, GB18030, GBK, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use wasteopt_base::files::gzip;
 use wasteopt_base::text::quoted;
-use wasteopt_base::{Error, Log, Result, limits};
+use wasteopt_base::{Error, Remarks, Result, limits};
 
 use super::foreign;
 
-pub fn read_bytes(path: &Path, limit: u64, log: &mut Log) -> Result<Vec<u8>> {
+pub fn read_bytes(path: &Path, limit: u64, remarks: &mut Remarks) -> Result<Vec<u8>> {
     let unreadable = |cause: std::io::Error| Error::input(format!("cannot read {}: {cause}", path.display()));
     let too_large =
         || Error::too_large(format!("{}: the file is over the limit of {} MiB", path.display(), limit >> 20));
@@ -25,17 +25,17 @@ pub fn read_bytes(path: &Path, limit: u64, log: &mut Log) -> Result<Vec<u8>> {
     if file.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limit {
         return Err(too_large());
     }
-    log.files.push(path.to_owned());
+    remarks.files.push(path.to_owned());
     Ok(bytes)
 }
 
 /// A text file, with every line ending in `\n`.
-pub fn read_text(path: &Path, limit: u64, log: &mut Log) -> Result<String> {
-    decode(&read_bytes(path, limit, log)?, None, &path.display().to_string(), log)
+pub fn read_text(path: &Path, limit: u64, remarks: &mut Remarks) -> Result<String> {
+    decode(&read_bytes(path, limit, remarks)?, None, &path.display().to_string(), remarks)
 }
 
-pub fn read_json<T: serde::de::DeserializeOwned>(path: &Path, log: &mut Log) -> Result<T> {
-    let text = read_text(path, limits::FILE_BYTES, log)?;
+pub fn read_json<T: serde::de::DeserializeOwned>(path: &Path, remarks: &mut Remarks) -> Result<T> {
+    let text = read_text(path, limits::FILE_BYTES, remarks)?;
     serde_json::from_str(&text).map_err(|cause| match foreign::text_kind(&text).filter(|_| cause.is_syntax()) {
         Some(kind) if !text.trim_start().starts_with(['{', '[']) => {
             let place = format!("{}, line {}", path.display(), cause.line());
@@ -45,7 +45,7 @@ pub fn read_json<T: serde::de::DeserializeOwned>(path: &Path, log: &mut Log) -> 
     })
 }
 
-pub fn decode(bytes: &[u8], declared: Option<&'static Encoding>, file: &str, log: &mut Log) -> Result<String> {
+pub fn decode(bytes: &[u8], declared: Option<&'static Encoding>, file: &str, remarks: &mut Remarks) -> Result<String> {
     let no_text = |kind: &str| foreign::refusal(file, kind, "plain text", "is it the right file?");
     if let Some(kind) = foreign::binary_kind(bytes) {
         return Err(no_text(kind));
@@ -56,7 +56,7 @@ pub fn decode(bytes: &[u8], declared: Option<&'static Encoding>, file: &str, log
         None if foreign::looks_binary(bytes) => return Err(no_text("binary data")),
         None => {
             let guess = legacy(bytes);
-            log.warn(match stray_byte(bytes) {
+            remarks.warn(match stray_byte(bytes) {
                 Some(line) => format!(
                     "{file}, line {line}: a character here is not UTF-8 like the others, so all was read \
                      as {}; retype it",
@@ -146,11 +146,11 @@ fn legacy(bytes: &[u8]) -> &'static Encoding {
 }
 
 /// A file's text. Its bytes tell whether it is packed, since browsers unpack files and leave their names.
-pub fn read_unpacked(path: &Path, log: &mut Log) -> Result<String> {
+pub fn read_unpacked(path: &Path, remarks: &mut Remarks) -> Result<String> {
     let file = path.display().to_string();
-    let mut bytes = read_bytes(path, limits::FILE_BYTES, log)?;
+    let mut bytes = read_bytes(path, limits::FILE_BYTES, remarks)?;
     if bytes.starts_with(&gzip::MARK) {
         bytes = gzip::unpack(&bytes, limits::FILE_BYTES, &file)?;
     }
-    decode(&bytes, None, &file, log)
+    decode(&bytes, None, &file, remarks)
 }

@@ -1,6 +1,6 @@
 //! One file of a table: which row is its header, which rows are data, and what its decimal mark is.
 
-use wasteopt_base::{Error, Faults, Log, Result};
+use wasteopt_base::{Error, Faults, Remarks, Result};
 
 use super::grid::{Grid, Stored};
 use super::numbers::{self, Decimal, Evidence};
@@ -49,7 +49,7 @@ impl Part {
     }
 
     /// A row of another width has its cells under the wrong names. Only the grid's rows that `matter` are judged.
-    pub fn check_widths(&self, matters: impl Fn(usize) -> bool, log: &mut Log) -> Result<()> {
+    pub fn check_widths(&self, matters: impl Fn(usize) -> bool, remarks: &mut Remarks) -> Result<()> {
         let grid = &self.grid;
         if grid.delimiter.is_none() {
             return Ok(());
@@ -67,7 +67,7 @@ impl Part {
             }
         }
         if let Some(short) = uneven().find(|&row| grid.width(row) < named) {
-            log.warn(format!(
+            remarks.warn(format!(
                 "{}: this row has fewer cells than the header; the last ones count as empty",
                 grid.locate_row(short)
             ));

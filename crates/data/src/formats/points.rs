@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use wasteopt_base::text::count;
-use wasteopt_base::{Error, Log, Result};
+use wasteopt_base::{Error, Remarks, Result};
 
 use super::grid::{Grid, Stored};
 use super::numbers::{Decimal, is_number};
@@ -40,18 +40,18 @@ pub struct PointTable {
 
 impl PointFile {
     /// `is_column` recognises the names that a header is expected to hold.
-    pub fn open(path: &Path, is_column: &dyn Fn(&str) -> bool, log: &mut Log) -> Result<Self> {
+    pub fn open(path: &Path, is_column: &dyn Fn(&str) -> bool, remarks: &mut Remarks) -> Result<Self> {
         let file = path.display().to_string();
-        let loaded = FileSource { path: path.to_owned(), ..FileSource::default() }.load(log)?;
+        let loaded = FileSource { path: path.to_owned(), ..FileSource::default() }.load(remarks)?;
         if let Loaded::Text(text) = &loaded {
             if text.trim_start().starts_with('{') {
                 return serde_json::from_str(text).map(Self::Json).map_err(|cause| Error::at(&file, cause));
             }
             if let Some(layout) = Layout::of(text) {
-                return layout.read(text, &file, log).map(Self::Table);
+                return layout.read(text, &file, remarks).map(Self::Table);
             }
         }
-        let sheet = Sheet::alone(Part::new(loaded.into_grid(&file, is_column)?, None, is_column)?, log)?;
+        let sheet = Sheet::alone(Part::new(loaded.into_grid(&file, is_column)?, None, is_column)?, remarks)?;
         Ok(Self::Table(PointTable { sheet, heading: Heading::Header, breaks: Vec::new() }))
     }
 }
@@ -146,7 +146,7 @@ impl<'a> Layout<'a> {
         cells(line, separator.into_iter().chain(SEPARATORS).find(|&separator| line.contains(separator)))
     }
 
-    fn read(&self, text: &str, file: &str, log: &mut Log) -> Result<PointTable> {
+    fn read(&self, text: &str, file: &str, remarks: &mut Remarks) -> Result<PointTable> {
         let width = cells(self.first_row.1, self.separator).len();
         let mut grid = Grid::new(file);
         grid.headed = true;
@@ -175,7 +175,7 @@ impl<'a> Layout<'a> {
             if std::mem::take(&mut after_blank) {
                 breaks.push(grid.rows() - 1);
             } else if let Some(comment) = comment {
-                log.warn(format!(
+                remarks.warn(format!(
                     "{file}, line {}: this line does not start a new run; a blank line does",
                     comment + 1
                 ));
@@ -194,7 +194,7 @@ impl<'a> Layout<'a> {
             }
             grid.end_row(index + 1)?;
         }
-        let sheet = Sheet::alone(Part::new(grid, Some(decimal), &|_| false)?, log)?;
+        let sheet = Sheet::alone(Part::new(grid, Some(decimal), &|_| false)?, remarks)?;
         Ok(PointTable { sheet, heading: self.header.map_or(Heading::Absent, |(heading, _)| heading), breaks })
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use wasteopt_base::text::{list, printable, quoted, unknown};
-use wasteopt_base::{Error, Log, Result, collect_all};
+use wasteopt_base::{Error, Remarks, Result, collect_all};
 
 use super::csv_writer::unguard;
 use super::grid::{Grid, Stored};
@@ -39,19 +39,19 @@ pub struct Sheet {
 
 impl Sheet {
     /// A file by itself. `is_column` recognises the names that its header is expected to hold.
-    pub fn open(path: &Path, is_column: &dyn Fn(&str) -> bool, log: &mut Log) -> Result<Self> {
-        let grid = FileSource { path: path.to_owned(), ..FileSource::default() }.read(is_column, log)?;
-        Self::alone(Part::new(grid, None, is_column)?, log)
+    pub fn open(path: &Path, is_column: &dyn Fn(&str) -> bool, remarks: &mut Remarks) -> Result<Self> {
+        let grid = FileSource { path: path.to_owned(), ..FileSource::default() }.read(is_column, remarks)?;
+        Self::alone(Part::new(grid, None, is_column)?, remarks)
     }
 
-    pub(crate) fn alone(part: Part, log: &mut Log) -> Result<Self> {
-        part.check_widths(|_| true, log)?;
+    pub(crate) fn alone(part: Part, remarks: &mut Remarks) -> Result<Self> {
+        part.check_widths(|_| true, remarks)?;
         Ok(Self { parts: vec![part], takes_keys: false })
     }
 
     /// A file that an instance names. No row is judged yet.
-    pub(crate) fn of(source: &FileSource, is_column: &dyn Fn(&str) -> bool, log: &mut Log) -> Result<Self> {
-        let part = Part::new(source.read(is_column, log)?, source.decimal, is_column)?;
+    pub(crate) fn of(source: &FileSource, is_column: &dyn Fn(&str) -> bool, remarks: &mut Remarks) -> Result<Self> {
+        let part = Part::new(source.read(is_column, remarks)?, source.decimal, is_column)?;
         Ok(Self { parts: vec![part], takes_keys: true })
     }
 
@@ -206,13 +206,13 @@ impl Sheet {
     }
 
     /// A number that is merged over several rows may be meant for each of them, or for all together.
-    pub(crate) fn warn_of_merged_numbers(&self, numeric: &[Column], log: &mut Log) {
+    pub(crate) fn warn_of_merged_numbers(&self, numeric: &[Column], remarks: &mut Remarks) {
         for &column in numeric {
             let part = &self.parts[column.part];
             let mut merged = part.grid.merged_down.iter().filter(|&&(_, index)| index as usize == column.index);
             let in_use = |row: &u32| column.part > 0 || part.rows.binary_search(row).is_ok();
             if let Some(&(row, _)) = merged.find(|(row, _)| *row as usize > part.header && in_use(row)) {
-                log.warn(format!(
+                remarks.warn(format!(
                     "{}: a merged cell counts in full for each of its rows; if they share it, give each its part",
                     part.grid.locate(row as usize, column.index)
                 ));

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 use wasteopt_base::text::quoted;
-use wasteopt_base::{Log, Result, limits};
+use wasteopt_base::{Remarks, Result, limits};
 
 use super::decode;
 use super::grid::Grid;
@@ -54,29 +54,30 @@ impl FileSource {
     }
 
     /// The format is told from the content, since extensions are often wrong.
-    pub fn load(&self, log: &mut Log) -> Result<Loaded> {
+    pub fn load(&self, remarks: &mut Remarks) -> Result<Loaded> {
         let file = self.path.display().to_string();
-        let bytes = decode::read_bytes(&self.path, limits::FILE_BYTES, log)?;
+        let bytes = decode::read_bytes(&self.path, limits::FILE_BYTES, remarks)?;
         let no_table = |kind: &str| foreign::refusal(&file, kind, foreign::TABLE, "save it as CSV, xlsx or GeoJSON");
         // Of a damaged archive, the reader of workbooks can say what is wrong.
         if foreign::is_zip(&bytes) && foreign::zip_kind(&bytes).is_none_or(|kind| kind == foreign::WORKBOOK) {
-            return workbook::read(&bytes, &file, self.sheet.as_deref(), log).map(Box::new).map(Loaded::Workbook);
+            return workbook::read(&bytes, &file, self.sheet.as_deref(), remarks).map(Box::new).map(Loaded::Workbook);
         }
         if let Some(kind) = foreign::binary_kind(&bytes) {
             return Err(no_table(kind));
         }
-        let text = decode::decode(&bytes, self.encoding, &file, log)?;
+        let text = decode::decode(&bytes, self.encoding, &file, remarks)?;
         if let Some(kind) = foreign::markup_kind(&text) {
             return Err(no_table(kind));
         }
         if self.sheet.is_some() {
-            log.warn(format!("{file} is no workbook, so its `sheet:` is not used; remove it, or name the workbook"));
+            remarks
+                .warn(format!("{file} is no workbook, so its `sheet:` is not used; remove it, or name the workbook"));
         }
         Ok(Loaded::Text(text))
     }
 
-    pub fn read(&self, is_column: &dyn Fn(&str) -> bool, log: &mut Log) -> Result<Grid> {
-        self.load(log)?.into_grid(&self.path.display().to_string(), is_column)
+    pub fn read(&self, is_column: &dyn Fn(&str) -> bool, remarks: &mut Remarks) -> Result<Grid> {
+        self.load(remarks)?.into_grid(&self.path.display().to_string(), is_column)
     }
 }
 

@@ -4,7 +4,7 @@ use std::io::{Cursor, Read};
 
 use calamine::{DataRef, Dimensions, Reader, Sheet, SheetType, SheetVisible, Xlsx, XlsxFormulaMetadata};
 use wasteopt_base::text::quoted;
-use wasteopt_base::{Error, Log, Result, limits};
+use wasteopt_base::{Error, Remarks, Result, limits};
 
 use super::grid::{Grid, Stored, trim};
 
@@ -13,11 +13,11 @@ type Cell = (String, Stored);
 
 const EMPTY: Cell = (String::new(), Stored::Text);
 
-pub fn read(bytes: &[u8], file: &str, sheet: Option<&str>, log: &mut Log) -> Result<Grid> {
+pub fn read(bytes: &[u8], file: &str, sheet: Option<&str>, remarks: &mut Remarks) -> Result<Grid> {
     check_unpacked_size(bytes, file)?;
     let unreadable = |cause| damaged(file, cause);
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
-    let name = choose_sheet(workbook.sheets_metadata(), sheet, file, log)?;
+    let name = choose_sheet(workbook.sheets_metadata(), sheet, file, remarks)?;
     let has_stand_ins = asks_to_be_calculated(bytes) && formulas_are_blank(&mut workbook, &name).map_err(unreadable)?;
     let merges = workbook.merge_cells_by_sheet_name(&name).map_err(unreadable)?;
     let mut rows = Rows::new(Grid::new(format!("{file}, sheet {name}")), merges);
@@ -50,7 +50,7 @@ pub fn read(bytes: &[u8], file: &str, sheet: Option<&str>, log: &mut Log) -> Res
 }
 
 /// The sheet that is named, or else the first that a reader of the workbook sees.
-fn choose_sheet(sheets: &[Sheet], wanted: Option<&str>, file: &str, log: &mut Log) -> Result<String> {
+fn choose_sheet(sheets: &[Sheet], wanted: Option<&str>, file: &str, remarks: &mut Remarks) -> Result<String> {
     let is_visible = |sheet: &Sheet| sheet.visible == SheetVisible::Visible;
     if let Some(wanted) = wanted {
         if let Some(sheet) = sheets.iter().find(|sheet| sheet.name.trim().to_lowercase() == wanted.to_lowercase()) {
@@ -67,7 +67,7 @@ fn choose_sheet(sheets: &[Sheet], wanted: Option<&str>, file: &str, log: &mut Lo
     let first = tables.clone().next().ok_or_else(|| damaged(file, "it has no sheet of cells"))?;
     let chosen = tables.find(|sheet| is_visible(sheet)).unwrap_or(first);
     if chosen.name != first.name {
-        log.warn(format!(
+        remarks.warn(format!(
             "{file}: the sheet {} is hidden, so {} was read; name the one you mean with `sheet:`",
             quoted(&first.name),
             quoted(&chosen.name)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use wasteopt_base::text::{list, nearest, quoted};
-use wasteopt_base::{Error, Faults, Id, Log, Result};
+use wasteopt_base::{Error, Faults, Id, Remarks, Result};
 
 use super::overrides::Override;
 use super::parameters::{Parameters, Value};
@@ -43,7 +43,7 @@ pub fn read_table(
     node: &Yaml,
     more_keys: &[&str],
     context: &Context,
-    log: &mut Log,
+    remarks: &mut Remarks,
 ) -> Result<Table> {
     let fields: Vec<&str> = spec.fields().map(|field| field.name).collect();
     if matches!(node.content, Content::Map(_)) {
@@ -55,17 +55,17 @@ pub fn read_table(
     }
     let mut expected = expected_names(spec);
     expected.extend(mentioned_names(node)?);
-    let sheet = shaping::read(node, context.folder, &|cell| expected.contains(&normalise(cell)), log)?;
-    convert(spec, sheet, Some(node), context, log)
+    let sheet = shaping::read(node, context.folder, &|cell| expected.contains(&normalise(cell)), remarks)?;
+    convert(spec, sheet, Some(node), context, remarks)
 }
 
 /// A file that no instance describes, such as a table of a plan.
-pub fn read_file(spec: &TableSpec, path: &Path, log: &mut Log) -> Result<Table> {
+pub fn read_file(spec: &TableSpec, path: &Path, remarks: &mut Remarks) -> Result<Table> {
     let expected = expected_names(spec);
-    let sheet = Sheet::open(path, &|cell| expected.contains(&normalise(cell)), log)?;
+    let sheet = Sheet::open(path, &|cell| expected.contains(&normalise(cell)), remarks)?;
     let context =
         Context { folder: path, schema: &Schema::new(&[], &[]), parameters: &Parameters::default(), overrides: &[] };
-    convert(spec, sheet, None, &context, log)
+    convert(spec, sheet, None, &context, remarks)
 }
 
 /// The words under `empty:`, which stand for an empty cell.
@@ -105,7 +105,13 @@ struct Reader<'a> {
     blanks: &'a [&'a str],
 }
 
-fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Context, log: &mut Log) -> Result<Table> {
+fn convert(
+    spec: &TableSpec,
+    mut sheet: Sheet,
+    node: Option<&Yaml>,
+    context: &Context,
+    remarks: &mut Remarks,
+) -> Result<Table> {
     let setting = |section: &str, field: &Field| node?.get(section)?.get(field.name);
     let blanks = node.map_or(Ok(Vec::new()), blank_words)?;
     let mut readers = Vec::new();
@@ -123,7 +129,7 @@ fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Co
             _ => Err(factor.error("only numbers can be scaled")),
         });
         if let (Some(factor), None) = (setting("scale", field), column) {
-            log.warn(format!(
+            remarks.warn(format!(
                 "{}: `{}` has no column `{}` to scale; name the column under `columns`, or remove this",
                 factor.spot, spec.name, field.name
             ));
@@ -140,7 +146,7 @@ fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Co
         });
     }
     choose_kind_of_place(&mut readers, |field| setting("columns", field).is_some());
-    let suggested = check_absent(spec, &readers, &sheet, log)?;
+    let suggested = check_absent(spec, &readers, &sheet, remarks)?;
 
     let columns_where = |wanted: &dyn Fn(&Field) -> bool| {
         readers.iter().filter(|reader| wanted(reader.field)).filter_map(|reader| reader.column).collect::<Vec<_>>()
@@ -148,11 +154,11 @@ fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Co
     let numeric = columns_where(&|field| field.kind.is_numeric());
     sheet.mark_as_labels(&columns_where(&|field| !field.kind.is_numeric()));
     sheet.settle_decimals(&numeric, &columns_where(&|field| matches!(field.name, "lon" | "lat")));
-    sheet.warn_of_merged_numbers(&numeric, log);
+    sheet.warn_of_merged_numbers(&numeric, remarks);
     let mut ignored = Vec::new();
     if let Some(node) = node {
         if let Some(&id) = columns_where(&|field| field.name == "id").first() {
-            plausibility::drop_total_row(&mut sheet, id, &columns_where(&|field| field.kind == Kind::Amount), log);
+            plausibility::drop_total_row(&mut sheet, id, &columns_where(&|field| field.kind == Kind::Amount), remarks);
         }
         let mentioned = mentioned_names(node)?;
         let is_spare = |&column: &Column| {
@@ -172,7 +178,7 @@ fn convert(spec: &TableSpec, mut sheet: Sheet, node: Option<&Yaml>, context: &Co
             && setting("columns", field).is_none()
             && column.is_some_and(|column| normalise(sheet.header(column)) == "name");
         if let (true, Some(_), Values::Texts(names)) = (is_name, node, values) {
-            plausibility::number_repeats(Arc::make_mut(names).as_mut_slice(), &sheet, log);
+            plausibility::number_repeats(Arc::make_mut(names).as_mut_slice(), &sheet, remarks);
         }
     }
     let filled = readers.iter().filter(|reader| reader.field.shared && reader.needs_no_fallback(&sheet));
@@ -196,12 +202,12 @@ fn choose_kind_of_place(readers: &mut [Reader], is_renamed: impl Fn(&Field) -> b
 }
 
 /// Returns the names of the spare columns that were pointed at as perhaps meant.
-fn check_absent(spec: &TableSpec, readers: &[Reader], sheet: &Sheet, log: &mut Log) -> Result<Vec<String>> {
+fn check_absent(spec: &TableSpec, readers: &[Reader], sheet: &Sheet, remarks: &mut Remarks) -> Result<Vec<String>> {
     let mut suggested = Vec::new();
     if sheet.rows() == 0 && sheet.headers().next().is_some() && readers.iter().all(|reader| reader.column.is_none()) {
         let problem = format!("this is the only row, and it names no column of `{}`", spec.name);
         match sheet.point_to_other_sheets().as_str() {
-            "" => log.warn(format!("{}: {problem}; if it is data, put a header above it", sheet.locate_header())),
+            "" => remarks.warn(format!("{}: {problem}; if it is data, put a header above it", sheet.locate_header())),
             others => return Err(Error::at(sheet.locate_header(), problem + others)),
         }
     }
@@ -236,7 +242,12 @@ fn check_absent(spec: &TableSpec, readers: &[Reader], sheet: &Sheet, log: &mut L
             let problem = format!("`{}` has no column `{name}`; {advice}{}", spec.name, sheet.point_to_other_sheets());
             faults.add(Error::at(sheet.locate_header(), problem));
         } else if let Some(header) = alike {
-            log.warn(format!("{}: `{}` has no column `{name}`; {}", sheet.locate_header(), spec.name, hint(header)));
+            remarks.warn(format!(
+                "{}: `{}` has no column `{name}`; {}",
+                sheet.locate_header(),
+                spec.name,
+                hint(header)
+            ));
             suggested.push(normalise(header));
         }
     }

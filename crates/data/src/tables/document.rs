@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use wasteopt_base::text::{quoted, unknown};
-use wasteopt_base::{Faults, Log, Result, collect_all, limits};
+use wasteopt_base::{Faults, Remarks, Result, collect_all, limits};
 
 use super::cells::{Context, read_table};
 use super::overrides::Override;
@@ -25,15 +25,15 @@ use crate::ids::LOOSE;
 pub struct Document {
     root: Yaml,
     folder: PathBuf,
-    log: Log,
+    remarks: Remarks,
 }
 
 impl Document {
     /// `path` is a YAML file, or a folder that holds `instance.yaml`.
     pub fn open(path: &Path) -> Result<Self> {
         let file = if path.is_dir() { path.join("instance.yaml") } else { path.to_owned() };
-        let mut log = Log::default();
-        let text = read_text(&file, limits::TREE_FILE_BYTES, &mut log)?;
+        let mut remarks = Remarks::default();
+        let text = read_text(&file, limits::TREE_FILE_BYTES, &mut remarks)?;
         let root = yaml::parse(&text, &file.display().to_string());
         if !root.as_ref().is_ok_and(|root| root.get("model").is_some())
             && let Some(kind) = foreign::text_kind(&text).filter(|&kind| kind != foreign::INSTANCE)
@@ -42,11 +42,11 @@ impl Document {
             return Err(foreign::refusal(file.display(), kind, foreign::INSTANCE, cure));
         }
         let root = root?;
-        Ok(Self { root, folder: file.parent().map(Path::to_owned).unwrap_or_default(), log })
+        Ok(Self { root, folder: file.parent().map(Path::to_owned).unwrap_or_default(), remarks })
     }
 
     pub fn parse(text: &str) -> Result<Self> {
-        Ok(Self { root: yaml::parse(text, "instance")?, folder: PathBuf::new(), log: Log::default() })
+        Ok(Self { root: yaml::parse(text, "instance")?, folder: PathBuf::new(), remarks: Remarks::default() })
     }
 
     /// The position of this instance's model among `known`.
@@ -71,7 +71,7 @@ impl Document {
     }
 
     pub fn tables(self, schema: &Schema, overrides: &[Override]) -> Result<Tables> {
-        let Self { root, folder, mut log } = self;
+        let Self { root, folder, mut remarks } = self;
         let keys = ["format", "model", "name", "parameters", "links"]
             .into_iter()
             .chain(schema.tables.iter().map(|table| table.name));
@@ -87,31 +87,32 @@ impl Document {
         let mut tables = collect_all(schema.tables.iter().map(|spec| match root.get(spec.name) {
             None if spec.required => Err(root.error(format!("the table `{}` is missing", spec.name))),
             None => Ok(Table::absent(spec.name)),
-            Some(node) => match read_table(spec, node, &[], &context, &mut log)? {
+            Some(node) => match read_table(spec, node, &[], &context, &mut remarks)? {
                 table if table.is_empty() && spec.required => {
                     Err(node.error(format!("the table `{}` has no rows", spec.name)))
                 }
                 table => Ok(table),
             },
         }))?;
-        resolve_references(&mut tables, &mut log)?;
+        resolve_references(&mut tables, &mut remarks)?;
         let placed: Vec<&Table> =
             tables.iter().zip(schema.tables).filter(|(_, spec)| spec.placed).map(|(table, _)| table).collect();
         if schema.unique_ids {
             check_unique_ids(&placed)?;
         }
         let space = space(&tables, &parameters)?;
-        let (links, link_tables) = link_reader::read(root.get("links"), &placed, &context, &mut log)?;
+        let (links, link_tables) = link_reader::read(root.get("links"), &placed, &context, &mut remarks)?;
         let geography = Geography { space, links };
-        plausibility::check_places(&tables, space, &mut log);
-        plausibility::check_link_distances(&tables, &geography, &mut log);
-        let tables = Tables { parameters, tables, link_tables, geography: Arc::new(geography), log: RefCell::new(log) };
+        plausibility::check_places(&tables, space, &mut remarks);
+        plausibility::check_link_distances(&tables, &geography, &mut remarks);
+        let tables =
+            Tables { parameters, tables, link_tables, geography: Arc::new(geography), remarks: RefCell::new(remarks) };
         unused::check(&tables, overrides);
         Ok(tables)
     }
 }
 
-fn resolve_references(tables: &mut [Table], log: &mut Log) -> Result<()> {
+fn resolve_references(tables: &mut [Table], remarks: &mut Remarks) -> Result<()> {
     let (mut faults, mut respelled) = (Faults::default(), Vec::new());
     for (position, table) in tables.iter().enumerate() {
         for (column, (field, ..)) in table.columns.iter().enumerate() {
@@ -132,7 +133,7 @@ fn resolve_references(tables: &mut [Table], log: &mut Log) -> Result<()> {
         }
     }
     for (table, column, row, id) in respelled {
-        log.warn(format!("ids in `{}` that {LOOSE} were matched", tables[table].name));
+        remarks.warn(format!("ids in `{}` that {LOOSE} were matched", tables[table].name));
         if let (.., Values::Texts(texts)) = &mut tables[table].columns[column] {
             Arc::make_mut(texts)[row] = Some(id);
         }

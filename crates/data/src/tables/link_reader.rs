@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use rustc_hash::FxHashSet;
 use wasteopt_base::text::{list, quoted, unknown};
-use wasteopt_base::{Error, Faults, Id, Log, Result, collect_all};
+use wasteopt_base::{Error, Faults, Id, Remarks, Result, collect_all};
 
 use super::cells::{Context, blank_words, read_table};
 use super::parameters::Value;
@@ -21,7 +21,12 @@ use crate::ids::{self, LOOSE};
 const MATRIX_KEYS: [&str; 8] = ["matrix", "value", "symmetric", "scale", "sheet", "encoding", "decimal", "empty"];
 
 /// `tables` are those that have places. Also returns the tables of links, in which a model can point at a row.
-pub fn read(node: Option<&Yaml>, tables: &[&Table], context: &Context, log: &mut Log) -> Result<(Links, Vec<Table>)> {
+pub fn read(
+    node: Option<&Yaml>,
+    tables: &[&Table],
+    context: &Context,
+    remarks: &mut Remarks,
+) -> Result<(Links, Vec<Table>)> {
     let Some(node) = node else { return Ok(Default::default()) };
     let links = Links::new(tables.iter().flat_map(|table| table.rows()).map(|row| row.id()).collect());
     let mut reader = Reader { links, tables, context, was_loose: Cell::new(false) };
@@ -41,15 +46,15 @@ pub fn read(node: Option<&Yaml>, tables: &[&Table], context: &Context, log: &mut
         let symmetric = symmetric.and_then(Value::into_text).is_some_and(|flag| &*flag == "true");
         let before = reader.links.total();
         if part.get("matrix").is_some() {
-            reader.add_matrix(part, symmetric, log)?;
+            reader.add_matrix(part, symmetric, remarks)?;
         } else {
-            listed.push(reader.add_table(part, symmetric, log)?);
+            listed.push(reader.add_table(part, symmetric, remarks)?);
         }
         if reader.was_loose.take() {
-            log.warn(format!("{}: ids that {LOOSE} were matched", part.spot));
+            remarks.warn(format!("{}: ids that {LOOSE} were matched", part.spot));
         }
         if reader.links.total() == before {
-            log.warn(format!("{}: this table of links is empty", part.spot));
+            remarks.warn(format!("{}: this table of links is empty", part.spot));
         }
     }
     reader.links.sort().map_err(|problem| node.error(problem))?;
@@ -75,8 +80,8 @@ impl Reader<'_> {
         index.get(id).or_else(loosely).ok_or_else(|| format!("no table has the id {}", quoted(id)))
     }
 
-    fn add_table(&mut self, node: &Yaml, symmetric: bool, log: &mut Log) -> Result<Table> {
-        let table = read_table(&LINKS, node, &["symmetric"], self.context, log)?;
+    fn add_table(&mut self, node: &Yaml, symmetric: bool, remarks: &mut Remarks) -> Result<Table> {
+        let table = read_table(&LINKS, node, &["symmetric"], self.context, remarks)?;
         let mut faults = Faults::default();
         let mut pairs: Vec<Option<(u32, u32)>> = Vec::with_capacity(table.len());
         for row in table.rows() {
@@ -104,7 +109,7 @@ impl Reader<'_> {
         Ok(table)
     }
 
-    fn add_matrix(&mut self, node: &Yaml, symmetric: bool, log: &mut Log) -> Result<()> {
+    fn add_matrix(&mut self, node: &Yaml, symmetric: bool, remarks: &mut Remarks) -> Result<()> {
         node.expect_keys("key", &MATRIX_KEYS)?;
         let name = node.get("value").map_or(Ok("distance"), Yaml::text)?;
         let measure = Measure::ALL.into_iter().find(|measure| measure.name() == name);
@@ -115,9 +120,9 @@ impl Reader<'_> {
         let blanks = blank_words(node)?;
 
         // Ids may look like values, so the header is found by its width alone.
-        let mut sheet = Sheet::of(&FileSource::parse(node, "matrix", self.context.folder)?, &|_| false, log)?;
+        let mut sheet = Sheet::of(&FileSource::parse(node, "matrix", self.context.folder)?, &|_| false, remarks)?;
         self.skip_caption(&mut sheet.parts[0]);
-        sheet.parts[0].check_widths(|_| true, log)?;
+        sheet.parts[0].check_widths(|_| true, remarks)?;
         let (id_column, columns) = self.lay_out(&mut sheet, &blanks)?;
         sheet.mark_as_labels(&[id_column]);
         sheet.settle_decimals(&columns, &[]);
@@ -155,8 +160,8 @@ impl Reader<'_> {
             }
         }
         faults.finish()?;
-        self.warn_of_missing(sheet.file(), "row", &starts, log);
-        self.warn_of_missing(sheet.file(), "column", &ends, log);
+        self.warn_of_missing(sheet.file(), "row", &starts, remarks);
+        self.warn_of_missing(sheet.file(), "column", &ends, remarks);
         drop(sheet);
         let given = values.iter().enumerate().filter(|(_, value)| !value.is_nan());
         self.links.add(
@@ -231,12 +236,12 @@ impl Reader<'_> {
     }
 
     /// A matrix that has most ids of a table was probably meant to have them all.
-    fn warn_of_missing(&self, file: &str, side: &str, listed: &[usize], log: &mut Log) {
+    fn warn_of_missing(&self, file: &str, side: &str, listed: &[usize], remarks: &mut Remarks) {
         let listed: FxHashSet<&Id> = listed.iter().map(|&position| &self.links.ids[position]).collect();
         for table in self.tables {
             let missing: Vec<&Id> = table.texts("id").iter().flatten().filter(|id| !listed.contains(id)).collect();
             if !missing.is_empty() && 2 * missing.len() <= table.len() {
-                log.warn(format!("{file} has no {side} for {}", list(missing)));
+                remarks.warn(format!("{file} has no {side} for {}", list(missing)));
             }
         }
     }

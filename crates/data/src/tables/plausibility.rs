@@ -1,6 +1,6 @@
 //! Input that is valid, but probably not what was meant.
 
-use wasteopt_base::Log;
+use wasteopt_base::Remarks;
 use wasteopt_base::text::{number, quoted};
 
 use super::table::Table;
@@ -26,7 +26,7 @@ const TOTAL_WORDS: [&str; 14] = [
 ];
 
 /// Drops a first or last row that is labelled as a total and adds up; warns of one that only looks it.
-pub fn drop_total_row(sheet: &mut Sheet, id: Column, amounts: &[Column], log: &mut Log) {
+pub fn drop_total_row(sheet: &mut Sheet, id: Column, amounts: &[Column], remarks: &mut Remarks) {
     let rows = sheet.rows();
     let says_total = |row: usize| {
         let label = sheet.cell(row, id).to_lowercase();
@@ -50,12 +50,12 @@ pub fn drop_total_row(sheet: &mut Sheet, id: Column, amounts: &[Column], log: &m
         .iter()
         .find(|&&row| (says_total(row) || sheet.cell(row, id).is_empty()) && (adds_up(row, 5e-3) || is_computed(row)))
     {
-        log.warn(format!("{}: this row holds the totals of the others and was left out", sheet.locate_row(total)));
+        remarks.warn(format!("{}: this row holds the totals of the others and was left out", sheet.locate_row(total)));
         sheet.retain(&(0..rows).map(|row| row != total).collect::<Vec<_>>());
     } else if let Some(row) =
         (0..rows).find(|&row| says_total(row) || (rows > 5 && ends.contains(&row) && adds_up(row, 1e-6)))
     {
-        log.warn(format!(
+        remarks.warn(format!(
             "{}: {} looks like a row of totals, but was read like any other",
             sheet.locate_row(row),
             quoted(sheet.cell(row, id))
@@ -69,7 +69,7 @@ fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
 }
 
 /// Tells rows of the same name apart, as `market`, `market (2)` and so on.
-pub(super) fn number_repeats(names: &mut [Option<wasteopt_base::Id>], sheet: &Sheet, log: &mut Log) {
+pub(super) fn number_repeats(names: &mut [Option<wasteopt_base::Id>], sheet: &Sheet, remarks: &mut Remarks) {
     let (mut counts, mut changed) = (rustc_hash::FxHashMap::default(), Vec::new());
     for name in names.iter_mut().flatten() {
         let count = counts.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1_usize);
@@ -79,7 +79,7 @@ pub(super) fn number_repeats(names: &mut [Option<wasteopt_base::Id>], sheet: &Sh
         }
     }
     if let Some(first) = changed.first() {
-        log.warn(format!(
+        remarks.warn(format!(
             "{}: {} rows repeat a name; all count, under ids such as {}",
             sheet.locate_header(),
             changed.len(),
@@ -115,18 +115,18 @@ fn look_like_degrees(places: &[Place], middle: Place, spread: f64) -> bool {
         && middle.x.hypot(middle.y) >= REMOTE * spread
 }
 
-pub fn check_places(tables: &[Table], space: Space, log: &mut Log) {
+pub fn check_places(tables: &[Table], space: Space, remarks: &mut Remarks) {
     let places_of = |table: &Table| table.rows().filter_map(|row| row.node().place).collect::<Vec<_>>();
     let all: Vec<Place> = tables.iter().flat_map(places_of).collect();
     let (middle, spread) = cluster(&all, space);
     if space == Space::Plane && spread > 2000.0 {
-        log.warn(format!(
+        remarks.warn(format!(
             "places lie {} km from their middle; if `x` and `y` are metres, add `scale: {{x: 0.001, y: 0.001}}`",
             number(spread.round())
         ));
     }
     if space == Space::Plane && look_like_degrees(&all, middle, spread) {
-        log.warn(format!(
+        remarks.warn(format!(
             "`x` and `y` lie close around {}, {} and look like degrees, but are read as km; if they are longitude and \
              latitude, name them `lon` and `lat`, or add `columns: {{lon: x, lat: y}}` to each table",
             number(middle.x),
@@ -158,11 +158,11 @@ pub fn check_places(tables: &[Table], space: Space, log: &mut Log) {
                 number(away.round())
             ))
         });
-        suspects.take(5).for_each(|warning| log.warn(warning));
+        suspects.take(5).for_each(|warning| remarks.warn(warning));
     }
 }
 
-pub fn check_link_distances(tables: &[Table], geography: &Geography, log: &mut Log) {
+pub fn check_link_distances(tables: &[Table], geography: &Geography, remarks: &mut Remarks) {
     let node = |id: &str| tables.iter().find_map(|table| Some(table.row(table.position(id)?).node()));
     let sample: Vec<_> = geography.links.all().filter(|link| link.0 == Measure::Distance as usize).take(2000).collect();
     let detour = |&(_, from, to, km): &(usize, &wasteopt_base::Id, &wasteopt_base::Id, f64)| {
@@ -175,7 +175,7 @@ pub fn check_link_distances(tables: &[Table], geography: &Geography, log: &mut L
         quantile(detours, 0.5) > 100.0
     };
     if in_metres {
-        log.warn(
+        remarks.warn(
             "the distances in `links` look like metres, but are read as km; if so, add `scale: {distance: 0.001}`"
                 .into(),
         );

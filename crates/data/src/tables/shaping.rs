@@ -4,7 +4,7 @@ use std::path::Path;
 
 use indexmap::IndexSet;
 use wasteopt_base::text::{list, quoted, unknown};
-use wasteopt_base::{Faults, Id, Log, Result, collect_all};
+use wasteopt_base::{Faults, Id, Remarks, Result, collect_all};
 
 use super::plausibility;
 use crate::formats::sheet::{Column, Sheet};
@@ -13,37 +13,37 @@ use crate::formats::yaml::{Content, Yaml};
 use crate::ids::{IdIndex, LOOSE, loose_key};
 
 /// A table as the instance file describes it.
-pub fn read(node: &Yaml, folder: &Path, is_column: &dyn Fn(&str) -> bool, log: &mut Log) -> Result<Sheet> {
+pub fn read(node: &Yaml, folder: &Path, is_column: &dyn Fn(&str) -> bool, remarks: &mut Remarks) -> Result<Sheet> {
     if let Content::List(rows) = &node.content {
         return Sheet::inline(node, rows);
     }
-    let mut sheet = Sheet::of(&FileSource::parse(node, "file", folder)?, is_column, log)?;
+    let mut sheet = Sheet::of(&FileSource::parse(node, "file", folder)?, is_column, remarks)?;
     let mut own = Vec::new();
     let mut of_joined = Vec::new();
     for (name, wanted) in node.section("where")? {
         if node.get("join").is_none() || sheet.find(name.text()?)?.is_some() {
-            own.push(Condition::new(&sheet, name, wanted, log)?);
+            own.push(Condition::new(&sheet, name, wanted, remarks)?);
         } else {
             of_joined.push((name, wanted));
         }
     }
     // Rows are dropped before the join where possible, as they need no partner.
-    let keep = matching_rows(&sheet, &own, log)?;
+    let keep = matching_rows(&sheet, &own, remarks)?;
     sheet.retain(&keep);
     let Some(join) = node.get("join") else { return Ok(sheet) };
 
     join.expect_keys("key", &[&FILE_KEYS[..], &["key", "other_key"]].concat())?;
-    let other = Sheet::of(&FileSource::parse(join, "file", folder)?, is_column, log)?;
+    let other = Sheet::of(&FileSource::parse(join, "file", folder)?, is_column, remarks)?;
     let mut conditions = Vec::new();
     for (name, wanted) in of_joined {
         if other.find(name.text()?)?.is_none() {
             let problem = unknown("column", name.text()?, sheet.headers().chain(other.headers()));
             return Err(name.error(format!("in {}: {problem}", sheet.locate_header())));
         }
-        conditions.push(Condition::new(&other, name, wanted, log)?);
+        conditions.push(Condition::new(&other, name, wanted, remarks)?);
     }
-    let standings = standings(&other, &conditions, &own, log)?;
-    add_partners(&mut sheet, other, &standings, join, log)?;
+    let standings = standings(&other, &conditions, &own, remarks)?;
+    add_partners(&mut sheet, other, &standings, join, remarks)?;
     match conditions.first() {
         Some(condition) if sheet.rows() == 0 => {
             Err(condition.wanted.error(format!("no row of {} has a partner with this value", sheet.file())))
@@ -62,7 +62,7 @@ struct Condition<'a> {
 }
 
 impl<'a> Condition<'a> {
-    fn new(sheet: &Sheet, name: &'a Yaml, wanted: &'a Yaml, log: &mut Log) -> Result<Self> {
+    fn new(sheet: &Sheet, name: &'a Yaml, wanted: &'a Yaml, remarks: &mut Remarks) -> Result<Self> {
         let column = sheet.named_by(name)?;
         let given = wanted.texts()?;
         let keys: Vec<String> = given.iter().map(|value| loose_key(value)).collect();
@@ -83,11 +83,11 @@ impl<'a> Condition<'a> {
             match (alike.contains(value), others.is_empty()) {
                 (true, true) => {}
                 (true, false) => {
-                    log.warn(format!("{place}, the rows with {shown} were left out; to keep them, list that too"))
+                    remarks.warn(format!("{place}, the rows with {shown} were left out; to keep them, list that too"))
                 }
-                (false, true) => log.warn(format!("{place}, no row has {}; correct or remove it", quoted(value))),
+                (false, true) => remarks.warn(format!("{place}, no row has {}; correct or remove it", quoted(value))),
                 (false, false) => {
-                    log.warn(format!("{place}, {} was matched with {shown}, as they {LOOSE}", quoted(value)));
+                    remarks.warn(format!("{place}, {} was matched with {shown}, as they {LOOSE}", quoted(value)));
                     values.extend(others.into_iter().map(str::to_owned));
                 }
             }
@@ -110,8 +110,8 @@ impl<'a> Condition<'a> {
 }
 
 /// For each row, whether it meets all conditions. The others are not judged.
-fn matching_rows(sheet: &Sheet, conditions: &[Condition], log: &mut Log) -> Result<Vec<bool>> {
-    sheet.parts[0].check_widths(|row| conditions.iter().all(|condition| condition.could_admit(sheet, row)), log)?;
+fn matching_rows(sheet: &Sheet, conditions: &[Condition], remarks: &mut Remarks) -> Result<Vec<bool>> {
+    sheet.parts[0].check_widths(|row| conditions.iter().all(|condition| condition.could_admit(sheet, row)), remarks)?;
     let mut keep = vec![true; sheet.rows()];
     for condition in conditions {
         let cell = |row: usize| sheet.cell(row, condition.column);
@@ -144,7 +144,12 @@ enum Standing {
     Wanted,
 }
 
-fn standings(other: &Sheet, conditions: &[Condition], own: &[Condition], log: &mut Log) -> Result<Vec<Standing>> {
+fn standings(
+    other: &Sheet,
+    conditions: &[Condition],
+    own: &[Condition],
+    remarks: &mut Remarks,
+) -> Result<Vec<Standing>> {
     let shared: Vec<_> =
         own.iter().filter_map(|condition| Some((condition, other.find(condition.name).ok()??))).collect();
     let standing = |(row, is_kept): (usize, bool)| {
@@ -156,16 +161,22 @@ fn standings(other: &Sheet, conditions: &[Condition], own: &[Condition], log: &m
             Standing::Tolerated
         }
     };
-    Ok(matching_rows(other, conditions, log)?.into_iter().enumerate().map(standing).collect())
+    Ok(matching_rows(other, conditions, remarks)?.into_iter().enumerate().map(standing).collect())
 }
 
-fn add_partners(sheet: &mut Sheet, mut other: Sheet, standings: &[Standing], join: &Yaml, log: &mut Log) -> Result<()> {
+fn add_partners(
+    sheet: &mut Sheet,
+    mut other: Sheet,
+    standings: &[Standing],
+    join: &Yaml,
+    remarks: &mut Remarks,
+) -> Result<()> {
     let key = join.get("key").ok_or_else(|| join.error("`key:` is missing"))?;
     let own_key = sheet.named_by(key)?;
     let other_key = other.named_by(join.get("other_key").unwrap_or(key))?;
     // A row of totals has no partner.
     let amounts: Vec<Column> = sheet.columns().filter(|&column| column != own_key).collect();
-    plausibility::drop_total_row(sheet, own_key, &amounts, log);
+    plausibility::drop_total_row(sheet, own_key, &amounts, remarks);
 
     let key_of = |row: usize| match standings[row] {
         Standing::Dropped => Ok(other.cell(row, other_key).into()),
@@ -201,7 +212,7 @@ fn add_partners(sheet: &mut Sheet, mut other: Sheet, standings: &[Standing], joi
     };
     let partners = collect_all((0..sheet.rows()).map(partner_of))?;
     if was_loose {
-        log.warn(format!("keys of {} and {} that {LOOSE} were matched", sheet.file(), other.file()));
+        remarks.warn(format!("keys of {} and {} that {LOOSE} were matched", sheet.file(), other.file()));
     }
     sheet.retain(&partners.iter().map(Option::is_some).collect::<Vec<_>>());
     other.parts[0].rows = partners.into_iter().flatten().map(|partner| other.parts[0].rows[partner]).collect();

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use wasteopt_base::text::quoted;
-use wasteopt_base::{Error, Faults, Id, Log, Result};
+use wasteopt_base::{Error, Faults, Id, Remarks, Result};
 
 use super::cells;
 use super::parameters::Value;
@@ -73,8 +73,8 @@ impl Table {
     }
 
     #[doc(hidden)]
-    pub fn from_file(spec: &TableSpec, path: &Path, log: &mut Log) -> Result<Self> {
-        cells::read_file(spec, path, log)
+    pub fn from_file(spec: &TableSpec, path: &Path, remarks: &mut Remarks) -> Result<Self> {
+        cells::read_file(spec, path, remarks)
     }
 
     /// The number of rows.

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 use wasteopt_base::text::quoted;
-use wasteopt_base::{Error, Id, Log, Result, files};
+use wasteopt_base::{Error, Id, Remarks, Result, files};
 
 use super::draft::Draft;
 use super::parameters::{Parameters, Value};
@@ -23,7 +23,7 @@ pub struct Tables {
     pub(super) tables: Vec<Table>,
     pub(super) link_tables: Vec<Table>,
     pub(super) geography: Arc<Geography>,
-    pub(super) log: RefCell<Log>,
+    pub(super) remarks: RefCell<Remarks>,
 }
 
 /// What was understood of one table.
@@ -115,7 +115,7 @@ impl Tables {
 
     /// Adds a warning to every result of this instance.
     pub fn warn(&self, warning: String) {
-        self.log.borrow_mut().warn(warning);
+        self.remarks.borrow_mut().warn(warning);
     }
 
     /// Warns, if the user gave this parameter, that it has no effect; `reason` continues that sentence.
@@ -171,8 +171,8 @@ impl Tables {
     }
 
     #[doc(hidden)]
-    pub fn log(&self) -> Log {
-        self.log.borrow().clone()
+    pub fn remarks(&self) -> Remarks {
+        self.remarks.borrow().clone()
     }
 
     /// A digest of all that was understood, whichever way the files spell it.

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use wasteopt_base::text::quoted;
-use wasteopt_base::{Log, Result, limits};
+use wasteopt_base::{Remarks, Result, limits};
 
 use super::contents::{Contents, FileObjective, OrderedSet, Rank};
 use super::places::Places;
@@ -179,7 +179,7 @@ impl<'a> Collector<'a> {
         self.places.warn("after the end", rest, message);
     }
 
-    pub fn finish(mut self, log: &mut Log) -> Contents {
+    pub fn finish(mut self, remarks: &mut Remarks) -> Contents {
         let descending = |a: &FileObjective, b: &FileObjective| {
             let priority = |objective: &FileObjective| objective.rank.map(|rank| rank.priority);
             priority(b).partial_cmp(&priority(a)).expect("a priority is a number")
@@ -187,7 +187,7 @@ impl<'a> Collector<'a> {
         self.contents.objectives.sort_by(descending);
         self.contents.is_rearranged |= self.contents.objectives.iter().any(|objective| objective.rank.is_some());
         self.contents.columns = self.columns.into_iter().map(str::to_owned).collect();
-        self.places.report(log);
+        self.places.report(remarks);
         self.contents
     }
 }

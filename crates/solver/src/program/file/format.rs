@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use wasteopt_base::files::gzip;
-use wasteopt_base::{Log, Result};
+use wasteopt_base::{Remarks, Result};
 
 use super::contents::Contents;
 use super::{Document, lp, mps};
@@ -28,10 +28,10 @@ impl Format {
         }
     }
 
-    pub fn read(self, text: &str, file: &str, log: &mut Log) -> Result<Contents> {
+    pub fn read(self, text: &str, file: &str, remarks: &mut Remarks) -> Result<Contents> {
         match self {
-            Self::Mps | Self::Mop => mps::read(text, file, log),
-            Self::Lp => lp::read(text, file, log),
+            Self::Mps | Self::Mop => mps::read(text, file, remarks),
+            Self::Lp => lp::read(text, file, remarks),
         }
     }
 

@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use indexmap::IndexMap;
 use wasteopt_base::text::quoted;
-use wasteopt_base::{Error, Log, Result};
+use wasteopt_base::{Error, Remarks, Result};
 
 /// In MILP files, this and beyond mean "no limit".
 const ENDLESS: f64 = 1e20;
@@ -69,9 +69,9 @@ impl<'a> Places<'a> {
         }
     }
 
-    pub fn report(self, log: &mut Log) {
+    pub fn report(self, remarks: &mut Remarks) {
         for (warning, further) in self.warnings.into_values() {
-            log.warn(if further == 0 { warning } else { format!("{warning} (and {further} more like it)") });
+            remarks.warn(if further == 0 { warning } else { format!("{warning} (and {further} more like it)") });
         }
     }
 

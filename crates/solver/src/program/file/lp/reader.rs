@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use wasteopt_base::text::{quoted, unknown};
-use wasteopt_base::{Log, Result};
+use wasteopt_base::{Remarks, Result};
 
 use super::headings::{self, Section};
 use super::scanner::Scanner;
@@ -13,12 +13,12 @@ use crate::program::file::contents::Contents;
 
 const ATTRIBUTES: [&str; 4] = ["Priority", "Weight", "AbsTol", "RelTol"];
 
-pub fn read(text: &str, file: &str, log: &mut Log) -> Result<Contents> {
+pub fn read(text: &str, file: &str, remarks: &mut Remarks) -> Result<Contents> {
     let scanner = Scanner { token: Token::first(text), collector: Collector::new(file, text) };
     let mut reader = Reader { scanner, binaries: Vec::new(), sets: Vec::new(), rows: 0 };
     reader.read_objectives()?;
     reader.read_sections()?;
-    reader.finish(log)
+    reader.finish(remarks)
 }
 
 struct Reader<'a> {
@@ -208,7 +208,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn finish(self, log: &mut Log) -> Result<Contents> {
+    fn finish(self, remarks: &mut Remarks) -> Result<Contents> {
         let Scanner { token, mut collector } = self.scanner;
         if token.kind != Kind::End {
             collector.warn_of_rest(token.text, "End");
@@ -219,7 +219,7 @@ impl<'a> Reader<'a> {
         for set in self.sets {
             collector.add_set(set)?;
         }
-        Ok(collector.finish(log))
+        Ok(collector.finish(remarks))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use wasteopt_base::text::{quoted, unknown};
-use wasteopt_base::{Error, ErrorKind, Log, Result};
+use wasteopt_base::{Error, ErrorKind, Remarks, Result};
 
 use super::rows::Rows;
 use super::sets::Sets;
@@ -65,10 +65,10 @@ const UNSUPPORTED: [(&str, &str); 12] = [
 /// The standard has at most six. A line is not split further than this, which bounds its memory.
 const MOST_FIELDS: usize = 1000;
 
-pub fn read(text: &str, file: &str, log: &mut Log) -> Result<Contents> {
+pub fn read(text: &str, file: &str, remarks: &mut Remarks) -> Result<Contents> {
     let mut free = Reader::new(text, file, false);
     let free_fault = match free.read_lines() {
-        Ok(()) => return free.finish(log),
+        Ok(()) => return free.finish(remarks),
         Err(fault) if fault.kind() == ErrorKind::TooLarge => return Err(fault),
         Err(fault) => fault,
     };
@@ -77,7 +77,7 @@ pub fn read(text: &str, file: &str, log: &mut Log) -> Result<Contents> {
     // Only a name with a space in it needs the fixed columns.
     let mut fixed = Reader::new(text, file, true);
     match fixed.read_lines() {
-        Ok(()) => fixed.finish(log),
+        Ok(()) => fixed.finish(remarks),
         Err(fault) if fixed.rows.has_coefficients() && fixed.reach() > free_reach => Err(fault),
         Err(_) => Err(free_fault),
     }
@@ -346,7 +346,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn finish(mut self, log: &mut Log) -> Result<Contents> {
+    fn finish(mut self, remarks: &mut Remarks) -> Result<Contents> {
         self.settle_sense();
         let Self { mut collector, rows, sets, words, line, .. } = self;
         let reference = words.get(&Section::ReferenceRow);
@@ -362,7 +362,7 @@ impl<'a> Reader<'a> {
             put_first(name, &mut collector)?;
         }
         bounds::fill_in(&mut collector);
-        Ok(collector.finish(log))
+        Ok(collector.finish(remarks))
     }
 }
 
