@@ -43,6 +43,7 @@
 #![warn(missing_docs)]
 
 mod cli;
+pub mod extend;
 mod front;
 mod import;
 mod models;
@@ -82,17 +83,4 @@ pub mod plans {
     pub mod mop {
         pub use crate::models::mop::Plan;
     }
-}
-
-/// A model of your own: implement [`Model`](extend::Model), and add it with [`Models::with`].
-pub mod extend {
-    /// The algebra in which formulations are written.
-    pub use good_lp;
-    pub use wasteopt_base::Id;
-    pub use wasteopt_data::{Field, Geography, Kind, Matrix, Measure, Node, Row, Schema, Table, TableSpec, Tables};
-    pub use wasteopt_solver::mip::Encoding;
-    pub use wasteopt_solver::program::{Builder, Values};
-    pub use wasteopt_solver::run::{Effort, Run, Task};
-
-    pub use crate::models::contract::{Audit, Drawing, Facility, Model, Objective, Summary};
 }

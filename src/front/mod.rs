@@ -95,7 +95,7 @@ impl Instance {
             request.warnings.push("weighted sums find supported points only; use --method zones for the others".into());
         }
         let task = &request.task;
-        let question = json!({"input": self.hash, "objectives": axes, "upper": task.upper, "lower": task.lower, "fixed": task.fixed});
+        let question = json!({"input": self.hash(), "objectives": axes, "upper": task.upper, "lower": task.lower, "fixed": task.fixed});
         let (mut journal, mut saved) = Journal::open(options.journal.as_deref(), options.resume, &question)?;
         request.warnings.extend(journal.warning.take());
         // A journal of version 0.1.0 may hold the plans of a run with other limits or fixed facilities.

@@ -16,7 +16,7 @@ use crate::support::{cases, draft, near};
 use crate::tiny::Tiny;
 
 pub fn read<M: Model>(draft: &Draft) -> Arc<M> {
-    Arc::new(M::read(&Document::parse(&draft.to_yaml()).unwrap().tables(&M::SCHEMA, &[]).unwrap()).unwrap())
+    Arc::new(M::read(&Document::of(draft).unwrap().tables(&M::SCHEMA, &[]).unwrap()).unwrap())
 }
 
 /// The value and the bound that `method` ends with.

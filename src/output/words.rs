@@ -17,7 +17,7 @@ fn because(stopped: Option<Stopped>) -> &'static str {
 /// The headline first.
 pub fn of_solution(solution: &Solution) -> Vec<String> {
     let (objective, why) = (&solution.objective, because(solution.stopped));
-    let asked = conditions(&solution.run);
+    let asked = conditions(solution.run.get("options").unwrap_or_default());
     let Some(value) = solution.value else {
         let headline = match solution.status {
             Status::Infeasible => format!("There is no plan{asked}."),
@@ -64,7 +64,7 @@ pub fn of_solution(solution: &Solution) -> Vec<String> {
 
 /// The headline first.
 pub fn of_front(front: &Front) -> Vec<String> {
-    let (why, asked) = (because(front.stopped), conditions(&front.run));
+    let (why, asked) = (because(front.stopped), conditions(front.run.get("options").unwrap_or_default()));
     let proof = match (front.status, &front.tolerance) {
         (FrontStatus::Infeasible, _) => {
             return [format!("There is no plan{asked}.")].into_iter().chain(front.reasons.iter().cloned()).collect();

@@ -72,8 +72,10 @@ pub struct Verdict {
 impl Instance {
     /// Checks a plan, the plan of a result, or every plan of a front.
     pub fn check(&self, plan: &impl Serialize, options: &CheckOptions) -> Result<Verdict> {
-        let (document, mut request) =
-            (serde_json::to_value(plan).map_err(Error::input)?, Request::new(self, &options.solve, USUAL_LIMIT)?);
+        let (document, mut request) = (
+            serde_json::to_value(plan).map_err(Error::input)?,
+            Request::without_record(self, &options.solve, USUAL_LIMIT)?,
+        );
         let (plans, mut verdicts) = (self.plans_in(&document)?, Vec::new());
         for (turn, plan) in plans.iter().enumerate() {
             let share = 1.0 / (plans.len() - turn + usize::from(options.bound)) as f64;
@@ -120,12 +122,12 @@ impl Instance {
                 }
             }
         };
-        Ok(Verdict { conditions: conditions(&request.record()), warnings: request.warnings, ..verdict })
+        Ok(Verdict { conditions: conditions(&request.recorded_options()), warnings: request.warnings, ..verdict })
     }
 
     /// The direct checks for infeasibility, and what was understood of the input.
     pub(crate) fn inspect(&self, options: &Options) -> Result<Verdict> {
-        let request = Request::new(self, options, USUAL_LIMIT)?;
+        let request = Request::without_record(self, options, USUAL_LIMIT)?;
         let reasons = self.model.obstacles(&request.task);
         let violations = reasons
             .iter()
@@ -135,7 +137,7 @@ impl Instance {
             valid: reasons.is_empty(),
             violations,
             reasons,
-            conditions: conditions(&request.record()),
+            conditions: conditions(&request.recorded_options()),
             warnings: request.warnings,
             understood: Some(self.reading.clone()),
             ..Verdict::default()

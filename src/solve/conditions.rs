@@ -1,11 +1,11 @@
 //! What a result's claims depend on besides the instance, in words.
 
-use serde_json::{Map, Value};
+use serde_json::Value;
 use wasteopt_base::text::{list, number};
 
-/// " with Quay closed and cost at most 300", from a result's `run`; empty if nothing was asked.
-pub fn conditions(run: &Map<String, Value>) -> String {
-    let given = |option: &str| run.get("options").and_then(|options| options[option].as_array()).into_iter().flatten();
+/// " with Quay closed and cost at most 300", from a result's recorded options; empty if nothing was asked.
+pub fn conditions(options: &Value) -> String {
+    let given = |option: &str| options[option].as_array().into_iter().flatten();
     let mut parts = Vec::new();
     for (option, state) in [("open", "open"), ("close", "closed")] {
         parts.extend(given(option).filter_map(Value::as_str).map(|id| format!("{id} {state}")));

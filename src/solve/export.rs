@@ -35,7 +35,7 @@ impl Instance {
         options: &Options,
         mut notes: Vec<String>,
     ) -> Result<(String, Vec<String>)> {
-        let request = Request::new(self, options, USUAL_LIMIT)?;
+        let request = Request::without_record(self, options, USUAL_LIMIT)?;
         let (objectives, mut chosen) = (self.model.objectives(), request.named_or_all());
         if format != FileFormat::Mop && request.named.len() > 1 {
             return Err(Error::input("only a .mop file holds several objectives"));

@@ -1,7 +1,7 @@
 //! Loading instances, and the list of models.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use wasteopt_base::text::unknown;
 use wasteopt_base::{Error, Remarks, Result};
@@ -69,7 +69,7 @@ impl Models {
 
     /// As [`Instance::build`].
     pub fn build(&self, draft: &Draft) -> Result<Instance> {
-        self.read(Document::parse(&draft.to_yaml())?, &[])
+        self.read(Document::of(draft)?, &[])
     }
 
     /// A random instance of a model, as `wasteopt generate` makes. `size` is the text of `--size`.
@@ -103,10 +103,10 @@ impl Models {
             model: (entry.read)(&tables)?,
             milp: None,
             name,
-            hash: tables.hash(),
             overrides,
             remarks: tables.remarks(),
             reading: tables.reading(),
+            hash: when_needed(move || tables.hash()),
         })
     }
 }
@@ -117,11 +117,14 @@ fn load_milp(path: &Path, format: Format) -> Result<Instance> {
     let contents = format.read(&text, &path.display().to_string(), &mut remarks)?;
     let (name, is_rearranged) = (contents.name.clone(), contents.is_rearranged);
     let mop = Mop::new(contents);
-    let hash = hash_text(&text);
+    let mut hash = hash_text(&text);
+    if is_rearranged {
+        // A front that was saved with the objectives in another order or sense must not be resumed.
+        hash = hash_with_senses(&hash, &mop);
+    }
     Ok(Instance {
         name,
-        // A front that was saved with the objectives in another order or sense must not be resumed.
-        hash: if is_rearranged { hash_with_senses(&hash, &mop) } else { hash },
+        hash: when_needed(move || hash),
         model: Arc::new(Erased::new(mop.clone())),
         milp: Some(mop),
         overrides: Vec::new(),
@@ -138,6 +141,13 @@ fn hash_with_senses(hash: &str, mop: &Mop) -> String {
     hash_text(&serde_json::json!([hash, senses(mop)]).to_string())
 }
 
+/// Hashing a large matrix takes almost as long as reading it, and checking a plan needs no hash.
+type Hash = Arc<LazyLock<String, Box<dyn FnOnce() -> String + Send>>>;
+
+fn when_needed(hash: impl FnOnce() -> String + Send + 'static) -> Hash {
+    Arc::new(LazyLock::new(Box::new(hash)))
+}
+
 /// A validated instance of any model. Cheap to clone, and safe to solve from several threads.
 #[derive(Clone)]
 pub struct Instance {
@@ -145,7 +155,7 @@ pub struct Instance {
     /// The model again, if it is a MILP file's.
     milp: Option<Mop>,
     pub(crate) name: String,
-    pub(crate) hash: String,
+    hash: Hash,
     pub(crate) overrides: Vec<String>,
     pub(crate) remarks: Remarks,
     pub(crate) reading: Reading,
@@ -179,7 +189,8 @@ impl Instance {
         let (after, warnings) = before.maximising(objectives)?;
         let mut instance = self.with_milp(&after);
         if senses(&after) != senses(before) {
-            instance.hash = hash_with_senses(&self.hash, &after);
+            let hash = hash_with_senses(self.hash(), &after);
+            instance.hash = when_needed(move || hash);
         }
         for warning in warnings {
             instance.remarks.warn(warning);
@@ -213,6 +224,11 @@ impl Instance {
     /// What looked odd in the input.
     pub fn warnings(&self) -> &[String] {
         &self.remarks.warnings
+    }
+
+    /// Of the input. The first call works it out, and lets go of the tables.
+    pub(crate) fn hash(&self) -> &str {
+        &self.hash
     }
 
     /// Whether its places are longitudes and latitudes.

@@ -5,6 +5,7 @@ use std::time::Instant;
 use serde_json::{Map, Value, json};
 use wasteopt_base::text::{quoted, unknown};
 use wasteopt_base::{Error, Result, Stop};
+use wasteopt_solver::program::highs;
 use wasteopt_solver::run::{Point, Task, relative_gap};
 
 use super::instance::Instance;
@@ -34,6 +35,14 @@ pub struct Request<'a> {
 
 impl<'a> Request<'a> {
     pub fn new(instance: &'a Instance, options: &'a Options, default_time_limit: f64) -> Result<Self> {
+        let request = Self::without_record(instance, options, default_time_limit)?;
+        // Left for the record, it would be worked out after the time limit.
+        instance.hash();
+        Ok(request)
+    }
+
+    /// For work whose result has no [`record`](Self::record).
+    pub fn without_record(instance: &'a Instance, options: &'a Options, default_time_limit: f64) -> Result<Self> {
         let (time_limit, started) =
             (options.time_limit.unwrap_or(default_time_limit), options.started.unwrap_or_else(Instant::now));
         let gap = options.gap.unwrap_or_else(|| instance.model.default_gap());
@@ -226,27 +235,24 @@ impl<'a> Request<'a> {
         }
     }
 
+    /// The options as they took effect.
+    pub fn recorded_options(&self) -> Value {
+        let mut options = json!(self.options);
+        options["time_limit"] = json!(self.time_limit);
+        options["gap"] = json!(self.task.gap);
+        options["threads"] = json!(self.threads);
+        options["set"] = json!(self.instance.overrides);
+        options
+    }
+
     /// The `run` of a result.
     pub fn record(&self) -> Map<String, Value> {
-        let mut options = json!(self.options);
-        for (name, value) in [
-            ("time_limit", json!(self.time_limit)),
-            ("gap", json!(self.task.gap)),
-            ("threads", json!(self.threads)),
-            ("set", json!(self.instance.overrides)),
-        ] {
-            options[name] = value;
-        }
-        let versions =
-            json!({"wasteopt": env!("CARGO_PKG_VERSION"), "highs": wasteopt_solver::program::highs::version()});
-        [
-            ("versions", versions),
-            ("options", options),
-            ("seed", json!(self.options.seed)),
-            ("input_hash", json!(self.instance.hash)),
-        ]
-        .into_iter()
-        .map(|(name, value)| (name.to_owned(), value))
-        .collect()
+        let versions = json!({"wasteopt": env!("CARGO_PKG_VERSION"), "highs": highs::version()});
+        Map::from_iter([
+            ("versions".to_owned(), versions),
+            ("options".to_owned(), self.recorded_options()),
+            ("seed".to_owned(), json!(self.options.seed)),
+            ("input_hash".to_owned(), json!(self.instance.hash())),
+        ])
     }
 }

@@ -95,8 +95,10 @@ impl Study<'_> {
         let Some(instance) = (self.load)(changes.clone())? else { return Ok(None) };
         let set = changes.into_iter().map(|(key, value)| (key, typed(value))).collect();
         // What a run is named by: all that decides its answer, and nothing that differs between machines.
-        let question =
-            json!([instance.hash, Options { threads: None, time_limit: self.run_time_limit, ..self.options.clone() }]);
+        let question = json!([
+            instance.hash(),
+            Options { threads: None, time_limit: self.run_time_limit, ..self.options.clone() }
+        ]);
         let file = self.folder.map(|folder| SavedRun::new(folder, question));
         let (origin, saved_plan) = match file.as_ref().and_then(SavedRun::read) {
             Some(Saved::Trusted(solution)) => {

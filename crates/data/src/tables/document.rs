@@ -8,6 +8,7 @@ use wasteopt_base::text::{quoted, unknown};
 use wasteopt_base::{Faults, Remarks, Result, collect_all, limits};
 
 use super::cells::{Context, read_table};
+use super::draft::Draft;
 use super::overrides::Override;
 use super::parameters::{Parameters, Value};
 use super::schema::{Kind, Schema};
@@ -45,8 +46,12 @@ impl Document {
         Ok(Self { root, folder: file.parent().map(Path::to_owned).unwrap_or_default(), remarks })
     }
 
-    pub fn parse(text: &str) -> Result<Self> {
-        Ok(Self { root: yaml::parse(text, "instance")?, folder: PathBuf::new(), remarks: Remarks::default() })
+    pub fn of(draft: &Draft) -> Result<Self> {
+        Ok(Self {
+            root: yaml::parse(&draft.to_yaml(), "instance")?,
+            folder: PathBuf::new(),
+            remarks: Remarks::default(),
+        })
     }
 
     /// The position of this instance's model among `known`.
