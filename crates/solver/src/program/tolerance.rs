@@ -1,4 +1,19 @@
-//! The tolerances on which proofs rest. docs/proofs.md says how they fit together.
+//! The tolerances of all methods. docs/proofs.md says how they fit together.
+
+/// The share of its larger side to which a rule holds, as results promise it.
+pub const RULES: f64 = 1e-6;
+
+/// A tolerance is a share of this at least, so that a rule can hold at 0.
+pub const SMALLEST_SIZE: f64 = 1e-3;
+
+/// The share by which a method lets a plan pass a limit: a tenth of [`RULES`], so that the checker agrees.
+pub const ALLOWANCE: f64 = 1e-7;
+
+/// An LP's value is fractional if it is further than this from a whole number, which is HiGHS's own test.
+pub const FRACTIONAL: f64 = 1e-6;
+
+/// The floor of a divisor that may be 0. It is below any figure that the input admits.
+pub const TINY: f64 = 1e-300;
 
 /// The share of its terms' sizes by which a long sum, or a figure derived from the data, may be off.
 pub const ROUNDING: f64 = 1e-13;
