@@ -6,7 +6,7 @@
 use wasteopt_base::Stop;
 
 use super::outcome::{Ending, Outcome};
-use super::program::{Linear, Program};
+use super::sparse::{Linear, Program};
 use super::tolerance::ROUNDING;
 
 const ROWS: usize = 8;

@@ -3,8 +3,8 @@
 //! HiGHS treats what lies below its tolerances as it likes, in either direction. So we take those figures out first,
 //! always in the direction that admits more solutions. The bound can then be weak, but not false.
 
-use super::program::{Program, Rows};
 use super::scaling::Scaling;
+use super::sparse::{Program, Rows};
 use super::tolerance::{LARGEST_TERM, RESOLUTION, RESOLUTION_OF_TERMS, VISIBLE};
 
 /// An upper side, raised to 0 or to the resolution if it lies between.

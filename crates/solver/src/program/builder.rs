@@ -6,7 +6,7 @@ use good_lp::{Constraint, Expression, IntoAffineExpression, ProblemVariables, Va
 use rustc_hash::FxHashMap;
 use wasteopt_base::{Error, Id, Result, limits};
 
-use super::program::{Linear, Program, Rows};
+use super::sparse::{Linear, Program, Rows};
 
 /// What a row or a column stands for, in the model's words and the user's ids.
 #[derive(Clone, Debug)]

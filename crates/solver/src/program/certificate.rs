@@ -2,7 +2,7 @@
 //!
 //! They hold for any prices at all, so it does not matter how the solver came by them.
 
-use super::program::{Linear, Program};
+use super::sparse::{Linear, Program};
 use super::tolerance::{LAST_DIGITS, RESIDUAL, ROUNDING};
 
 /// The Lagrangian of a program at some prices.

@@ -4,10 +4,10 @@ use wasteopt_base::{Result, Stop};
 
 use super::highs::{Highs, Report};
 use super::outcome::Ending;
-use super::program::{Linear, Program, Rows};
 use super::proof;
 use super::scaling::{Scaling, power_of_two};
 use super::sizes::without_far_bounds;
+use super::sparse::{Linear, Program, Rows};
 use super::tolerance::LARGEST_COST;
 
 /// The objective is scaled anew once its factor is off by this much.

@@ -14,10 +14,10 @@ use super::certificate::Lagrangian;
 use super::highs::{Follower, Highs};
 use super::lp::Lp;
 use super::outcome::{Ending, Observer, Outcome};
-use super::program::{Linear, Program};
 use super::scaling::Scaling;
 use super::shrink::{Reduced, shrink};
 use super::sizes::without_far_bounds;
+use super::sparse::{Linear, Program};
 use super::tolerance::{LAST_DIGITS, NEGLIGIBLE, NEGLIGIBLE_AMOUNT, ROUNDING, SOLVER_PRECISE, SOLVER_TIGHT};
 
 /// Below this many integer columns, HiGHS's restarts and sub-MIP heuristics cost more than they save.

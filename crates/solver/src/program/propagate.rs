@@ -2,7 +2,7 @@
 //!
 //! Every step keeps a best solution and allows for rounding, so a bound on the narrowed program is one on the original.
 
-use super::program::{Linear, Program};
+use super::sparse::{Linear, Program};
 use super::tolerance::{LARGEST_WHOLE, LEEWAY, ROUNDING, WHOLE};
 
 /// Ranges that shrink in a circle would go on for ever; the gains that matter come in the first few sweeps.

@@ -2,8 +2,8 @@
 //!
 //! An LP's bound holds whatever they are, but a MIP's needs the normal form. All are powers of two, so they round nothing.
 
-use super::program::{Linear, Program};
 use super::sizes::column_sizes;
+use super::sparse::{Linear, Program};
 use super::tolerance::{LARGEST_COST, LARGEST_TERM, NEGLIGIBLE, SOLVER_DUAL, SOLVER_PRUNING, WIDE};
 
 /// Where rows are wide, continuous columns are counted in this many parts, so that the solver tells more apart.

@@ -1,7 +1,7 @@
 //! A program without what cannot matter: fixed columns, rows that cannot bind, and the excess of each big M.
 
-use super::program::{Linear, Program};
 use super::propagate::{Ranges, Side};
+use super::sparse::{Linear, Program};
 use super::tolerance::{LAST_DIGITS, LEEWAY, ROUNDING};
 
 /// A coefficient is cut down once it is this many times what it need be; the solver does the fine work itself.

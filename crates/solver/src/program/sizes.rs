@@ -1,6 +1,6 @@
 //! How large each column's value can be, by its bounds and by the figures around it.
 
-use super::program::{Linear, Program};
+use super::sparse::{Linear, Program};
 
 /// A bound this many times what a column's rows suggest on average only stands for "no limit"...
 const LOOSE: f64 = 1e3;

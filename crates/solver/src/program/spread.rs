@@ -1,9 +1,9 @@
 //! The two figures of a program that are furthest apart, to tell the user why a proof is incomplete.
 
-use super::program::{Linear, Program};
 use super::proof::Settings;
 use super::scaling::Scaling;
 use super::shrink::shrink;
+use super::sparse::{Linear, Program};
 use super::tolerance::WIDE;
 
 /// Two figures of one row, or of the objective.

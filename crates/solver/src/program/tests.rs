@@ -5,10 +5,10 @@ use wasteopt_base::Stop;
 use super::blunt::blunt;
 use super::certificate::Lagrangian;
 use super::outcome::Ending;
-use super::program::{Linear, Program};
 use super::proof::{self, Settings};
 use super::scaling::Scaling;
 use super::shrink::shrink;
+use super::sparse::{Linear, Program};
 use wasteopt_dice::{Dice, cases};
 
 /// A few small integer columns. Every figure is a whole number, so that sums are exact and enumeration is too.

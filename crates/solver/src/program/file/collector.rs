@@ -7,7 +7,7 @@ use wasteopt_base::{Remarks, Result, limits};
 
 use super::contents::{Contents, FileObjective, OrderedSet, Rank};
 use super::places::Places;
-use crate::program::program::Linear;
+use crate::program::sparse::Linear;
 
 /// Gurobi writes this absolute tolerance where the user has set none.
 const USUAL_TOLERANCE: f64 = 1e-6;

@@ -1,6 +1,6 @@
 //! What a MILP file says, whatever its format.
 
-use crate::program::program::{Linear, Program};
+use crate::program::sparse::{Linear, Program};
 
 #[derive(Debug, Default)]
 pub struct Contents {

@@ -11,7 +11,7 @@ mod places;
 pub use contents::{Contents, FileObjective, OrderedSet};
 pub use format::Format;
 
-use super::program::{Linear, Program};
+use super::sparse::{Linear, Program};
 
 /// A MILP with names, to be written.
 #[derive(Clone, Debug, Default)]

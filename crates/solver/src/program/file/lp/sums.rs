@@ -4,7 +4,7 @@ use wasteopt_base::Result;
 
 use super::scanner::Scanner;
 use super::tokens::{Kind, Relation};
-use crate::program::program::Linear;
+use crate::program::sparse::Linear;
 
 /// What a row or a bound states.
 #[derive(Clone, Copy, Default)]

@@ -6,7 +6,7 @@ use wasteopt_base::Result;
 use wasteopt_base::text::quoted;
 
 use crate::program::file::collector::{Attributes, Collector};
-use crate::program::program::Linear;
+use crate::program::sparse::Linear;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {

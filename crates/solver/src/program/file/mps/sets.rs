@@ -5,7 +5,7 @@ use wasteopt_base::Result;
 
 use crate::program::file::collector::{Collector, ListedSet};
 use crate::program::file::places::{offset_in, parse_number};
-use crate::program::program::Linear;
+use crate::program::sparse::Linear;
 
 #[derive(Default)]
 pub struct Sets<'a> {
