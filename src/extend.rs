@@ -4,8 +4,8 @@
 pub use good_lp;
 pub use wasteopt_base::Id;
 pub use wasteopt_data::{Field, Geography, Kind, Matrix, Measure, Node, Row, Schema, Table, TableSpec, Tables};
-pub use wasteopt_solver::mip::Encoding;
+pub use wasteopt_solver::mip::{Encoding, Minimum};
 pub use wasteopt_solver::program::{Builder, Values};
-pub use wasteopt_solver::run::{Effort, Run, Task};
+pub use wasteopt_solver::run::{Draws, Effort, Phase, Run, Task};
 
 pub use crate::models::contract::{Audit, Drawing, Facility, Model, Objective, Summary};

@@ -9,7 +9,7 @@ use super::arguments::{Files, Loaded, Means, Question, folder, share};
 use super::clock::{Clock, no_front};
 use super::console::{Console, Exit};
 use super::source::Source;
-use crate::front::{Front, FrontMethod, FrontOptions};
+use crate::front::{FrontMethod, FrontOptions};
 use crate::output::folder::{Content, JOURNAL};
 use crate::solve::{Instance, LONG_LIMIT, Models, Options};
 
@@ -63,15 +63,6 @@ fn read_weights(path: &Path, instance: &Instance, remarks: &mut Remarks) -> Resu
         .collect())
 }
 
-/// The library goes on without a journal that it cannot write, and only warns. For the command that is a failed write.
-fn require_saved(front: &Front, journal: &Path) -> Result<()> {
-    let failure = Error::output(journal, "").to_string();
-    match front.warnings.iter().find_map(|warning| warning.split_once(&failure)) {
-        Some((_, cause)) => Err(Error::output(journal, cause)),
-        None => Ok(()),
-    }
-}
-
 impl Trace {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
         if self.weights_file.is_some() && !matches!(self.method, FrontMethod::Weighted | FrontMethod::Tchebycheff) {
@@ -102,8 +93,9 @@ impl Trace {
             resume: self.resume,
         };
         let front = instance.front(&options)?;
-        let saved = options.journal.map_or(Ok(()), |journal| require_saved(&front, &journal));
+        // The library goes on without a journal that it cannot write. For the command that is a failed write.
+        let unsaved = front.unsaved.clone();
         let exit = console.front(front, folder)?;
-        saved.map(|()| exit)
+        unsaved.map_or(Ok(exit), Err)
     }
 }

@@ -4,7 +4,8 @@
 //! Klamroth, Lacour and Vanderpooten 2015). A *floor* is a vector below which there is no plan. If every
 //! corner, lowered by the tolerance, lies under some floor, every plan is within the tolerance of a point.
 
-use wasteopt_base::pareto::{covers, extent};
+use wasteopt_base::pareto::{covers, extent, lexicographic};
+use wasteopt_solver::program::tolerance::SMALLEST_SIZE;
 use wasteopt_solver::run::Point;
 
 /// The share of a value by which a box may stay unexplored; with `ALIKE`, under the 10⁻⁶ of all rules.
@@ -16,7 +17,7 @@ const BOX_FLOOR: f64 = 0.01;
 /// ...and as this share when points are compared. A range can be 10⁸ times the values at its low end.
 const POINT_FLOOR: f64 = 1e-5;
 /// A limit this near a value is that value, summed in another order.
-const SAME: f64 = 1e-12;
+pub const SAME: f64 = 1e-12;
 
 #[derive(Clone)]
 pub struct Entry {
@@ -48,6 +49,12 @@ pub struct Corner {
     pub timeouts: u32,
 }
 
+impl Corner {
+    fn new(at: Vec<f64>) -> Self {
+        Self { at, need: f64::INFINITY, busy: false, failures: 0, timeouts: 0 }
+    }
+}
+
 pub struct Book {
     pub steps: Vec<Option<f64>>,
     pub entries: Vec<Entry>,
@@ -59,8 +66,7 @@ pub struct Book {
 
 impl Book {
     pub fn new(steps: Vec<Option<f64>>) -> Self {
-        let corner =
-            Corner { at: vec![f64::INFINITY; steps.len()], need: f64::INFINITY, busy: false, failures: 0, timeouts: 0 };
+        let corner = Corner::new(vec![f64::INFINITY; steps.len()]);
         Self {
             extent: vec![(0.0, 0.0); steps.len()],
             steps,
@@ -76,7 +82,7 @@ impl Book {
 
     /// What counts as the size of a value when it is compared: 0 on a whole axis, which is exact.
     fn size(&self, axis: usize, value: f64, floor: f64) -> f64 {
-        if self.steps[axis].is_some() { 0.0 } else { value.abs().max(floor * self.range(axis)).max(1e-3) }
+        if self.steps[axis].is_some() { 0.0 } else { value.abs().max(floor * self.range(axis)).max(SMALLEST_SIZE) }
     }
 
     pub fn noise(&self, axis: usize, value: f64) -> f64 {
@@ -93,11 +99,19 @@ impl Book {
     }
 
     fn need_under(&self, corner: &[f64], floor: &Floor) -> f64 {
-        let shortfall = |axis: usize| match corner[axis] - floor.below[axis] {
-            _ if floor.below[axis] >= corner[axis] => 0.0,
-            gap if gap.is_finite() && gap <= self.noise(axis, corner[axis]) => 0.0,
-            gap if gap.is_finite() => (gap - self.noise(axis, corner[axis])) / self.range(axis),
-            _ => f64::INFINITY,
+        let shortfall = |axis: usize| {
+            if floor.below[axis] >= corner[axis] {
+                return 0.0;
+            }
+            let gap = corner[axis] - floor.below[axis];
+            let noise = self.noise(axis, corner[axis]);
+            if !gap.is_finite() {
+                f64::INFINITY
+            } else if gap <= noise {
+                0.0
+            } else {
+                (gap - noise) / self.range(axis)
+            }
         };
         (0..corner.len()).map(shortfall).fold(0.0, f64::max)
     }
@@ -125,51 +139,69 @@ impl Book {
             .into_iter()
             .filter(|entry| !self.nearly_covers(&vector, &entry.vector))
             .collect();
-        let (split, kept): (Vec<Corner>, Vec<Corner>) = std::mem::take(&mut self.corners)
-            .into_iter()
-            .partition(|corner| vector.iter().zip(&corner.at).all(|(value, most)| value < most));
+        let first_new = self.split_corners(&vector);
+        self.entries.push(Entry { point, vector, polished: false, stride });
+        let ranges = extent(self.steps.len(), self.entries.iter().map(|entry| &entry.vector[..]));
+        // Needs are shares of the ranges, so all change with those.
+        let first_stale = if ranges == self.extent { first_new } else { 0 };
+        self.extent = ranges;
+        for corner in first_stale..self.corners.len() {
+            self.corners[corner].need = self.need(&self.corners[corner].at);
+        }
+        true
+    }
+
+    /// Replaces each box that holds a new point by one for each axis. Returns the position of the first new corner.
+    fn split_corners(&mut self, vector: &[f64]) -> usize {
+        let holds_it = |corner: &Corner| vector.iter().zip(&corner.at).all(|(value, most)| value < most);
+        let (split, kept): (Vec<Corner>, Vec<Corner>) =
+            std::mem::take(&mut self.corners).into_iter().partition(holds_it);
         self.corners = kept;
         let first_new = self.corners.len();
         for (axis, &value) in vector.iter().enumerate() {
             let lowered = |corner: &Corner| {
-                corner
-                    .at
-                    .iter()
-                    .enumerate()
-                    .map(|(other, &most)| if other == axis { value } else { most })
-                    .collect::<Vec<f64>>()
+                let mut at = corner.at.clone();
+                at[axis] = value;
+                at
             };
             let mut candidates: Vec<Vec<f64>> = split.iter().map(lowered).collect();
             // The largest first, so that a box inside another is seen to be redundant.
-            candidates.sort_by(|a, b| wasteopt_base::pareto::lexicographic(b, a));
+            candidates.sort_by(|a, b| lexicographic(b, a));
             for at in candidates {
                 if !self.corners.iter().any(|corner| covers(&at, &corner.at)) {
-                    self.corners.push(Corner { at, need: f64::INFINITY, busy: false, failures: 0, timeouts: 0 });
+                    self.corners.push(Corner::new(at));
                 }
             }
         }
-        self.entries.push(Entry { point, vector, polished: false, stride });
-        let now = extent(self.steps.len(), self.entries.iter().map(|entry| &entry.vector[..]));
-        let stale = if std::mem::replace(&mut self.extent, now) == self.extent { first_new } else { 0 };
-        (stale..self.corners.len()).for_each(|corner| self.corners[corner].need = self.need(&self.corners[corner].at));
-        true
+        first_new
     }
 
     pub fn add_floor(&mut self, floor: Floor) {
-        (0..self.corners.len()).for_each(|corner| {
-            self.corners[corner].need = self.corners[corner].need.min(self.need_under(&self.corners[corner].at, &floor))
-        });
+        for corner in 0..self.corners.len() {
+            let need = self.need_under(&self.corners[corner].at, &floor);
+            self.corners[corner].need = self.corners[corner].need.min(need);
+        }
         self.floors.push(floor);
+    }
+
+    pub fn mark_polished(&mut self, vector: &[f64]) {
+        for entry in self.entries.iter_mut().filter(|entry| entry.vector == vector) {
+            entry.polished = true;
+        }
     }
 
     /// Whether no plan is better on `axis` and as good on the others.
     pub fn is_best_on(&self, vector: &[f64], axis: usize) -> bool {
         let holds = |floor: &Floor, other: usize| {
-            let (below, value) = (floor.below[other], vector[other]);
-            match (other == axis, self.steps[other].is_none() && other != floor.axis) {
-                (true, _) => below >= value - NOISE * self.size(other, value, POINT_FLOOR),
-                (false, true) => below >= value - SAME * value.abs(),
-                (false, false) => below > value + self.noise(other, value),
+            let below = floor.below[other];
+            let value = vector[other];
+            if other == axis {
+                below >= value - NOISE * self.size(other, value, POINT_FLOOR)
+            } else if self.steps[other].is_none() && other != floor.axis {
+                // This was a limit, which also excludes equality.
+                below >= value - SAME * value.abs()
+            } else {
+                below > value + self.noise(other, value)
             }
         };
         self.floors.iter().any(|floor| (0..vector.len()).all(|other| holds(floor, other)))

@@ -10,9 +10,10 @@ use wasteopt_base::{Error, Interrupt, Result, Stop};
 use wasteopt_solver::run::{Point, Task};
 
 use super::journal::Journal;
-use super::result::{FrontStatus, Traced};
+use super::options::FrontMethod;
+use super::result::{FrontStatus, Traced, TracedPoint};
+use super::trace::run_method;
 use super::tracer::Tracer;
-use super::{FrontMethod, run_method};
 use crate::models::contract::{Formulation, Objective};
 use crate::solve::{Answer, Job, Method, Problem};
 use crate::support::{Dice, cases};
@@ -115,11 +116,12 @@ impl Listed {
             method: Method::Auto,
             formulation: Formulation::Tight,
             starts: Vec::new(),
-            tick: &|_, _| {},
+            follow: &|_| {},
+            log_level: log::Level::Debug,
         };
         let (journal, saved) = Journal::open(journal, journal.is_some(), &json!({}))?;
-        let tracer = Tracer::new(self, &Task::new(count), (0..count).collect(), job, journal, None);
-        tracer.replay(saved);
+        let tracer = Tracer::new(self, &Task::new(count), (0..count).collect(), job, journal, &|_, _| {});
+        tracer.replay(saved, |_| true);
         run_method(
             &tracer,
             method,
@@ -137,10 +139,10 @@ impl Listed {
     /// All that a result claims is true.
     #[track_caller]
     fn assert_honest(&self, traced: &Traced, asked: f64) {
-        let found: Vec<Vec<f64>> = traced.points.iter().map(|point| point.1.clone()).collect();
+        let found: Vec<Vec<f64>> = traced.points.iter().map(|point| point.vector.clone()).collect();
         assert_eq!(non_dominated(found.clone(), |vector| vector).len(), found.len());
         assert_ne!(traced.status, FrontStatus::Infeasible);
-        for (_, vector, proved) in &traced.points {
+        for TracedPoint { vector, is_proved: proved, .. } in &traced.points {
             assert!(!proved || !self.vectors.iter().any(|other| dominates(other, vector)), "{vector:?} is dominated");
         }
         let Some(tolerance) = &traced.tolerance else {
@@ -167,7 +169,7 @@ impl Listed {
 }
 
 fn vectors(traced: &Traced) -> Vec<Vec<f64>> {
-    non_dominated(traced.points.iter().map(|point| point.1.clone()).collect(), |vector| vector)
+    non_dominated(traced.points.iter().map(|point| point.vector.clone()).collect(), |vector| vector)
 }
 
 const METHODS: [FrontMethod; 4] =
@@ -220,7 +222,10 @@ fn weights_find_undominated_points_and_claim_no_more() {
         assert_eq!((traced.status, &traced.tolerance), (FrontStatus::Partial, &None));
         assert!(
             traced.points.len() >= front.len().min(2)
-                && traced.points.iter().all(|(_, vector, proved)| *proved && front.contains(vector))
+                && traced
+                    .points
+                    .iter()
+                    .all(|TracedPoint { vector, is_proved: proved, .. }| *proved && front.contains(vector))
         );
     }
 }

@@ -1,17 +1,17 @@
 //! What the methods share: solving on all cores, and booking and saving what comes back.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
 
 use rustc_hash::FxHashMap;
+use wasteopt_base::text::{count, percent};
 use wasteopt_base::{Error, Interrupt, Result, Stop, parallel};
 use wasteopt_solver::run::{Goal, Point, Task};
 
 use super::book::{Book, Floor};
 use super::journal::{Event, Journal};
 use super::result::Traced;
-use crate::solve::{Answer, Job, Problem, Progress};
-
-const PAYOFF_KEYS: [&str; 2] = ["ideal", "range"];
+use crate::solve::{Answer, Job, Problem};
 
 pub struct State {
     pub book: Book,
@@ -45,7 +45,8 @@ pub struct Tracer<'a> {
     pub job: Job<'static>,
     unbounded: Interrupt,
     state: Mutex<State>,
-    progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    /// Gets the number of points and the proved tolerance after each solve.
+    show: &'a (dyn Fn(usize, Option<f64>) + Sync),
 }
 
 impl<'a> Tracer<'a> {
@@ -55,10 +56,10 @@ impl<'a> Tracer<'a> {
         axes: Vec<usize>,
         job: Job<'static>,
         journal: Journal,
-        progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+        show: &'a (dyn Fn(usize, Option<f64>) + Sync),
     ) -> Self {
-        let (steps, unbounded): (Vec<_>, _) =
-            (axes.iter().map(|&k| problem.objectives()[k].step).collect(), Interrupt::default());
+        let steps = axes.iter().map(|&k| problem.objectives()[k].step).collect();
+        let unbounded = Interrupt::default();
         // Near 10¹² any relative allowance would swallow a whole step.
         let allowance =
             if problem.objectives().iter().all(|objective| objective.step.is_some()) { 0.0 } else { base.allowance };
@@ -70,16 +71,8 @@ impl<'a> Tracer<'a> {
             warnings: Vec::new(),
             fault: None,
         };
-        let job = Job { stop: job.stop.or(&unbounded), ..job };
-        Self {
-            problem,
-            base: Task { allowance, ..base.clone() },
-            axes,
-            job,
-            unbounded,
-            state: Mutex::new(state),
-            progress,
-        }
+        let job = Job { stop: job.stop.or(&unbounded), log_level: log::Level::Debug, ..job };
+        Self { problem, base: Task { allowance, ..base.clone() }, axes, job, unbounded, state: Mutex::new(state), show }
     }
 
     pub fn state(&self) -> MutexGuard<'_, State> {
@@ -99,33 +92,41 @@ impl<'a> Tracer<'a> {
         self.axes.iter().map(|&k| point.objectives[k]).collect()
     }
 
-    /// Takes in saved progress, and then the plans to start from. Saved plans are checked again.
-    pub fn replay(&self, events: Vec<Event>) {
-        let (mut state, count) = (self.state(), self.axes.len());
+    /// Takes in saved progress, and then the plans to start from. A saved plan must pass the checker and `belongs`.
+    pub fn replay(&self, events: Vec<Event>, belongs: impl Fn(&Point) -> bool) {
+        let mut state = self.state();
+        let count = self.axes.len();
         for event in events {
             match event {
                 Event::Point(plan) => {
-                    if let Some(point) = self.problem.restore(&plan) {
+                    if let Some(point) = self.problem.restore(&plan).filter(&belongs) {
                         state.book.add_point(point.clone(), self.vector(&point));
                     }
                 }
-                Event::Floor { below, axis } if below.len() == count => state.book.add_floor(Floor {
-                    below: below.into_iter().map(|value| value.unwrap_or(f64::INFINITY)).collect(),
-                    axis,
-                }),
-                Event::Polished(vector) => state
-                    .book
-                    .entries
-                    .iter_mut()
-                    .filter(|entry| entry.vector == vector)
-                    .for_each(|entry| entry.polished = true),
+                Event::Floor { below, axis } if below.len() == count => {
+                    let below = below.into_iter().map(|value| value.unwrap_or(f64::INFINITY)).collect();
+                    state.book.add_floor(Floor { below, axis });
+                }
+                Event::Polished(vector) => state.book.mark_polished(&vector),
                 Event::Solved { task, found } if found.as_ref().is_none_or(|vector| vector.len() == count) => {
-                    drop(state.solved.insert(task, found))
+                    state.solved.insert(task, found);
                 }
                 _ => {}
             }
         }
-        self.job.starts.iter().for_each(|start| self.book(&mut state, start.clone()));
+        for start in &self.job.starts {
+            self.book(&mut state, start.clone());
+        }
+    }
+
+    /// What a saved run found for this key, if it got that far.
+    pub fn recall(&self, key: &str) -> Option<Option<Vec<f64>>> {
+        self.state().solved.get(key).cloned()
+    }
+
+    /// Saves a vector for a later run.
+    pub fn remember(&self, key: String, found: Option<Vec<f64>>) {
+        self.state().journal.append(|| Event::Solved { task: key, found });
     }
 
     fn book(&self, state: &mut State, point: Point) {
@@ -140,22 +141,24 @@ impl<'a> Tracer<'a> {
 
     fn limited(&self, goal: Goal, limits: &[f64]) -> Task {
         let mut task = self.base.with_goal(goal);
-        self.axes.iter().zip(limits).for_each(|(&k, &most)| task.limit(k, most));
+        for (&k, &most) in self.axes.iter().zip(limits) {
+            task.limit(k, most);
+        }
         task
+    }
+
+    /// The known plan that is best for a task.
+    fn start_for(&self, task: &Task) -> Option<Point> {
+        let state = self.state();
+        let fitting =
+            state.book.entries.iter().map(|entry| &entry.point).filter(|point| task.admits(&point.objectives));
+        fitting.min_by(|a, b| task.value(&a.objectives).total_cmp(&task.value(&b.objectives))).cloned()
     }
 
     /// Solves on one thread from the best known plan, and books the best plan. A failure answers nothing.
     fn ask(&self, task: &Task, stop: &Stop, keep_others: bool) -> Answer {
-        let start = {
-            let state = self.state();
-            let fitting =
-                state.book.entries.iter().map(|entry| &entry.point).filter(|point| task.admits(&point.objectives));
-            fitting.min_by(|a, b| task.goal.value(&a.objectives).total_cmp(&task.goal.value(&b.objectives))).cloned()
-        };
-        let outcome = self.problem.minimise(
-            task,
-            &Job { stop: stop.clone(), threads: 1, starts: start.into_iter().collect(), ..self.job.clone() },
-        );
+        let starts = self.start_for(task).into_iter().collect();
+        let outcome = self.problem.minimise(task, &Job { stop: stop.clone(), threads: 1, starts, ..self.job.clone() });
         let mut state = self.state();
         let mut answer = outcome.unwrap_or_else(|fault| {
             let warnings = vec![format!("a solve failed: {fault}")];
@@ -168,28 +171,41 @@ impl<'a> Tracer<'a> {
         if answer.unbounded {
             self.unbounded.raise();
         }
-        answer.best.iter().for_each(|best| self.book(&mut state, best.clone()));
-        for other in answer.others.drain(..).filter(|_| keep_others) {
-            // A passing plan outside the ranges would widen them, and with them the tolerance.
-            if self.vector(&other).iter().zip(&state.book.extent).all(|(value, extent)| *value <= extent.1) {
-                self.book(&mut state, other);
+        if let Some(best) = &answer.best {
+            self.book(&mut state, best.clone());
+        }
+        if keep_others {
+            for other in answer.others.drain(..) {
+                // A passing plan outside the ranges would widen them, and with them the tolerance.
+                if self.vector(&other).iter().zip(&state.book.extent).all(|(value, (_, most))| value <= most) {
+                    self.book(&mut state, other);
+                }
             }
         }
-        let (points, proved) = (state.book.entries.len(), state.book.proved());
-        self.progress.iter().for_each(|show| {
-            show(Progress { value: None, gap: proved.is_finite().then_some(proved), points: Some(points) })
-        });
         answer
+    }
+
+    /// Tells the log and the live display of a solve that has been booked.
+    fn report(&self, goal: &str, started: Instant) {
+        let state = self.state();
+        let points = state.book.entries.len();
+        let proved = Some(state.book.proved()).filter(|proved| proved.is_finite() && points > 0);
+        log::info!(
+            "a solve for {goal} took {:.3} s: {}, tolerance {}",
+            started.elapsed().as_secs_f64(),
+            count(points, "point"),
+            proved.map_or("not yet proved".to_owned(), percent)
+        );
+        (self.show)(points, proved);
     }
 
     /// Solves, and books the region that the bound shows to be empty. Returns the vector found.
     pub fn probe(&self, probe: &Probe, stop: &Stop, keep_others: bool) -> Option<Vec<f64>> {
         let task = self.limited(Goal::objective(self.objective_count(), self.axes[probe.axis]), &probe.limits);
-        let answer = self.ask(
-            &Task { gap: probe.gap.max(task.gap), absolute_gap: probe.absolute_gap, enough: probe.enough, ..task },
-            stop,
-            keep_others,
-        );
+        let task =
+            Task { gap: probe.gap.max(task.gap), absolute_gap: probe.absolute_gap, enough: probe.enough, ..task };
+        let started = Instant::now();
+        let answer = self.ask(&task, stop, keep_others);
         let mut state = self.state();
         let mut below: Vec<f64> =
             probe.limits.iter().zip(&state.book.steps).map(|(most, step)| most + step.unwrap_or(0.0)).collect();
@@ -201,6 +217,8 @@ impl<'a> Tracer<'a> {
             });
             state.book.add_floor(Floor { below, axis: probe.axis });
         }
+        drop(state);
+        self.report(&self.problem.objectives()[self.axes[probe.axis]].name, started);
         answer.best.map(|best| self.vector(&best))
     }
 
@@ -208,21 +226,25 @@ impl<'a> Tracer<'a> {
     pub fn scalarise(&self, goal: Goal, limits: &[f64], stop: &Stop) -> Option<Vec<f64>> {
         let task = self.limited(goal, limits);
         let key = wasteopt_data::hash_text(&format!("{:?} {limits:?}", task.goal));
-        if let Some(found) = self.state().solved.get(&key) {
-            return found.clone();
+        if let Some(found) = self.recall(&key) {
+            return found;
         }
+        let started = Instant::now();
         let answer = self.ask(&task, stop, false);
         let found = answer.best.as_ref().map(|best| self.vector(best));
         if answer.settles(&task) {
-            self.state().journal.append(|| Event::Solved { task: key, found: found.clone() });
+            self.remember(key, found.clone());
         }
+        self.report("a weighted goal", started);
         found
     }
 
     /// A goal that weighs the axes.
     pub fn weigh(&self, weights: impl IntoIterator<Item = f64>, constant: f64) -> Goal {
         let mut all = vec![0.0; self.objective_count()];
-        self.axes.iter().zip(weights).for_each(|(&k, weight)| all[k] = weight);
+        for (&k, weight) in self.axes.iter().zip(weights) {
+            all[k] = weight;
+        }
         Goal::weighted(all, constant)
     }
 
@@ -238,7 +260,7 @@ impl<'a> Tracer<'a> {
             }
         }
         let mut state = self.state();
-        state.book.entries.iter_mut().filter(|entry| entry.vector == vector).for_each(|entry| entry.polished = true);
+        state.book.mark_polished(&vector);
         if !self.job.stop.is_due() {
             state.journal.append(|| Event::Polished(vector));
         }
@@ -247,61 +269,6 @@ impl<'a> Tracer<'a> {
     /// Calls `work` with 0 to `count` − 1 on all cores, each with its fair share of `share` of the time left.
     pub fn in_parallel(&self, count: usize, share: f64, work: impl Fn(usize, &Stop) + Sync) {
         parallel::each(count, self.job.threads, &self.job.stop.share(share), work);
-    }
-
-    /// Finds each axis's best plan to within `gap`, unless a saved run has. False if there is no plan.
-    pub fn anchor(&self, gap: f64) -> bool {
-        self.in_parallel(self.axes.len(), 0.25, |axis, stop| {
-            let is_known = {
-                let book = &self.state().book;
-                let lowest = |corner: &&super::book::Corner| {
-                    corner.at.iter().enumerate().all(|(other, most)| most.is_infinite() == (other != axis))
-                };
-                book.is_infeasible() || book.corners.iter().find(lowest).is_some_and(|corner| corner.need <= 10.0 * gap)
-            };
-            if !is_known {
-                self.probe(&Probe { gap, ..Probe::exact(axis, self.unlimited()) }, stop, false);
-            }
-        });
-        if self.state().book.entries.is_empty() && !self.state().book.is_infeasible() && !self.job.stop.is_due() {
-            self.probe(&Probe { gap: 1.0, ..Probe::exact(0, self.unlimited()) }, &self.job.stop, false);
-        }
-        !self.state().book.entries.is_empty()
-    }
-
-    /// The payoff table, from each axis's best plan improved on the others: the ideal and the range of each axis.
-    ///
-    /// A range of 0 is replaced by the size of the values. `None` if there is no plan.
-    pub fn payoff(&self) -> Option<Vec<(f64, f64)>> {
-        // A resumed run keeps its table, which later points could change, so that it asks the same questions.
-        if let [Some(ideal), Some(range)] = PAYOFF_KEYS.map(|key| self.state().solved.get(key).cloned().flatten()) {
-            return Some(ideal.into_iter().zip(range).collect());
-        }
-        self.anchor(0.0).then_some(())?;
-        let best_on = |axis: usize| {
-            self.state()
-                .book
-                .entries
-                .iter()
-                .map(|entry| entry.vector.clone())
-                .min_by(|a, b| a[axis].total_cmp(&b[axis]).then(wasteopt_base::pareto::lexicographic(a, b)))
-        };
-        self.in_parallel(self.axes.len(), 0.15, |axis, stop| {
-            best_on(axis).into_iter().for_each(|vector| self.polish(vector, stop))
-        });
-        let table: Vec<Vec<f64>> = (0..self.axes.len()).filter_map(best_on).collect();
-        let extent = wasteopt_base::pareto::extent(self.axes.len(), table.iter().map(Vec::as_slice));
-        let payoff = extent.into_iter().map(|(least, most)| {
-            (least, if most - least > 1e-12 * least.abs() { most - least } else { least.abs().max(1.0) })
-        });
-        for (key, values) in PAYOFF_KEYS
-            .into_iter()
-            .zip(<[Vec<f64>; 2]>::from(payoff.clone().unzip()))
-            .filter(|_| !self.job.stop.is_due())
-        {
-            self.state().journal.append(|| Event::Solved { task: key.to_owned(), found: Some(values) });
-        }
-        Some(payoff.collect())
     }
 
     /// `asked` is the tolerance, if the method proves one.
@@ -313,10 +280,15 @@ impl<'a> Tracer<'a> {
                 "an objective is unbounded, so there is no front; limit it with --at-most or --at-least",
             ));
         }
-        if let Some(fault) = fault.filter(|_| book.entries.is_empty() && !book.is_infeasible()) {
+        if let Some(fault) = fault
+            && book.entries.is_empty()
+            && !book.is_infeasible()
+        {
             return Err(fault);
         }
-        warnings.extend(journal.fault.map(|fault| format!("progress is no longer saved: {fault}")));
-        Ok(Traced::of(book, self.axes, asked, solves, warnings))
+        if let Some(fault) = &journal.fault {
+            warnings.push(format!("progress is no longer saved: {fault}"));
+        }
+        Ok(Traced { unsaved: journal.fault, ..Traced::of(book, self.axes, asked, solves, warnings) })
     }
 }

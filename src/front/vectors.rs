@@ -2,13 +2,17 @@
 
 use rand::{RngExt, SeedableRng};
 use wasteopt_base::{Error, Result};
+use wasteopt_solver::program::tolerance::NO_DIFFERENCE;
 use wasteopt_solver::run::{Goal, Random};
 
+use super::payoff::{self, Span};
 use super::tracer::Tracer;
-use crate::solve::Request;
+use crate::solve::{Request, Term};
 
-/// One weight on one axis: the axis's objective, the weight, the ideal, and what the distance from it is divided by.
-pub type Term = (usize, f64, f64, f64);
+/// Added to each random weight, so that no axis is all but left out.
+const LEAST_WEIGHT: f64 = 0.1;
+/// The share of a vector's time for its solve. The rest is for proving its point non-dominated.
+const SOLVE_SHARE: f64 = 0.7;
 
 /// A user's weights on the axes, scaled to sum to 1.
 pub fn given(request: &Request, axes: &[usize], row: &[(String, f64)]) -> Result<Vec<f64>> {
@@ -40,7 +44,7 @@ fn spread(axes: usize, count: usize) -> Vec<Vec<f64>> {
     let mut vectors: Vec<Vec<f64>> =
         lattice(axes, units).into_iter().map(|shares| shares.into_iter().map(|share| share as f64).collect()).collect();
     let mut random = Random::seed_from_u64(0);
-    vectors.resize_with(count, || (0..axes).map(|_| 0.1 - (1.0 - random.random::<f64>()).ln()).collect());
+    vectors.resize_with(count, || (0..axes).map(|_| LEAST_WEIGHT - (1.0 - random.random::<f64>()).ln()).collect());
     vectors
         .into_iter()
         .map(|vector| vector.iter().map(|weight| weight / vector.iter().sum::<f64>()).collect())
@@ -49,16 +53,17 @@ fn spread(axes: usize, count: usize) -> Vec<Vec<f64>> {
 
 /// Solves `goal` for each vector and improves what it finds. Spread vectors weigh ranges; given ones weigh optima, as `solve --weights` does.
 pub fn solve_each(tracer: &Tracer, count: usize, given: &[Vec<f64>], goal: impl Fn(&[Term]) -> Goal + Sync) {
-    let Some(payoff) = tracer.payoff() else { return };
+    let Some(payoff) = payoff::table(tracer) else { return };
     let vectors = if given.is_empty() { spread(payoff.len(), count) } else { given.to_vec() };
     tracer.in_parallel(vectors.len(), 1.0, |position, stop| {
-        let term = |((&k, &weight), &(ideal, range)): ((&usize, &f64), &(f64, f64))| {
-            (k, weight, ideal, if given.is_empty() || ideal.abs() < 1e-9 { range } else { ideal.abs() })
+        let term = |axis: usize| {
+            let Span { ideal, range } = payoff[axis];
+            let divisor = if given.is_empty() || ideal.abs() < NO_DIFFERENCE { range } else { ideal.abs() };
+            Term { objective: tracer.axes[axis], weight: vectors[position][axis], ideal, divisor }
         };
-        let terms: Vec<Term> = tracer.axes.iter().zip(&vectors[position]).zip(&payoff).map(term).collect();
-        tracer
-            .scalarise(goal(&terms), &tracer.unlimited(), &stop.share(0.7))
-            .into_iter()
-            .for_each(|found| tracer.polish(found, stop));
+        let terms: Vec<Term> = (0..payoff.len()).map(term).collect();
+        if let Some(found) = tracer.scalarise(goal(&terms), &tracer.unlimited(), &stop.share(SOLVE_SHARE)) {
+            tracer.polish(found, stop);
+        }
     });
 }

@@ -1,12 +1,17 @@
 //! The front with a guarantee: probe the box that is least covered, until all are within the tolerance.
+//!
+//! A probe minimises one axis inside the box. Its plan splits the box, and its bound empties a part of it. The guarantee
+//! follows from those bounds alone, in [`Book`], so no choice made here can make it false.
 
 use std::collections::VecDeque;
-use std::sync::{Condvar, Mutex};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
 use wasteopt_base::parallel::lock;
 
-use super::book::{Book, Corner};
+use super::book::{Book, Corner, SAME};
+use super::payoff::anchor;
 use super::tracer::{Probe, Tracer};
 
 /// Boxes are halved while they are larger than this share of the ranges, so that an early stop has a guarantee.
@@ -15,6 +20,25 @@ const COARSE: f64 = 0.12;
 const CROWDED: f64 = 8.0;
 /// That distance is the median of this many recent ones, since a few close points say little.
 const RECENT: usize = 7;
+/// With a tolerance, a box of this many tolerances is halved, and one of less than the second never: one probe can close it.
+const HALVED_FROM: f64 = 4.0;
+const NEVER_HALVED: f64 = 2.0;
+/// A probe reaches a hair less than the tolerance and the noise into a box, so that rounding cannot leave the box open.
+const INSIDE_THE_TOLERANCE: f64 = 0.999;
+const INSIDE_THE_NOISE: f64 = 0.9;
+/// The share of the tolerance that a probe's own gap may use up.
+const PROBE_GAP_SHARE: f64 = 0.5;
+/// The ends set the ranges, so they are found to this share of the tolerance.
+const ANCHOR_GAP_SHARE: f64 = 0.1;
+/// A probe that leaves more than this share of a box's need has failed, and the next tries another axis.
+const NO_PROGRESS: f64 = 0.9;
+/// One hard box must not take the time of all others. A probe gets this share of it, or these seconds if that is more.
+const SLICE_SHARE: f64 = 0.04;
+const LEAST_SLICE: f64 = 0.3;
+/// Stands for an infinite need, so that time-outs still lower such a box's urgency.
+const GREATEST_NEED: f64 = 1e9;
+/// How often a thread without a box looks at the clock.
+const PAUSE: Duration = Duration::from_millis(50);
 
 /// How far the points that exact probes find lie from those known, as a share of the ranges.
 ///
@@ -33,7 +57,7 @@ impl Strides {
     /// The share of the ranges above which a box is halved.
     fn coarse_above(&self, tolerance: f64) -> f64 {
         if tolerance > 0.0 {
-            return COARSE.min(4.0 * tolerance).max(2.0 * tolerance);
+            return COARSE.min(HALVED_FROM * tolerance).max(NEVER_HALVED * tolerance);
         }
         if self.0.len() < RECENT {
             return COARSE;
@@ -50,11 +74,14 @@ fn probe_for(book: &Book, corner: &Corner, tolerance: f64, halves: bool) -> Prob
     let depth = if halves { (corner.need.min(1.0) / 2.0).max(tolerance) } else { tolerance };
     // What is left of the box: the values below this.
     let edge = |axis: usize, depth: f64| {
-        let (most, cut) = (corner.at[axis], depth * book.range(axis));
+        let most = corner.at[axis];
+        if most.is_infinite() {
+            return most;
+        }
+        let cut = depth * book.range(axis);
         match book.steps[axis] {
-            _ if most.is_infinite() => most,
-            Some(step) => most - (cut / step * (1.0 - 1e-12)).floor() * step,
-            None => most - 0.999 * cut - 0.9 * book.noise(axis, most),
+            Some(step) => most - (cut / step * (1.0 - SAME)).floor() * step,
+            None => most - INSIDE_THE_TOLERANCE * cut - INSIDE_THE_NOISE * book.noise(axis, most),
         }
     };
     let mut limits: Vec<f64> =
@@ -63,7 +90,13 @@ fn probe_for(book: &Book, corner: &Corner, tolerance: f64, halves: bool) -> Prob
     if corner.failures == 0 {
         limits[axis] = f64::INFINITY;
     }
-    Probe { axis, limits, gap: 0.0, absolute_gap: 0.5 * tolerance * book.range(axis), enough: edge(axis, tolerance) }
+    Probe {
+        axis,
+        limits,
+        gap: 0.0,
+        absolute_gap: PROBE_GAP_SHARE * tolerance * book.range(axis),
+        enough: edge(axis, tolerance),
+    }
 }
 
 enum Turn {
@@ -73,13 +106,15 @@ enum Turn {
 
 fn next_turn(book: &mut Book, tolerance: f64, coarse_above: f64) -> Option<Turn> {
     // With no tolerance the ranges play no part.
-    if let Some(entry) = book.unpolished_extreme().filter(|_| tolerance > 0.0) {
+    if tolerance > 0.0
+        && let Some(entry) = book.unpolished_extreme()
+    {
         book.entries[entry].polished = true;
         return Some(Turn::Polish(book.entries[entry].vector.clone()));
     }
     let is_open = |corner: &Corner| corner.need > tolerance && !corner.busy && corner.failures <= corner.at.len() + 1;
     let urgency = |&position: &usize| {
-        book.corners[position].need.min(1e9) / f64::from(1 + book.corners[position].timeouts).powi(2)
+        book.corners[position].need.min(GREATEST_NEED) / f64::from(1 + book.corners[position].timeouts).powi(2)
     };
     let position = (0..book.corners.len())
         .filter(|&position| is_open(&book.corners[position]))
@@ -97,9 +132,13 @@ fn take_turn(tracer: &Tracer, turn: Turn, tolerance: f64, slice: f64, strides: &
         Turn::Probe { corner, probe, timeouts, halves } => (corner, probe, timeouts, halves),
     };
     let need = |book: &Book| book.corners.iter().find(|corner| corner.at == at).map(|corner| corner.need);
-    let (before, stop) = (need(&tracer.state().book), tracer.job.stop.within(slice * f64::from(1 + timeouts).powi(2)));
+    let before = need(&tracer.state().book);
+    let stop = tracer.job.stop.within(slice * f64::from(1 + timeouts).powi(2));
     let found = tracer.probe(&probe, &stop, true);
-    if let Some(found) = found.filter(|found| !halves && found.iter().zip(&at).all(|(value, most)| value < most)) {
+    if let Some(found) = found
+        && !halves
+        && found.iter().zip(&at).all(|(value, most)| value < most)
+    {
         let state = tracer.state();
         lock(strides).note(&state.book, &found);
     }
@@ -107,39 +146,35 @@ fn take_turn(tracer: &Tracer, turn: Turn, tolerance: f64, slice: f64, strides: &
         corner.busy = false;
         if stop.is_due() {
             corner.timeouts += 1;
-        } else if corner.need > tolerance && before.is_some_and(|before| corner.need >= 0.9 * before) {
+        } else if corner.need > tolerance && before.is_some_and(|before| corner.need >= NO_PROGRESS * before) {
             corner.failures += 1;
         }
     }
 }
 
 pub fn trace(tracer: &Tracer, tolerance: f64) {
-    // One hard box must not take the time of all others.
-    let slice = (0.04 * tracer.job.stop.seconds_left()).max(0.3);
-    if !tracer.anchor(0.1 * tolerance) {
+    let slice = (SLICE_SHARE * tracer.job.stop.seconds_left()).max(LEAST_SLICE);
+    if !anchor(tracer, ANCHOR_GAP_SHARE * tolerance) {
         return;
     }
-    let (changed, working) = (Condvar::new(), std::sync::atomic::AtomicUsize::new(0));
+    let changed = Condvar::new();
+    let working = AtomicUsize::new(0);
     let strides = Mutex::<Strides>::default();
-    let order = std::sync::atomic::Ordering::SeqCst;
     tracer.in_parallel(tracer.job.threads, 1.0, |_, _| {
         let mut state = tracer.state();
         while !tracer.job.stop.is_due() {
             let coarse_above = lock(&strides).coarse_above(tolerance);
             if let Some(turn) = next_turn(&mut state.book, tolerance, coarse_above) {
-                working.fetch_add(1, order);
+                working.fetch_add(1, Ordering::SeqCst);
                 drop(state);
                 take_turn(tracer, turn, tolerance, slice, &strides);
                 state = tracer.state();
-                working.fetch_sub(1, order);
+                working.fetch_sub(1, Ordering::SeqCst);
                 changed.notify_all();
-            } else if working.load(order) == 0 {
+            } else if working.load(Ordering::SeqCst) == 0 {
                 break;
             } else {
-                state = changed
-                    .wait_timeout(state, Duration::from_millis(50))
-                    .unwrap_or_else(std::sync::PoisonError::into_inner)
-                    .0;
+                state = changed.wait_timeout(state, PAUSE).unwrap_or_else(PoisonError::into_inner).0;
             }
         }
     });

@@ -12,6 +12,7 @@ use wasteopt_solver::run::{AnyPlan, Point, relative_gap};
 use super::conditions::conditions;
 use super::instance::Instance;
 use super::options::Options;
+use super::problem::Job;
 use super::request::{Request, USUAL_LIMIT};
 use crate::models::contract::Violation;
 
@@ -69,16 +70,43 @@ pub struct Verdict {
     pub(crate) conditions: String,
 }
 
+/// Solves from the valid plans, and says how far each is from the bound.
+fn add_bounds(verdicts: &mut [Verdict], request: &mut Request) -> Result<()> {
+    let task = request.task.clone();
+    let answer = request.first_answer(&task, request.stop.clone())?;
+    let objective = request.goal_name(&task);
+    for verdict in verdicts {
+        verdict.objective = Some(objective.to_owned());
+        verdict.bound = request.natural(&task, answer.bound);
+        verdict.best = request.natural(&task, answer.value);
+        if verdict.valid {
+            verdict.gap = verdict.bound.map(|bound| relative_gap(verdict.objectives[objective], bound));
+        }
+    }
+    Ok(())
+}
+
+fn of_front(points: Vec<Verdict>) -> Verdict {
+    let mut violations = Vec::new();
+    for (position, verdict) in points.iter().enumerate() {
+        for broken in &verdict.violations {
+            violations
+                .push(Violation { message: format!("in point {position}, {}", broken.message), ..broken.clone() });
+        }
+    }
+    Verdict { valid: points.iter().all(|verdict| verdict.valid), violations, points, ..Verdict::default() }
+}
+
 impl Instance {
     /// Checks a plan, the plan of a result, or every plan of a front.
     pub fn check(&self, plan: &impl Serialize, options: &CheckOptions) -> Result<Verdict> {
-        let (document, mut request) = (
-            serde_json::to_value(plan).map_err(Error::input)?,
-            Request::without_record(self, &options.solve, USUAL_LIMIT)?,
-        );
-        let (plans, mut verdicts) = (self.plans_in(&document)?, Vec::new());
+        let document = serde_json::to_value(plan).map_err(Error::input)?;
+        let mut request = Request::without_record(self, &options.solve, USUAL_LIMIT)?;
+        let plans = self.plans_in(&document)?;
+        let mut verdicts = Vec::new();
         for (turn, plan) in plans.iter().enumerate() {
-            let share = 1.0 / (plans.len() - turn + usize::from(options.bound)) as f64;
+            let solves_left = plans.len() - turn + usize::from(options.bound);
+            let share = 1.0 / solves_left as f64;
             let plan = if options.complete { self.completed(plan, &mut request, share)? } else { plan.clone() };
             verdicts.push(Verdict {
                 plan: options.complete.then(|| plan.to_json()),
@@ -86,42 +114,9 @@ impl Instance {
             });
         }
         if options.bound {
-            let task = request.task.clone();
-            let (objective, answer) = (
-                &self.model.objectives()[task.goal.single().unwrap_or(0)],
-                request.first_answer(&task, request.stop.clone())?,
-            );
-            let natural = |value: f64| value.is_finite().then(|| objective.mirror(value));
-            for verdict in &mut verdicts {
-                (verdict.objective, verdict.bound, verdict.best) =
-                    (Some(objective.name.clone()), natural(answer.bound), natural(answer.value));
-                verdict.gap = verdict
-                    .bound
-                    .filter(|_| verdict.valid)
-                    .map(|bound| relative_gap(verdict.objectives[&objective.name], bound));
-            }
+            add_bounds(&mut verdicts, &mut request)?;
         }
-        let verdict = match document.get("points") {
-            None => verdicts.swap_remove(0),
-            Some(_) => {
-                let numbered = |(position, verdict): (usize, &Verdict)| {
-                    verdict
-                        .violations
-                        .iter()
-                        .map(|broken| Violation {
-                            message: format!("in point {position}, {}", broken.message),
-                            ..broken.clone()
-                        })
-                        .collect::<Vec<_>>()
-                };
-                Verdict {
-                    valid: verdicts.iter().all(|verdict| verdict.valid),
-                    violations: verdicts.iter().enumerate().flat_map(numbered).collect(),
-                    points: verdicts,
-                    ..Verdict::default()
-                }
-            }
-        };
+        let verdict = if document.get("points").is_some() { of_front(verdicts) } else { verdicts.swap_remove(0) };
         Ok(Verdict { conditions: conditions(&request.recorded_options()), warnings: request.warnings, ..verdict })
     }
 
@@ -151,13 +146,15 @@ impl Instance {
         if mirrored.is_none() && audit.violations.is_empty() {
             audit.fail("overflow", "", "its objectives are too large to compute".into());
         }
-        let summary =
-            mirrored.as_ref().filter(|_| with_summary).map(|_| self.model.summary(&*plan).0).unwrap_or_default();
-        request.starts.extend(
-            mirrored
-                .filter(|_| request.task.allows(&self.model.opened(&*plan)))
-                .map(|objectives| Point { plan, objectives }),
-        );
+        let mut summary = Map::new();
+        if let Some(objectives) = mirrored {
+            if with_summary {
+                summary = self.model.summary(&*plan).0;
+            }
+            if request.task.allows(&self.model.opened(&*plan)) {
+                request.starts.push(Point { plan, objectives });
+            }
+        }
         let objectives = self.objectives().into_iter().map(str::to_owned).zip(audit.objectives).collect();
         Verdict {
             valid: audit.violations.is_empty(),
@@ -174,7 +171,7 @@ impl Instance {
         if audit.violations.is_empty() && request.named.is_empty() {
             return Ok(partial.clone());
         }
-        let job = super::problem::Job { starts: Vec::new(), ..request.job(request.stop.share(share), &[]) };
+        let job = Job { starts: Vec::new(), ..request.job(request.stop.share(share), &[]) };
         let answer = self.model.complete(partial, &request.task, &job)?;
         if answer.best.is_none() && !audit.violations.is_empty() {
             request.warnings.push("no valid completion of the plan was found, so it is checked as it is".into());

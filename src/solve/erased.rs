@@ -1,23 +1,20 @@
 //! A model behind one interface, so that nothing above it is generic.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use serde_json::Value;
-use wasteopt_base::{Error, ErrorKind, Id, Result};
+use wasteopt_base::{Error, Id, Result};
 use wasteopt_data::TableSpec;
 use wasteopt_solver::mip::Milp;
 use wasteopt_solver::program::tolerance::ROUNDING;
 use wasteopt_solver::program::{Label, Linear, Program};
-use wasteopt_solver::run::{AnyPlan, Board, Effort, Point, Run, Task};
+use wasteopt_solver::run::{AnyPlan, Effort, Point, Run, Task, Worker};
 use wasteopt_solver::search::metaheuristics::Trial;
 
+use super::methods::{self, Role};
 use super::options::Method;
 use super::problem::{Answer, Job, Problem};
 use crate::models::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Setting, Summary, new_run};
-
-/// More heuristic threads than this add nothing.
-const MOST_THREADS: usize = 8;
 
 /// A formulation with a task's rows, away from its model.
 pub struct Lowered {
@@ -56,7 +53,20 @@ pub struct Erased<M> {
     objectives: Vec<Objective>,
 }
 
-type Work<M> = Box<dyn FnOnce(&M, &Run<<M as Model>::Plan>) -> Result<()> + Send>;
+fn play<M: Model>(role: Role, model: &M, run: &Run<M::Plan>) -> Result<()> {
+    match role {
+        Role::Paper => Milp::new(&model.formulate(Formulation::Paper, run.task())?, run).prove_as_it_is(),
+        Role::Exact => model.prove(run),
+        Role::Heuristic { effort, stream } => model.search(run, effort, stream),
+        Role::AllInTurn => {
+            // A method that fails leaves the others their turn.
+            let opening = model.search(run, Effort::Opening, 1);
+            let proof = if run.is_over() { Ok(()) } else { model.prove(run) };
+            let rest = if run.is_over() { Ok(()) } else { model.search(run, Effort::Alone, 2) };
+            proof.and(opening).and(rest)
+        }
+    }
+}
 
 impl<M: Model> Erased<M> {
     pub fn new(model: M) -> Self {
@@ -81,89 +91,33 @@ impl<M: Model> Erased<M> {
 
     fn with_lean_plans(&self, mut answer: Answer, task: &Task) -> Answer {
         answer.others = answer.others.into_iter().map(|other| self.lean(other, task)).collect();
-        if let Some(best) = answer.best.take().map(|best| self.lean(best, task)) {
-            answer.value = task.goal.value(&best.objectives);
-            answer.bound = answer.bound.min(answer.value);
-            answer.best = Some(best);
+        if let Some(best) = answer.best.take() {
+            answer.replace_best(self.lean(best, task), task);
         }
         answer
     }
 
-    /// The methods that work on a task, one for each thread.
-    fn methods(job: &Job) -> Vec<Work<M>> {
-        let searches = |count: usize, effort: Effort| {
-            (1..=count.min(MOST_THREADS) as u64)
-                .map(move |stream| -> Work<M> { Box::new(move |model, run| model.search(run, effort, stream)) })
-        };
-        match (job.formulation, job.method, job.threads) {
-            (Formulation::Paper, ..) => vec![Box::new(|model, run| {
-                Milp::new(&model.formulate(Formulation::Paper, run.task())?, run).prove_as_it_is()
-            })],
-            (_, Method::Exact, _) => vec![Box::new(|model, run| model.prove(run))],
-            (_, Method::Heuristic, threads) => searches(threads, Effort::Alone).collect(),
-            (_, Method::Auto, 1) => vec![Box::new(|model, run| {
-                let opening = model.search(run, Effort::Opening, 1);
-                let proof = if run.is_over() { Ok(()) } else { model.prove(run) };
-                let rest = if run.is_over() { Ok(()) } else { model.search(run, Effort::Alone, 2) };
-                proof.and(opening).and(rest)
-            })],
-            (_, Method::Auto, threads) => {
-                let prove: Work<M> = Box::new(|model, run| model.prove(run));
-                [prove].into_iter().chain(searches(threads - 1, Effort::Beside)).collect()
-            }
-        }
+    fn new_run(&self, task: &Task, job: &Job) -> Arc<Run<M::Plan>> {
+        Arc::new(new_run(&self.model, methods::new_board(&self.objectives, task, job)))
     }
 
-    /// Runs each piece of work on a thread of its own, and keeps the deadline whatever they do.
-    fn conduct(&self, task: &Task, job: &Job, work: Vec<Work<M>>) -> Result<Answer> {
-        let step = task.goal.single().and_then(|objective| self.objectives[objective].step);
-        let mut board = Board::new(Task { step, ..task.clone() }, &job.stop, job.seed);
-        board.has_second_thread = job.threads > 1 && job.method == Method::Auto;
-        board.is_mirrored = task.goal.single().is_some_and(|objective| self.objectives[objective].maximised);
-        let run = Arc::new(new_run(&self.model, board));
-        for start in &job.starts {
-            run.take(start.clone());
-        }
-        let trivial_bound = task.goal.single().map_or(f64::NEG_INFINITY, |objective| task.lower[objective]);
-        run.prove(trivial_bound);
-        run.enlist(work.len());
-        for work in work {
-            let (model, own) = (self.model.clone(), run.clone());
-            let thread = std::thread::Builder::new().stack_size(16 << 20).spawn(move || {
-                let outcome = catch_unwind(AssertUnwindSafe(|| work(&model, &own)));
-                own.retire(outcome.unwrap_or_else(|_| Err(Error::internal("a solver thread failed"))).err());
-            });
-            thread.map_err(|cause| Error::internal(format!("cannot start a thread: {cause}")))?;
-        }
-        run.wait(job.tick);
+    /// The work of a thread, which owns the model and the run.
+    fn worker(
+        &self,
+        name: String,
+        run: &Arc<Run<M::Plan>>,
+        work: impl FnOnce(&M, &Run<M::Plan>) -> Result<()> + Send + 'static,
+    ) -> Worker {
+        let model = self.model.clone();
+        let run = run.clone();
+        Worker { name, work: Box::new(move || work(&model, &run)) }
+    }
 
-        let mut board = run.state();
-        let mut answer = Answer {
-            best: board.incumbent.clone(),
-            value: board.value,
-            bound: board.bound.min(board.value),
-            unbounded: board.unbounded,
-            ..Answer::default()
-        };
-        (answer.others, answer.findings) = (std::mem::take(&mut board.others), board.findings.clone());
-        match board.faults.first() {
-            Some(fault) if answer.best.is_none() && answer.bound <= trivial_bound && !job.stop.is_due() => {
-                return Err(fault.clone());
-            }
-            _ => {
-                answer.warnings = board
-                    .faults
-                    .iter()
-                    .filter(|fault| fault.kind() != ErrorKind::TooLarge || job.method == Method::Exact)
-                    .map(Error::to_string)
-                    .collect()
-            }
-        }
-        answer.warnings.extend(board.contradicted.then(|| "a bound from the solver was above a checked plan and was discarded; the instance's numbers may span too wide a range".to_owned()));
-        if !answer.settles(task) && !answer.is_optimal() {
-            answer.warnings.extend(board.spread.take());
-        }
-        Ok(answer)
+    fn attempt(&self, task: &Task, job: &Job) -> Result<Answer> {
+        let run = self.new_run(task, job);
+        let worker = |role: Role| self.worker(role.thread_name(), &run, move |model, run| play(role, model, run));
+        run.board().conduct(Role::of(job).into_iter().map(worker).collect(), job.follow)?;
+        methods::answer(&run, task, job)
     }
 }
 
@@ -173,14 +127,14 @@ impl<M: Model> Problem for Erased<M> {
     }
 
     fn minimise(&self, task: &Task, job: &Job) -> Result<Answer> {
-        let mut answer = self.conduct(task, job, Self::methods(job))?;
+        let mut answer = self.attempt(task, job)?;
         // A method that gives up early leaves its time to the others, until there is a plan or a proof that there is none.
         let is_open = answer.best.is_none() && !answer.settles(task) && !answer.unbounded;
         let has_tried_all = job.formulation == Formulation::Paper || (job.method, job.threads) == (Method::Auto, 1);
         if is_open && !has_tried_all && !job.stop.is_due() {
             let all_in_turn = Job { method: Method::Auto, threads: 1, ..job.clone() };
             let any_plan = Task { gap: if job.method == Method::Heuristic { 1.0 } else { task.gap }, ..task.clone() };
-            if let Ok(second) = self.conduct(&any_plan, &all_in_turn, Self::methods(&all_in_turn)) {
+            if let Ok(second) = self.attempt(&any_plan, &all_in_turn) {
                 answer = answer.followed_by(second);
             }
         }
@@ -251,17 +205,21 @@ impl<M: Model> AnyModel for Erased<M> {
         let partial = partial.clone().into_typed::<M::Plan>();
         // What the user's own plan has to no purpose must stay.
         let states_idle_parts = !self.model.leaner(&partial, task).is_empty();
-        let answer = self.conduct(task, job, vec![Box::new(move |model, run| model.complete(&partial, run))])?;
+        let run = self.new_run(task, job);
+        let worker = self.worker("completion".to_owned(), &run, move |model, run| model.complete(&partial, run));
+        run.board().conduct(vec![worker], job.follow)?;
+        let answer = methods::answer(&run, task, job)?;
         Ok(if states_idle_parts { answer } else { self.with_lean_plans(answer, task) })
     }
 
     fn lower(&self, formulation: Formulation, task: &Task, strengthened: bool) -> Result<Lowered> {
         let encoding = self.model.formulate(formulation, task)?.formulated;
         let names: Vec<Id> = self.objectives.iter().map(|objective| objective.name.as_str().into()).collect();
-        let ((mut program, added), milp) = (encoding.restricted(task, &names), encoding.milp);
+        let (mut program, added) = encoding.restricted(task, &names);
+        let milp = encoding.milp;
         let mut rows = [milp.rows, added].concat();
         if strengthened {
-            program.rows.extend(&milp.lazy, 0..milp.lazy.len());
+            program.rows.append(&milp.lazy);
             rows.extend(milp.lazy_labels);
         }
         Ok(Lowered { program, columns: milp.columns, rows, objectives: encoding.objectives, caveat: encoding.caveat })

@@ -3,28 +3,47 @@
 use wasteopt_base::Stop;
 use wasteopt_base::text::{list, number};
 use wasteopt_solver::program::Label;
-use wasteopt_solver::program::tolerance::ROUNDING;
+use wasteopt_solver::program::tolerance::{OPTIMAL_GAP, ROUNDING};
 use wasteopt_solver::run::Task;
 
-use super::conflict::Conflict;
+use super::conflict::{Conflict, Group};
+use super::erased::Lowered;
+use super::problem::Job;
 use super::request::Request;
 use crate::models::contract::Formulation;
 
 /// The most that explaining adds to a run.
 const SECONDS: f64 = 10.0;
+/// The share of those for trying without the user's limits. The rest is for looking for a conflict.
+const LIMITS_SHARE: f64 = 0.5;
+/// The share of the time left for each limit; there is seldom more than one.
+const ONE_LIMIT_SHARE: f64 = 0.6;
 
 pub fn reasons(request: &Request) -> Vec<String> {
-    let (direct, stop) = (request.instance.model.obstacles(&request.task), request.stop.within(SECONDS));
+    let direct = request.instance.model.obstacles(&request.task);
     if !direct.is_empty() {
         return direct;
     }
-    let found =
-        unreachable_limit(request, &stop.share(0.5)).map(|reason| vec![reason]).or_else(|| conflict(request, &stop));
-    found.unwrap_or_else(|| {
-        let rules: Vec<&str> = request.instance.model.rules().iter().map(|rule| rule.1).collect();
-        let cure = if rules.is_empty() { "a row or a bound".to_owned() } else { format!("one of these: {}", rules.join("; ")) };
-        vec![format!("No plan keeps all rules and options at once, and no smaller cause was found in the time. Loosen an option or {cure}.")]
-    })
+    log::info!("looking for the reason why there is no plan");
+    let stop = request.stop.within(SECONDS);
+    let for_limits = stop.share(LIMITS_SHARE);
+    if let Some(reason) = (0..request.task.upper.len()).find_map(|k| unreachable_limit(request, k, &for_limits)) {
+        return vec![reason];
+    }
+    conflict(request, &stop).unwrap_or_else(|| vec![no_cause_found(request)])
+}
+
+fn no_cause_found(request: &Request) -> String {
+    let demands: Vec<&str> = request.instance.model.rules().iter().map(|&(_, demand)| demand).collect();
+    let cure = if demands.is_empty() {
+        "a row or a bound".to_owned()
+    } else {
+        format!("one of these: {}", demands.join("; "))
+    };
+    format!(
+        "No plan keeps all rules and options at once, and no smaller cause was found in the time. \
+         Loosen an option or {cure}."
+    )
 }
 
 /// A figure rounded up to as many digits as a reader needs, so that a user who types it gets enough.
@@ -58,93 +77,97 @@ fn limits(request: &Request, k: usize) -> Vec<String> {
         .collect()
 }
 
-/// A limit without which there is a plan, with the best that its objective can do.
-fn unreachable_limit(request: &Request, stop: &Stop) -> Option<String> {
-    let (task, objectives) = (&request.task, request.instance.model.objectives());
-    (0..objectives.len()).filter(|&k| task.upper[k].is_finite() && task.lower[k].is_infinite()).find_map(|k| {
-        let mut without = Task { gap: task.gap.max(1e-6), ..task.minimising(k) };
-        without.upper[k] = f64::INFINITY;
-        let answer = request
-            .instance
-            .model
-            .minimise(&without, &request.job(stop.share(0.6), &[]))
-            .ok()
-            .filter(|answer| answer.best.is_some())?;
-        let fixed = request
-            .options
-            .open
-            .iter()
-            .map(|id| format!("--open {id}"))
-            .chain(request.options.close.iter().map(|id| format!("--close {id}")));
-        let others: Vec<String> = (0..objectives.len())
-            .filter(|&other| other != k)
-            .flat_map(|other| limits(request, other))
-            .chain(fixed)
-            .collect();
-        let (asked, name, best) =
-            (option(request, k, true), &objectives[k].name, number(objectives[k].mirror(answer.value)));
-        let context = if others.is_empty() { String::new() } else { format!(" together with {}", list(others)) };
-        Some(format!(
-            "No plan meets {asked}{context}. The best {name} {} is {best}: ask for {} or looser.",
-            if answer.is_optimal() { "possible" } else { "found" },
-            option_for(request, k, true, enough(answer.value))
-        ))
-    })
+/// If there is a plan without the limit on objective `k`: that limit, with the best that the objective can do.
+fn unreachable_limit(request: &Request, k: usize, stop: &Stop) -> Option<String> {
+    let task = &request.task;
+    if task.upper[k].is_infinite() || task.lower[k].is_finite() {
+        return None;
+    }
+    let mut without = Task { gap: task.gap.max(OPTIMAL_GAP), ..task.minimising(k) };
+    without.upper[k] = f64::INFINITY;
+    let job = Job { log_level: log::Level::Debug, ..request.job(stop.share(ONE_LIMIT_SHARE), &[]) };
+    let answer = request.instance.model.minimise(&without, &job).ok()?;
+    answer.best.as_ref()?;
+
+    let mut others: Vec<String> =
+        (0..task.upper.len()).filter(|&other| other != k).flat_map(|other| limits(request, other)).collect();
+    others.extend(request.options.open.iter().map(|id| format!("--open {id}")));
+    others.extend(request.options.close.iter().map(|id| format!("--close {id}")));
+    let context = if others.is_empty() { String::new() } else { format!(" together with {}", list(others)) };
+    let objective = &request.instance.model.objectives()[k];
+    Some(format!(
+        "No plan meets {}{context}. The best {} {} is {}: ask for {} or looser.",
+        option(request, k, true),
+        objective.name,
+        if answer.is_optimal() { "possible" } else { "found" },
+        number(objective.mirror(answer.value)),
+        option_for(request, k, true, enough(answer.value))
+    ))
+}
+
+/// What a rule of the model demands, in words.
+fn demand(request: &Request, rule: &str) -> Option<&'static str> {
+    request.instance.model.rules().iter().find(|&&(name, _)| name == rule).map(|&(_, demand)| demand)
+}
+
+fn place(lowered: &Lowered, row: usize) -> String {
+    lowered.rows[row].ids.join(" → ")
+}
+
+fn describe(request: &Request, lowered: &Lowered, group: &Group) -> String {
+    let places: Vec<String> =
+        group.rows.iter().map(|&row| place(lowered, row)).filter(|place| !place.is_empty()).collect();
+    match (group.rule, demand(request, group.rule)) {
+        ("limit", _) => {
+            list(places.iter().filter_map(|name| request.objective(name).ok()).flat_map(|k| limits(request, k)))
+        }
+        ("fixed-open", _) => format!("--open {}", list(places)),
+        ("fixed-closed", _) => format!("--close {}", list(places)),
+        (_, Some(demand)) if places.is_empty() => demand.to_owned(),
+        (_, Some(demand)) => format!("{demand} (at {})", list(places)),
+        ("", None) => format!("the rows {}", list(places)),
+        (rule, None) => format!("the rule {rule} at {}", list(places)),
+    }
+}
+
+/// How far one rule would have to give way.
+fn cure(request: &Request, lowered: &Lowered, conflict: &Conflict, rule: &str) -> Option<String> {
+    // An amount only means something for a rule that is about a parameter or a column.
+    let demand = demand(request, rule).filter(|demand| demand.contains('`'))?;
+    let shortfall = |(row, amount): (usize, f64)| match place(lowered, row).as_str() {
+        "" => format!("by {}", number(enough(amount))),
+        place => format!("by {} at {place}", number(enough(amount))),
+    };
+    let shortfalls = list(conflict.least_loosening(rule)?.into_iter().map(shortfall));
+    Some(format!("There is a plan if the rule that {demand} gives way {shortfalls}."))
 }
 
 fn conflict(request: &Request, stop: &Stop) -> Option<Vec<String>> {
-    let (model, task) =
-        (&request.instance.model, wasteopt_solver::run::Task { drops_rules: true, ..request.task.clone() });
+    let model = &request.instance.model;
+    let task = Task { drops_rules: true, ..request.task.clone() };
     // The printed formulation has no rows that merely follow from others, and those would hide the cause.
     let lowered = [Formulation::Paper, Formulation::Tight]
         .into_iter()
         .find_map(|formulation| model.lower(formulation, &task, false).ok())?;
-    let demand = |rule: &str| model.rules().iter().find(|known| known.0 == rule).map(|known| known.1);
     let can_change = |label: &Label| {
         model.rules().is_empty()
-            || demand(label.rule).is_some()
+            || demand(request, label.rule).is_some()
             || ["limit", "fixed-open", "fixed-closed"].contains(&label.rule)
     };
     let conflict = Conflict::find(&lowered, can_change, stop)?;
-    let place = |row: usize| lowered.rows[row].ids.join(" → ");
-    let describe = |(rule, rows): &(&'static str, Vec<usize>)| {
-        let places: Vec<String> = rows.iter().map(|&row| place(row)).filter(|place| !place.is_empty()).collect();
-        match (*rule, demand(rule)) {
-            ("limit", _) => {
-                list(places.iter().filter_map(|name| request.objective(name).ok()).flat_map(|k| limits(request, k)))
-            }
-            ("fixed-open" | "fixed-closed", _) => {
-                format!("--{} {}", if *rule == "fixed-open" { "open" } else { "close" }, list(places))
-            }
-            (_, Some(demand)) if places.is_empty() => demand.to_owned(),
-            (_, Some(demand)) => format!("{demand} (at {})", list(places)),
-            ("", None) => format!("the rows {}", list(places)),
-            (rule, None) => format!("the rule {rule} at {}", list(places)),
+    let described: Vec<String> = conflict.groups.iter().map(|group| describe(request, &lowered, group)).collect();
+    let cause = match &described[..] {
+        [] => {
+            let cause = "There is no plan even without capacities and limits, so some waste has no way to its end. \
+                         Add links or facilities.";
+            return Some(vec![cause.to_owned()]);
         }
+        [only] => format!("No plan can keep this: {only}."),
+        _ => format!("No plan can keep all of these at once: {}.", described.join("; ")),
     };
-    let mut reasons = vec![match conflict.groups.len() {
-        0 => "There is no plan even without capacities and limits, so some waste has no way to its end. Add links or facilities.".to_owned(),
-        1 => format!("No plan can keep this: {}.", describe(&conflict.groups[0])),
-        _ => format!("No plan can keep all of these at once: {}.", conflict.groups.iter().map(describe).collect::<Vec<_>>().join("; ")),
-    }];
-    // An amount only means something for a rule that is about a parameter or a column.
-    let measurable = conflict
-        .groups
-        .iter()
-        .filter_map(|(rule, _)| Some((*rule, demand(rule).filter(|demand| demand.contains('`'))?)));
-    for (rule, demand) in measurable {
-        let shortfall = |(row, amount): (usize, f64)| {
-            format!(
-                "by {}{}",
-                number(enough(amount)),
-                if place(row).is_empty() { String::new() } else { format!(" at {}", place(row)) }
-            )
-        };
-        reasons.extend(conflict.least_loosening(rule).map(|rows| {
-            format!("There is a plan if the rule that {demand} gives way {}.", list(rows.into_iter().map(shortfall)))
-        }));
-    }
-    if reasons.len() == 1 && !conflict.groups.is_empty() {
+    let mut reasons = vec![cause];
+    reasons.extend(conflict.groups.iter().filter_map(|group| cure(request, &lowered, &conflict, group.rule)));
+    if reasons.len() == 1 {
         reasons.push("Loosen or drop at least one of them.".into());
     }
     Some(reasons)

@@ -22,12 +22,18 @@ pub enum Method {
     Heuristic,
 }
 
-/// The state of a run, for a live display.
+/// The state of a run, for a live display or a plot over time.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Progress {
+    /// When this held, in seconds from the start of a solve or a front.
+    pub seconds: f64,
+    /// What a solve's `value`, `bound` and `gap` are of. A compromise first solves for each objective alone.
+    pub objective: Option<String>,
     /// The best value of a solve so far.
     pub value: Option<f64>,
+    /// No plan is better than this.
+    pub bound: Option<f64>,
     /// The gap of a solve, or the tolerance of a front as a share of its ranges.
     pub gap: Option<f64>,
     /// The points of a front so far.
@@ -70,7 +76,7 @@ pub struct Options {
     /// Raise it to end the run with its best result so far.
     #[serde(skip)]
     pub interrupt: Interrupt,
-    /// Called many times a second, from any thread.
+    /// Called for each better plan, and many times a second, from any thread.
     #[serde(skip)]
     pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     /// When the time limit began, if that was before the call.

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 use wasteopt_base::{Result, Stop};
-use wasteopt_solver::run::{Point, Task, is_optimal};
+use wasteopt_solver::run::{Point, Standing, Task, WITHDRAWN, contradicts, is_optimal};
 
 use super::options::Method;
 use crate::models::contract::{Formulation, Objective};
@@ -17,8 +17,10 @@ pub struct Job<'a> {
     pub formulation: Formulation,
     /// Plans that respect the fixed facilities; those outside the limits are ignored.
     pub starts: Vec<Point>,
-    /// Gets the value and the bound now and then.
-    pub tick: &'a (dyn Fn(f64, f64) + Sync),
+    /// Hears of each better plan and bound.
+    pub follow: &'a (dyn Fn(Standing) + Sync),
+    /// Of its phases: `Debug` where it is one of many.
+    pub log_level: log::Level,
 }
 
 pub struct Answer {
@@ -60,6 +62,17 @@ impl Answer {
     /// The answer of a second attempt under the same limits, with the better of the two bounds.
     pub fn followed_by(self, second: Self) -> Self {
         Self { bound: second.bound.max(self.bound).min(second.value), ..second }
+    }
+
+    /// Takes a plan that was made from the best one after the run. It is held against the bound as those in the run were.
+    pub fn replace_best(&mut self, best: Point, task: &Task) {
+        self.value = task.value(&best.objectives);
+        if task.admits_within(&best.objectives, 0.0) && contradicts(self.bound, self.value) {
+            self.bound = f64::NEG_INFINITY;
+            self.warnings.push(WITHDRAWN.to_owned());
+        }
+        self.bound = self.bound.min(self.value);
+        self.best = Some(best);
     }
 
     pub fn is_optimal(&self) -> bool {

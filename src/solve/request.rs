@@ -3,20 +3,23 @@
 use std::time::Instant;
 
 use serde_json::{Map, Value, json};
-use wasteopt_base::text::{quoted, unknown};
+use wasteopt_base::text::{count, number, quoted, unknown};
 use wasteopt_base::{Error, Result, Stop};
 use wasteopt_solver::program::highs;
-use wasteopt_solver::run::{Point, Task, relative_gap};
+use wasteopt_solver::run::{Point, Standing, Task, relative_gap};
 
 use super::instance::Instance;
 use super::options::{Method, Options, Progress};
 use super::problem::{Answer, Job};
-use super::solution::Stopped;
-use crate::models::contract::Formulation;
+use super::status::Stopped;
+use crate::models::contract::{Facility, Formulation};
 
 /// The time limits in seconds where none is given: of most commands, and of `front` and `tune`.
 pub const USUAL_LIMIT: f64 = 60.0;
 pub const LONG_LIMIT: f64 = 600.0;
+
+/// Each thread has a stack, and no method can use more.
+const MOST_THREADS: usize = 256;
 
 pub struct Request<'a> {
     pub instance: &'a Instance,
@@ -43,21 +46,22 @@ impl<'a> Request<'a> {
 
     /// For work whose result has no [`record`](Self::record).
     pub fn without_record(instance: &'a Instance, options: &'a Options, default_time_limit: f64) -> Result<Self> {
-        let (time_limit, started) =
-            (options.time_limit.unwrap_or(default_time_limit), options.started.unwrap_or_else(Instant::now));
+        let time_limit = options.time_limit.unwrap_or(default_time_limit);
+        let started = options.started.unwrap_or_else(Instant::now);
         let gap = options.gap.unwrap_or_else(|| instance.model.default_gap());
-        let problems = [
-            (time_limit.is_nan() || time_limit <= 0.0, "--time-limit must be above 0"),
-            (!(0.0..=1.0).contains(&gap), "--gap must be from 0 to 1; 0.01 is 1%"),
-            (options.threads == Some(0), "--threads must be at least 1"),
-            (
-                options.formulation == Formulation::Paper && options.method == Method::Heuristic,
-                "--formulation paper goes to the solver, so it cannot have --method heuristic",
-            ),
-        ];
-        if let Some((_, problem)) = problems.iter().find(|problem| problem.0) {
-            return Err(Error::input(problem));
+        if time_limit.is_nan() || time_limit <= 0.0 {
+            return Err(Error::input("--time-limit must be above 0"));
         }
+        if !(0.0..=1.0).contains(&gap) {
+            return Err(Error::input("--gap must be from 0 to 1; 0.01 is 1%"));
+        }
+        if options.threads == Some(0) {
+            return Err(Error::input("--threads must be at least 1"));
+        }
+        if options.formulation == Formulation::Paper && options.method == Method::Heuristic {
+            return Err(Error::input("--formulation paper goes to the solver, so it cannot have --method heuristic"));
+        }
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let mut request = Self {
             instance,
             options,
@@ -65,10 +69,7 @@ impl<'a> Request<'a> {
             named: Vec::new(),
             started,
             stop: Stop::after(time_limit - started.elapsed().as_secs_f64()).or(&options.interrupt),
-            threads: options
-                .threads
-                .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
-                .min(256),
+            threads: options.threads.unwrap_or_else(cores).min(MOST_THREADS),
             starts: Vec::new(),
             warnings: instance.remarks.warnings.clone(),
             time_limit,
@@ -115,64 +116,39 @@ impl<'a> Request<'a> {
     }
 
     fn add_limits(&mut self) -> Result<()> {
-        for (is_most, pair) in self
-            .options
-            .at_most
-            .chunks(1)
-            .map(|pair| (true, pair))
-            .chain(self.options.at_least.chunks(1).map(|pair| (false, pair)))
-        {
-            let (k, value) = self.figures(pair)?[0];
-            let objective = &self.instance.model.objectives()[k];
-            if is_most == objective.maximised {
-                self.task.lower[k] = self.task.lower[k].max(objective.mirror(value));
-            } else {
-                self.task.limit(k, objective.mirror(value));
+        let options = self.options;
+        for (pairs, is_most) in [(&options.at_most, true), (&options.at_least, false)] {
+            // One by one, since an objective may be limited more than once.
+            for pair in pairs.chunks(1) {
+                let (k, value) = self.figures(pair)?[0];
+                let objective = &self.instance.model.objectives()[k];
+                if is_most == objective.maximised {
+                    self.task.lower[k] = self.task.lower[k].max(objective.mirror(value));
+                } else {
+                    self.task.limit(k, objective.mirror(value));
+                }
             }
         }
         Ok(())
     }
 
     fn fix_facilities(&mut self) -> Result<()> {
-        let (facilities, options) = (self.instance.model.facilities(), self.options);
-        for (open, name) in
-            options.open.iter().map(|name| (true, name)).chain(options.close.iter().map(|name| (false, name)))
-        {
-            let qualified = |position: usize| format!("{}:{}", facilities[position].table, facilities[position].id);
-            let position = match (0..facilities.len())
-                .filter(|&position| *facilities[position].id == **name || qualified(position) == *name)
-                .collect::<Vec<_>>()[..]
-            {
-                _ if facilities.is_empty() => {
-                    return Err(Error::input("this instance has no given facilities for --open or --close to fix"));
+        let facilities = self.instance.model.facilities();
+        for (names, is_open) in [(&self.options.open, true), (&self.options.close, false)] {
+            for name in names {
+                let position = find_facility(&facilities, name)?;
+                self.task.fixed.resize(facilities.len(), None);
+                if self.task.fixed[position].replace(is_open) == Some(!is_open) {
+                    return Err(Error::input(format!("{} is given to both --open and --close", quoted(name))));
                 }
-                [] => {
-                    return Err(Error::input(unknown(
-                        "facility",
-                        name,
-                        facilities.iter().map(|facility| &*facility.id),
-                    )));
-                }
-                [position] => position,
-                [one, other, ..] => {
-                    return Err(Error::input(format!(
-                        "{} is in two tables; write {} or {}",
-                        quoted(name),
-                        quoted(&qualified(one)),
-                        quoted(&qualified(other))
-                    )));
-                }
-            };
-            self.task.fixed.resize(facilities.len(), None);
-            if self.task.fixed[position].replace(open) == Some(!open) {
-                return Err(Error::input(format!("{} is given to both --open and --close", quoted(name))));
             }
         }
         Ok(())
     }
 
     fn add_start(&mut self) -> Result<()> {
-        let (model, Some(start)) = (&self.instance.model, &self.options.start) else { return Ok(()) };
+        let Some(start) = &self.options.start else { return Ok(()) };
+        let model = &self.instance.model;
         for plan in self.instance.plans_in(start)? {
             let audit = model.check(&*plan);
             let Some(objectives) = audit.mirrored(model.objectives()) else {
@@ -206,20 +182,58 @@ impl<'a> Request<'a> {
             method: options.method,
             formulation: options.formulation,
             starts: [&self.starts, starts].concat(),
-            tick: &|_, _| {},
+            follow: &|_| {},
+            log_level: log::Level::Info,
+        }
+    }
+
+    /// What a result calls a task's goal.
+    pub fn goal_name(&self, task: &Task) -> &'a str {
+        match task.objective() {
+            Some(k) => &self.instance.model.objectives()[k].name,
+            None => self.compromise_name(),
+        }
+    }
+
+    pub fn compromise_name(&self) -> &'static str {
+        if self.options.weights.is_empty() { "goal" } else { "weighted" }
+    }
+
+    /// A value of a task's goal with its natural sign, if it is finite.
+    pub fn natural(&self, task: &Task, value: f64) -> Option<f64> {
+        let objective = task.objective().map(|k| &self.instance.model.objectives()[k]);
+        value.is_finite().then(|| objective.map_or(value, |objective| objective.mirror(value)))
+    }
+
+    /// Logs where a step on `task` has ended.
+    pub fn log_answer(&self, step: &str, task: &Task, answer: &Answer) {
+        let shown = |value: f64| self.natural(task, value).map_or("none".to_owned(), number);
+        let goal = self.goal_name(task);
+        log::info!("{step} {goal} ended: plan {}, bound {}", shown(answer.value), shown(answer.bound));
+    }
+
+    fn progress(&self, task: &Task, Standing { at, value, bound }: Standing) -> Progress {
+        let bound = bound.min(value);
+        Progress {
+            seconds: (at - self.started).as_secs_f64(),
+            objective: Some(self.goal_name(task).to_owned()),
+            value: self.natural(task, value),
+            bound: self.natural(task, bound),
+            gap: (value.is_finite() && bound.is_finite()).then(|| relative_gap(value, bound)),
+            points: None,
         }
     }
 
     /// Solves a task, and shows its progress.
-    pub fn minimise(&mut self, task: &Task, stop: Stop, starts: &[Point]) -> Result<Answer> {
-        let (shown, objective) =
-            (self.options.progress.as_ref(), task.goal.single().map(|k| &self.instance.model.objectives()[k]));
-        let tick = |value: f64, bound: f64| {
-            let gap = (value.is_finite() && bound.is_finite()).then(|| relative_gap(value, bound.min(value)));
-            let value = value.is_finite().then(|| objective.map_or(value, |objective| objective.mirror(value)));
-            shown.into_iter().for_each(|show| show(Progress { value, gap, points: None }));
+    pub fn minimise(&mut self, task: &Task, stop: Stop) -> Result<Answer> {
+        let follow = |standing: Standing| {
+            if let Some(show) = &self.options.progress {
+                show(self.progress(task, standing));
+            }
         };
-        let mut answer = self.instance.model.minimise(task, &Job { tick: &tick, ..self.job(stop, starts) })?;
+        log::info!("solving for {} on {}", self.goal_name(task), count(self.threads, "thread"));
+        let mut answer = self.instance.model.minimise(task, &Job { follow: &follow, ..self.job(stop, &[]) })?;
+        self.log_answer("solving for", task, &answer);
         answer.warnings.retain(|warning| !self.warnings.contains(warning));
         self.warnings.append(&mut answer.warnings);
         Ok(answer)
@@ -227,11 +241,14 @@ impl<'a> Request<'a> {
 
     /// Why a solve that had `stop` ended short of a proof.
     pub fn why_stopped(&self, stop: &Stop, reached_gap: bool) -> Stopped {
-        match () {
-            () if reached_gap => Stopped::Gap,
-            () if self.options.interrupt.is_raised() => Stopped::Interrupt,
-            () if stop.is_due() => Stopped::Time,
-            () => Stopped::Heuristic,
+        if reached_gap {
+            Stopped::Gap
+        } else if self.options.interrupt.is_raised() {
+            Stopped::Interrupt
+        } else if stop.is_due() {
+            Stopped::Time
+        } else {
+            Stopped::Heuristic
         }
     }
 
@@ -254,5 +271,25 @@ impl<'a> Request<'a> {
             ("seed".to_owned(), json!(self.options.seed)),
             ("input_hash".to_owned(), json!(self.instance.hash())),
         ])
+    }
+}
+
+/// The position of the facility that `name` means, as `id` or `table:id`.
+fn find_facility(facilities: &[Facility], name: &str) -> Result<usize> {
+    if facilities.is_empty() {
+        return Err(Error::input("this instance has no given facilities for --open or --close to fix"));
+    }
+    let qualified = |position: usize| format!("{}:{}", facilities[position].table, facilities[position].id);
+    let is_meant = |&position: &usize| *facilities[position].id == *name || qualified(position) == name;
+    let meant: Vec<usize> = (0..facilities.len()).filter(is_meant).collect();
+    match meant[..] {
+        [] => Err(Error::input(unknown("facility", name, facilities.iter().map(|facility| &*facility.id)))),
+        [position] => Ok(position),
+        [one, other, ..] => Err(Error::input(format!(
+            "{} is in two tables; write {} or {}",
+            quoted(name),
+            quoted(&qualified(one)),
+            quoted(&qualified(other))
+        ))),
     }
 }

@@ -9,38 +9,7 @@ use wasteopt_data::FORMAT;
 use wasteopt_solver::run::{Point, relative_gap};
 
 use super::request::Request;
-
-/// What is known about an instance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Status {
-    /// The gap is at most 10⁻⁶.
-    Optimal,
-    /// A valid plan, with a larger gap or no bound.
-    Feasible,
-    /// There is proved to be no plan.
-    Infeasible,
-    /// Plans get ever better; only from a MILP file.
-    Unbounded,
-    /// No plan and no proof.
-    Unknown,
-}
-
-/// Why a run ended before its proof.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Stopped {
-    /// The gap that was asked for is reached.
-    Gap,
-    /// The time limit.
-    Time,
-    /// Ctrl-C, or an [`Interrupt`](crate::Interrupt).
-    Interrupt,
-    /// The methods have done what they can.
-    Heuristic,
-}
+use super::status::{Status, Stopped};
 
 /// One best plan, with its proof or its gap. It serialises as `solve --json` prints it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -122,7 +91,8 @@ impl Solution {
         (value, bound): (f64, f64),
         stopped: Option<Stopped>,
     ) -> Self {
-        let (instance, bound) = (request.instance, bound.is_finite().then_some(bound));
+        let instance = request.instance;
+        let bound = bound.is_finite().then_some(bound);
         Self {
             stopped,
             value: Some(value),

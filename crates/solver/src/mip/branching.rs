@@ -1,13 +1,16 @@
 //! Branch and bound for programs whose numbers are beyond the MIP solver.
 //!
 //! Each node is shrunk and scaled on its own, so its numbers get better as columns are fixed. Its bound is recomputed
-//! from the LP's duals, and so holds whatever the solver did. With no cuts it only suits small programs, or serves as the last resort.
+//! from the LP's duals (Neumaier and Shcherbina 2004), and so holds whatever the solver did. With no cuts it only suits
+//! small programs, or serves as the last resort.
 
 use std::cmp::Ordering;
 
 use wasteopt_base::Result;
 
-use super::driver::{Call, Milp, is_new_scale};
+use super::call::Call;
+use super::driver::Milp;
+use super::solving::is_new_scale;
 use crate::program::proof::{self, Settings};
 use crate::program::{Ending, Reduced, shrink};
 use crate::run::is_optimal;
@@ -28,9 +31,16 @@ const MEMORY: usize = 40_000_000;
 /// A solution this near whole numbers is rounded into a plan.
 const NEARLY_WHOLE: f64 = 1e-5;
 
+/// A range that a column is held to.
+#[derive(Clone, Copy)]
+struct Decision {
+    column: usize,
+    lower: f64,
+    upper: f64,
+}
+
 struct Node {
-    /// Columns, each with a range that it is held to.
-    decisions: Vec<(usize, f64, f64)>,
+    decisions: Vec<Decision>,
     bound: f64,
     retries: usize,
 }
@@ -43,11 +53,11 @@ enum Visit {
     /// New cuts or a new scale apply to it.
     Again,
     /// Two ranges for one column, the likelier first.
-    Split([(usize, f64, f64); 2]),
+    Split([Decision; 2]),
 }
 
 /// The split of the integer column that is furthest from whole, or of any if the LP gave no solution.
-fn split(reduced: &Reduced, values: Option<&[f64]>) -> Option<[(usize, f64, f64); 2]> {
+fn split(reduced: &Reduced, values: Option<&[f64]>) -> Option<[Decision; 2]> {
     let program = &reduced.program;
     let value = |position: usize| {
         let value = values.map_or(0.0, |values| values[reduced.kept[position]]);
@@ -60,22 +70,21 @@ fn split(reduced: &Reduced, values: Option<&[f64]>) -> Option<[(usize, f64, f64)
     let position = integers.max_by(|&a, &b| urgency(a).partial_cmp(&urgency(b)).unwrap_or(Ordering::Equal))?;
     let below = value(position).floor().min(program.upper[position] - 1.0);
     let column = reduced.kept[position];
-    let (down, up) = ((column, f64::NEG_INFINITY, below), (column, below + 1.0, f64::INFINITY));
+    let down = Decision { column, lower: f64::NEG_INFINITY, upper: below };
+    let up = Decision { column, lower: below + 1.0, upper: f64::INFINITY };
     Some(if value(position) > below { [up, down] } else { [down, up] })
 }
 
 impl Milp<'_> {
-    /// A small program with wide rows is tried here first, since the MIP solver is least reliable on those.
-    pub(super) fn branch_if_delicate(&self, bound: f64, ceiling: f64) -> Result<Option<f64>> {
-        let (nodes, settings) = (FIRST_WORK / self.program.rows.coefficients().max(1), self.settings(Call::FULL));
-        let is_delicate = || {
-            let reduced = shrink(&self.current(), &self.objective, settings.ceiling);
-            reduced.is_some_and(|reduced| proof::is_delicate(&reduced, settings))
-        };
-        if nodes < FEWEST_FIRST_NODES || !is_delicate() {
-            return Ok(None);
+    /// The nodes to spend on a small program with wide rows; `None` for any other.
+    pub(super) fn nodes_if_delicate(&self) -> Option<usize> {
+        let nodes = FIRST_WORK / self.program.rows.coefficients().max(1);
+        if nodes < FEWEST_FIRST_NODES {
+            return None;
         }
-        self.branch_with_certificates(bound, ceiling, nodes.min(FEW_NODES)).map(Some)
+        let settings = self.settings(Call::IMPROVING);
+        let reduced = shrink(&self.current(), &self.objective, settings.ceiling)?;
+        proof::is_delicate(&reduced, settings).then_some(nodes.min(FEW_NODES))
     }
 
     /// Raises `bound`, which holds for the MILP's own plans, and reports it to the run up to `ceiling`.
@@ -84,7 +93,8 @@ impl Milp<'_> {
         let mut next = Some(Node { decisions: Vec::new(), bound, retries: 0 });
         // The least bound of the nodes that are done with.
         let mut settled = f64::INFINITY;
-        let (mut visited, mut open_leaves) = (0, 0);
+        let mut visited = 0;
+        let mut open_leaves = 0;
         while let Some(mut node) = next.take().or_else(|| waiting.pop()) {
             let least = node.bound.min(waiting.least_bound()).min(settled);
             self.board.prove(least.min(ceiling));
@@ -119,11 +129,11 @@ impl Milp<'_> {
             return Ok(Visit::Closed);
         }
         let mut program = self.current();
-        for &(column, lower, upper) in &node.decisions {
+        for &Decision { column, lower, upper } in &node.decisions {
             program.lower[column] = program.lower[column].max(lower);
             program.upper[column] = program.upper[column].min(upper);
         }
-        let settings = Settings { presolve: false, confirms: true, ..self.settings(Call::FULL) };
+        let settings = Settings { presolve: false, confirms: true, ..self.settings(Call::IMPROVING) };
         let Some(reduced) = shrink(&program, &self.objective, settings.ceiling) else {
             node.bound = node.bound.max(settings.ceiling);
             return Ok(Visit::Closed);
@@ -131,7 +141,9 @@ impl Milp<'_> {
         let outcome = proof::relax(&reduced, settings, &self.board.stop)?;
         node.bound = node.bound.max(outcome.bound);
         let cuts = self.cuts.borrow().len();
-        if let Some(values) = outcome.values.as_ref().filter(|_| !self.board.settles(node.bound)) {
+        if let Some(values) = &outcome.values
+            && !self.board.settles(node.bound)
+        {
             let is_nearly_whole = |column: usize| (values[column] - values[column].round()).abs() <= NEARLY_WHOLE;
             if (0..values.len()).all(|column| !program.integer[column] || is_nearly_whole(column)) {
                 self.polish(values);
@@ -140,9 +152,11 @@ impl Milp<'_> {
         if self.board.settles(node.bound) {
             return Ok(Visit::Closed);
         }
-        let has_moved = self.cuts.borrow().len() > cuts || is_new_scale(settings.answer, self.answer(Call::FULL));
+        if outcome.ending == Ending::Unbounded {
+            return Ok(Visit::OpenLeaf);
+        }
+        let has_moved = self.cuts.borrow().len() > cuts || is_new_scale(settings.answer, self.answer(Call::IMPROVING));
         Ok(match split(&reduced, outcome.values.as_deref()) {
-            _ if outcome.ending == Ending::Unbounded => Visit::OpenLeaf,
             Some(ranges) => Visit::Split(ranges),
             None if has_moved && node.retries < MOST_RETRIES => {
                 node.retries += 1;

@@ -1,4 +1,4 @@
-//! An encoding at work on one run: solving it or parts of it, at the scale of the run's best plan.
+//! An encoding at work on one run: its program with the task's goal and limits, and the rows added since.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -6,17 +6,12 @@ use std::rc::Rc;
 use good_lp::Variable;
 use wasteopt_base::Result;
 
+use super::call::Call;
 use super::encoding::{Encoding, Formulated};
 use crate::program::highs::Report;
-use crate::program::proof::{self, Settings};
-use crate::program::tolerance::NEGLIGIBLE;
-use crate::program::{Ending, Label, Linear, Lp, Observer, Outcome, Program, Rows, Values, narrowed};
-use crate::run::{Board, Run};
+use crate::program::{Ending, Label, Linear, Lp, Program, Rows, Values, narrowed};
+use crate::run::{Affine, Board, Run};
 
-/// A program is worth preparing anew once the best value is this many times smaller.
-const NEW_SCALE: f64 = 8.0;
-/// The share of the task's gap that is left for the solver's tolerances.
-const DOUBT_SHARE: f64 = 0.1;
 /// A strengthening row is added once it is broken by this share of its largest coefficient.
 const WORTH_ADDING: f64 = 1e-4;
 
@@ -56,94 +51,7 @@ pub struct Milp<'a> {
     pub(super) cuts: RefCell<Rows>,
     pub(super) lazy_added: Vec<bool>,
     /// The value of the last plan that was translated for the solver.
-    suggested: Cell<f64>,
-}
-
-/// How one call of the solver is made.
-#[derive(Clone, Copy)]
-pub(super) struct Call {
-    pub nodes: usize,
-    pub presolve: bool,
-    pub precise: bool,
-    /// Solve again before believing that there is no solution.
-    pub confirms: bool,
-    /// A share of the task's gap.
-    pub gap_share: f64,
-    /// Start from the run's best plan, and pass on later ones.
-    pub fed: bool,
-    /// Stop once nothing better than the run's best plan can be left.
-    pub cut_off: bool,
-    /// Bounds hold for the whole problem up to this value.
-    pub proves: Option<f64>,
-}
-
-impl Call {
-    pub const FULL: Self = Self {
-        nodes: usize::MAX,
-        presolve: true,
-        precise: false,
-        confirms: false,
-        gap_share: 1.0 - DOUBT_SHARE,
-        fed: true,
-        cut_off: true,
-        proves: None,
-    };
-    pub const PLAIN: Self = Self { fed: false, cut_off: false, ..Self::FULL };
-}
-
-struct Listener<'a> {
-    milp: &'a Milp<'a>,
-    call: Call,
-    found: &'a mut dyn FnMut(&[f64]),
-    /// The answer that the program was prepared for, and what that preparation costs.
-    answer: Option<f64>,
-    doubt: f64,
-    is_blunted: bool,
-}
-
-impl Listener<'_> {
-    /// Whether a plan has turned up at whose scale the solver would see more.
-    fn is_outdated(&self) -> bool {
-        let Some(now) = self.milp.answer(self.call) else { return false };
-        let falls_short = self.is_blunted || self.doubt > DOUBT_SHARE * self.milp.board.task.margin(now);
-        self.call.cut_off && falls_short && is_new_scale(self.answer, Some(now))
-    }
-}
-
-pub(super) fn is_new_scale(before: Option<f64>, now: Option<f64>) -> bool {
-    now.is_some_and(|now| before.is_none_or(|before| NEW_SCALE * now.abs() < before.abs()))
-}
-
-impl Observer for Listener<'_> {
-    fn prepared(&mut self, doubt: f64, is_blunted: bool) {
-        (self.doubt, self.is_blunted) = (doubt, is_blunted);
-    }
-
-    /// Past the run's cutoff by what the run takes off a bound for rounding.
-    fn cutoff(&self) -> f64 {
-        let cutoff = if self.call.cut_off { self.milp.board.cutoff() } else { f64::INFINITY };
-        cutoff + 2.0 * NEGLIGIBLE * cutoff.abs()
-    }
-
-    fn found(&mut self, values: &[f64]) {
-        (self.found)(values);
-    }
-
-    fn bounded(&mut self, bound: f64) -> bool {
-        if let Some(ceiling) = self.call.proves {
-            self.milp.board.prove(bound.min(ceiling));
-        }
-        !self.call.cut_off || (bound < self.milp.board.cutoff() && !self.is_outdated())
-    }
-
-    fn suggest(&mut self, incumbent: f64) -> Option<Vec<f64>> {
-        let value = self.milp.board.value();
-        let is_better = value < incumbent - NEGLIGIBLE * value.abs();
-        if !self.call.fed || !is_better || value >= self.milp.suggested.replace(value) {
-            return None;
-        }
-        self.milp.incumbent()
-    }
+    pub(super) suggested: Cell<f64>,
 }
 
 impl<'a> Milp<'a> {
@@ -153,11 +61,12 @@ impl<'a> Milp<'a> {
 
     fn of(formulated: &'a Formulated<'a>, board: &'a Board, plans: Rc<dyn Plans + 'a>) -> Self {
         let (mut program, task_rows) = formulated.restricted(&board.task, &[]);
-        let lower = |affine: &crate::run::Affine| {
+        let lower = |affine: &Affine| {
             Linear::combine(affine.weights.iter().copied().zip(&formulated.objectives), affine.constant)
         };
         let mut objective = lower(&board.task.goal.linear);
         for pieces in &board.task.goal.maxima {
+            // The largest of some pieces is a column that lies above each.
             let largest = program.add_column(f64::NEG_INFINITY, f64::INFINITY, false) as u32;
             objective.terms.push((largest, 1.0));
             for mut piece in pieces.iter().map(lower) {
@@ -198,77 +107,50 @@ impl<'a> Milp<'a> {
         Self { objective, has_goal: false, ..self.within(program) }
     }
 
-    pub(super) fn is_fine(&self, column: usize) -> bool {
-        self.formulated.milp.fine.get(column) == Some(&true)
+    /// The program with the task's rows, and the goal.
+    pub fn into_program(self) -> (Program, Linear) {
+        (self.program, self.objective)
+    }
+
+    pub(super) fn is_assignment(&self, column: usize) -> bool {
+        self.formulated.milp.is_assignment.get(column) == Some(&true)
+    }
+
+    /// Whether a column is one of the few integer ones that decide the plan, such as a facility's size.
+    pub(super) fn is_design(&self, column: usize) -> bool {
+        self.program.integer[column] && !self.is_assignment(column)
     }
 
     /// The program with every cut so far.
     pub(super) fn current(&self) -> Program {
-        let (mut program, cuts) = (self.program.clone(), self.cuts.borrow());
-        program.rows.extend(&cuts, 0..cuts.len());
+        let mut program = self.program.clone();
+        program.rows.append(&self.cuts.borrow());
+        program
+    }
+
+    /// That program with some columns fixed at a solution's values, rounded.
+    pub(super) fn fixed_at(&self, values: &[f64], is_fixed: impl Fn(usize) -> bool) -> Program {
+        let mut program = self.current();
+        for (column, value) in values.iter().enumerate() {
+            if is_fixed(column) {
+                program.fix(column, value.round());
+            }
+        }
+        program
+    }
+
+    /// A program in which a source may be split.
+    pub(super) fn with_split_assignments(&self, mut program: Program) -> Program {
+        for (column, is_integer) in program.integer.iter_mut().enumerate() {
+            *is_integer &= !self.is_assignment(column);
+        }
         program
     }
 
     /// The value from which solutions are of no use to this call, if there is one.
     pub(super) fn answer(&self, call: Call) -> Option<f64> {
-        let enough = if call.cut_off { self.board.task.enough } else { f64::INFINITY };
+        let enough = if call.uses_cutoff { self.board.task.enough } else { f64::INFINITY };
         Some(self.board.value().min(enough)).filter(|answer| answer.is_finite() && self.has_goal)
-    }
-
-    pub(super) fn settings(&self, call: Call) -> Settings {
-        let (answer, task) = (self.answer(call), &self.board.task);
-        Settings {
-            // Twice the answer rules out what is prohibitive, and leaves an ordinary program as it is.
-            ceiling: answer.map_or(f64::INFINITY, |answer| answer + answer.abs()),
-            answer,
-            relative_gap: call.gap_share * task.working_gap(),
-            absolute_gap: call.gap_share * task.absolute_gap,
-            nodes: call.nodes,
-            seed: self.board.seed,
-            presolve: call.presolve,
-            precise: call.precise,
-            confirms: call.confirms,
-        }
-    }
-
-    /// Solves `program`, which has this MILP's columns. `found` gets each improving solution.
-    pub(super) fn solve(&self, program: &Program, call: Call, found: &mut dyn FnMut(&[f64])) -> Result<Outcome> {
-        let mut bound = f64::NEG_INFINITY;
-        loop {
-            let (outcome, is_outdated) = self.solve_at_this_scale(program, call, found)?;
-            bound = bound.max(outcome.bound);
-            if bound >= self.board.cutoff() || !is_outdated || self.board.is_over() {
-                return Ok(Outcome { bound, ..outcome });
-            }
-        }
-    }
-
-    /// As [`solve`](Self::solve), until a plan turns up at whose scale the solver would see more. Says whether one did.
-    pub(super) fn solve_at_this_scale(
-        &self,
-        program: &Program,
-        call: Call,
-        found: &mut dyn FnMut(&[f64]),
-    ) -> Result<(Outcome, bool)> {
-        if call.fed {
-            self.suggested.set(f64::INFINITY);
-        }
-        let settings = self.settings(call);
-        let mut listener = Listener { milp: self, call, found, answer: settings.answer, doubt: 0.0, is_blunted: false };
-        let outcome = proof::solve(program, &self.objective, settings, &self.board.stop, &mut listener)?;
-        Ok((outcome, listener.is_outdated()))
-    }
-
-    /// The run's best plan as a solution, if this MILP can express it.
-    pub(super) fn incumbent(&self) -> Option<Vec<f64>> {
-        let mut program = self.current();
-        for (variable, value) in self.plans.incumbent()? {
-            let column = self.formulated.milp.column(variable);
-            if program.integer[column] {
-                (program.lower[column]..=program.upper[column]).contains(&value).then(|| program.fix(column, value))?;
-            }
-        }
-        self.solve(&program, Call { nodes: 10, ..Call::PLAIN }, &mut |_| {}).ok()?.values
     }
 
     /// The relaxation, with every cut so far; `None` if it plainly has no solution.
@@ -280,7 +162,8 @@ impl<'a> Milp<'a> {
     /// Solves an LP, adding the strengthening rows that it breaks until it breaks none.
     pub(super) fn relax(&mut self, lp: &mut Lp, proves: Option<f64>) -> Result<Report> {
         loop {
-            let (report, lazy) = (lp.solve(&self.board.stop), &self.formulated.milp.lazy);
+            let report = lp.solve(&self.board.stop);
+            let lazy = &self.formulated.milp.lazy;
             let (Ending::Solved, Some(values)) = (report.ending, &report.values) else { return Ok(report) };
             if let Some(ceiling) = proves {
                 self.board.prove(lp.bound().min(ceiling));
@@ -295,8 +178,10 @@ impl<'a> Milp<'a> {
             let mut rows = Rows::default();
             rows.extend(lazy, broken.iter().copied());
             lp.add_rows(&rows)?;
-            self.program.rows.extend(&rows, 0..rows.len());
-            broken.into_iter().for_each(|row| self.lazy_added[row] = true);
+            self.program.rows.append(&rows);
+            for row in broken {
+                self.lazy_added[row] = true;
+            }
         }
     }
 }

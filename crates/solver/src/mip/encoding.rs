@@ -107,10 +107,12 @@ impl<'a, P> Encoding<'a, P> {
 impl Formulated<'_> {
     /// The program with the task's limits and fixed facilities, and the labels of those further rows.
     pub fn restricted(&self, task: &Task, objective_names: &[Id]) -> (Program, Vec<Label>) {
-        let (mut program, mut labels) = (self.milp.program.clone(), Vec::new());
-        for (k, objective) in
-            self.objectives.iter().enumerate().filter(|&(k, _)| task.lower[k].is_finite() || task.upper[k].is_finite())
-        {
+        let mut program = self.milp.program.clone();
+        let mut labels = Vec::new();
+        for (k, objective) in self.objectives.iter().enumerate() {
+            if task.lower[k].is_infinite() && task.upper[k].is_infinite() {
+                continue;
+            }
             // A large constant takes the last digits of what it leaves of the limit.
             let error = LAST_DIGITS * objective.constant.abs();
             program.rows.push_linear(objective, task.lower[k] - error, task.upper[k] + error);

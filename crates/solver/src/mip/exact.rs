@@ -1,37 +1,41 @@
 //! Proving with a MILP.
+//!
+//! The strengthening rows that the root LP breaks are added first. Where there are many assignments, the MILP with split
+//! sources comes next: it is a relaxation, so its bound holds, and its solutions are repaired into plans. Then the whole
+//! MILP goes to the solver. Every bound comes through [`crate::program::proof`].
 
 use wasteopt_base::Result;
 
-use super::driver::{Call, Milp, is_new_scale};
-use crate::program::{Ending, Linear, Program};
+use super::call::Call;
+use super::driver::Milp;
+use super::solving::is_new_scale;
+use crate::program::{Ending, Linear};
+use crate::run::Phase;
 
-/// With fewer fine columns, solving the split problem first gains nothing.
-const MANY_FINE: usize = 600;
+/// With fewer assignment columns, solving the split problem first gains nothing.
+const MANY_ASSIGNMENTS: usize = 600;
 /// Fewer strengthening rows than this are all added at once.
 const FEW_LAZY_ROWS: usize = 200;
+/// The split problem is solved to this share of the task's gap, which leaves the rest for making sources whole.
+const SPLIT_GAP_SHARE: f64 = 0.3;
+/// A repair is slow, so a split solution only gets one at once if it would close this share of the gap.
+const WORTH_REPAIRING: f64 = 0.5;
 /// Cuts that leave more than this share of the gap are too shallow for the solver to see.
 const CUTS_LEAVE: f64 = 0.9;
 
-impl Milp<'_> {
+impl<'a> Milp<'a> {
     /// Solves the MILP and reports its bounds to the run.
     ///
     /// If the MILP leaves out plans, none of them may be below `ceiling`. Returns the bound on its own plans.
     pub fn prove(&mut self, ceiling: f64) -> Result<f64> {
-        let bound = self.bound(usize::MAX, Some(ceiling))?;
+        let bound = self.solve_in_steps(usize::MAX, Some(ceiling))?;
         self.board.prove(bound.min(ceiling));
         Ok(bound)
     }
 
-    /// Hands the whole MILP to the solver, with no other help.
-    pub fn prove_as_it_is(&mut self) -> Result<()> {
-        self.program.rows.extend(&self.formulated.milp.lazy, 0..self.lazy_added.len());
-        self.board.prove(self.solve_whole(Call { proves: Some(f64::INFINITY), ..Call::FULL })?);
-        Ok(())
-    }
-
     /// Solves the MILP within `nodes` and returns a bound that holds for its own plans only.
     pub fn explore(&mut self, nodes: usize) -> Result<f64> {
-        self.bound(nodes, None)
+        self.solve_in_steps(nodes, None)
     }
 
     /// For a MILP that relaxes the model: proves its bound within `nodes`, and returns its best solution.
@@ -41,90 +45,108 @@ impl Milp<'_> {
         Ok(outcome.values)
     }
 
-    /// The program with the task's rows, and the goal.
-    pub fn into_program(self) -> (Program, Linear) {
-        (self.program, self.objective)
+    /// The steps on the whole problem are few, and those on its parts many.
+    fn phase(&self, name: &'static str, proves: Option<f64>) -> Phase<'a> {
+        if proves == Some(f64::INFINITY) { self.board.phase(name) } else { self.board.minor_phase(name) }
     }
 
-    fn bound(&mut self, nodes: usize, proves: Option<f64>) -> Result<f64> {
+    fn solve_in_steps(&mut self, nodes: usize, proves: Option<f64>) -> Result<f64> {
         self.strengthen(proves)?;
-        let call = Call { nodes, proves, ..Call::FULL };
-        let split = if self.formulated.milp.fine.iter().filter(|&&fine| fine).count() >= MANY_FINE {
-            self.solve_split(nodes, proves)?
-        } else {
-            f64::NEG_INFINITY
-        };
-        if split >= self.board.cutoff() {
-            return Ok(split);
+        let assignments = self.formulated.milp.is_assignment.iter().filter(|&&is_assignment| is_assignment).count();
+        let mut bound = f64::NEG_INFINITY;
+        if assignments >= MANY_ASSIGNMENTS {
+            bound = self.solve_split(nodes, proves)?;
         }
-        Ok(self.solve_whole(call)?.max(split))
+        if bound < self.board.cutoff() {
+            bound = bound.max(self.solve_whole(Call { nodes, proves, ..Call::IMPROVING })?);
+        }
+        Ok(bound)
     }
 
-    pub(super) fn strengthen(&mut self, proves: Option<f64>) -> Result<()> {
-        let lazy = &self.formulated.milp.lazy;
-        if lazy.len() < FEW_LAZY_ROWS {
-            self.program.rows.extend(lazy, (0..lazy.len()).filter(|&row| !self.lazy_added[row]));
-            self.lazy_added.fill(true);
+    fn strengthen(&mut self, proves: Option<f64>) -> Result<()> {
+        if self.lazy_added.len() < FEW_LAZY_ROWS {
+            self.add_all_lazy_rows();
         } else if let Some(mut lp) = self.lp()? {
+            let _phase = self.phase("root LP", proves);
             self.relax(&mut lp, proves)?;
         }
         Ok(())
     }
 
-    pub(super) fn split(&self, mut program: Program) -> Program {
-        (0..program.columns())
-            .filter(|&column| self.is_fine(column))
-            .for_each(|column| program.integer[column] = false);
-        program
+    pub(super) fn add_all_lazy_rows(&mut self) {
+        let lazy = &self.formulated.milp.lazy;
+        self.program.rows.extend(lazy, (0..lazy.len()).filter(|&row| !self.lazy_added[row]));
+        self.lazy_added.fill(true);
     }
 
-    /// Relaxes the fine columns, which gives a bound, and repairs the solutions into plans.
+    /// Relaxes the assignments, which gives a bound, and repairs the solutions into plans.
     pub fn solve_split(&self, nodes: usize, proves: Option<f64>) -> Result<f64> {
-        let call = Call { nodes, proves, confirms: proves.is_some(), gap_share: 0.3, ..Call::FULL };
-        let mut repaired = f64::INFINITY;
+        let _phase = self.phase("MILP with split sources", proves);
+        let call = Call { nodes, proves, confirms: proves.is_some(), gap_share: SPLIT_GAP_SHARE, ..Call::IMPROVING };
+        let mut last_repaired = f64::INFINITY;
         let mut repair_if_promising = |values: &[f64]| {
-            let (value, best, bound) = (self.objective.value(values), self.board.value(), self.board.bound());
-            if best.is_infinite() || best - value > 0.5 * (best - bound) {
-                repaired = value;
+            let value = self.objective.value(values);
+            let incumbent = self.board.value();
+            if incumbent.is_infinite() || incumbent - value > WORTH_REPAIRING * (incumbent - self.board.bound()) {
+                last_repaired = value;
                 // A fault here comes up again in the whole MILP.
                 self.repair(values).ok();
             }
         };
-        let outcome = self.solve(&self.split(self.current()), call, &mut repair_if_promising)?;
+        let outcome = self.solve(&self.with_split_assignments(self.current()), call, &mut repair_if_promising)?;
         if let Some(ceiling) = proves {
             self.board.prove(outcome.bound.min(ceiling));
         }
-        match outcome.values {
-            Some(values) if self.objective.value(&values) < repaired.min(self.board.cutoff()) => {
-                self.repair(&values)?
-            }
-            _ => {}
+        if let Some(values) = outcome.values
+            && self.objective.value(&values) < last_repaired.min(self.board.cutoff())
+        {
+            self.repair(&values)?;
         }
         Ok(outcome.bound)
     }
 
-    /// Asks the solver until the bound meets the best plan, each time better prepared, and then goes on without it.
+    /// Asks the solver, and goes on without it if its numbers leave a gap.
     fn solve_whole(&self, call: Call) -> Result<f64> {
+        let (bound, has_given_up) = self.ask_until_settled(call)?;
+        match call.proves {
+            Some(ceiling) if has_given_up => {
+                self.note_spread();
+                let _phase = self.phase("branch and bound with certified bounds", call.proves);
+                self.branch_with_certificates(bound, ceiling, usize::MAX)
+            }
+            _ => Ok(bound),
+        }
+    }
+
+    /// Asks the solver until the bound meets the incumbent, each time better prepared.
+    ///
+    /// Returns the bound, and whether it gave up with time left because no preparation would help.
+    pub(super) fn ask_until_settled(&self, call: Call) -> Result<(f64, bool)> {
+        let _phase = self.phase("MILP", call.proves);
         let mut call = Call { confirms: true, ..call };
         let mut bound = f64::NEG_INFINITY;
-        let mut has_branched = false;
+        let mut may_branch = call.uses_own_trees;
         while !self.board.is_over() {
-            if let Some(ceiling) = call.proves.filter(|_| !has_branched) {
-                if let Some(certified) = self.branch_if_delicate(bound, ceiling)? {
-                    (bound, has_branched) = (certified, true);
+            // The solver is least reliable on wide rows, and a small program does not need it.
+            if may_branch && let Some(ceiling) = call.proves {
+                if let Some(nodes) = self.nodes_if_delicate() {
+                    bound = self.branch_with_certificates(bound, ceiling, nodes)?;
+                    may_branch = false;
                 }
                 if self.board.settles(bound) {
-                    return Ok(bound);
+                    break;
                 }
             }
-            let (program, cuts, answer) = (self.current(), self.cuts.borrow().len(), self.answer(call));
-            let gap = self.board.value() - bound;
-            let (outcome, is_outdated) = self.solve_at_this_scale(&program, call, &mut |values| self.submit(values))?;
+            let cuts_before = self.cuts.borrow().len();
+            let answer_before = self.answer(call);
+            let gap_before = self.board.value() - bound;
+            let (outcome, is_outdated) =
+                self.solve_at_this_scale(&self.current(), call, &mut |values| self.submit(values))?;
             if let Some(values) = &outcome.values {
                 self.polish(values);
             }
             if outcome.ending == Ending::Unbounded {
-                return self.unbounded_or_infeasible();
+                return Ok((self.unbounded_or_infeasible()?, false));
             }
             bound = bound.max(outcome.bound);
             if let Some(ceiling) = call.proves {
@@ -132,24 +154,19 @@ impl Milp<'_> {
             }
             let is_out_of_nodes = outcome.ending == Ending::Stopped && call.nodes < usize::MAX && !is_outdated;
             if self.board.settles(bound) || is_out_of_nodes {
-                return Ok(bound);
+                break;
             }
             // The solver is done, but the plan is not as good as it thought. A cut, the scale or its tolerance is why.
-            let cuts_help = self.cuts.borrow().len() > cuts && self.board.value() - bound <= CUTS_LEAVE * gap;
-            if !cuts_help && !is_new_scale(answer, self.answer(call)) {
+            let cuts_help =
+                self.cuts.borrow().len() > cuts_before && self.board.value() - bound <= CUTS_LEAVE * gap_before;
+            if !cuts_help && !is_new_scale(answer_before, self.answer(call)) {
                 if call.precise {
-                    break;
+                    return Ok((bound, !self.board.is_over()));
                 }
                 call.precise = true;
             }
         }
-        match call.proves {
-            Some(ceiling) if !self.board.is_over() => {
-                self.note_spread();
-                self.branch_with_certificates(bound, ceiling, usize::MAX)
-            }
-            _ => Ok(bound),
-        }
+        Ok((bound, false))
     }
 
     /// The relaxation is unbounded, so the MILP is too, if it has a plan at all.

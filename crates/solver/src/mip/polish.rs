@@ -1,8 +1,9 @@
 //! From a solver's solution to a checked plan.
 
-use super::driver::{Call, Milp};
+use super::call::Call;
+use super::driver::Milp;
 use crate::program::tolerance::{LAST_DIGITS, NEGLIGIBLE};
-use crate::program::{Linear, Program};
+use crate::program::{Linear, Outcome, Program};
 
 /// Rounds of separation on one assignment of the integer columns.
 const CUT_ROUNDS: usize = 80;
@@ -45,31 +46,31 @@ impl Milp<'_> {
             }
         }
         let value = self.objective.value(values);
-        let do_not_matter = tidy != values && (self.objective.value(&tidy) - value).abs() <= NEGLIGIBLE * value.abs();
-        do_not_matter.then(|| offer(&tidy)).flatten().or_else(|| offer(values))
+        let traces_matter = (self.objective.value(&tidy) - value).abs() > NEGLIGIBLE * value.abs();
+        if tidy != values
+            && !traces_matter
+            && let Some(value) = offer(&tidy)
+        {
+            return Some(value);
+        }
+        offer(values)
     }
 
     /// Rounds and fixes the integer columns, solves the rest afresh, and offers the plan.
     pub(super) fn polish(&self, values: &[f64]) -> Option<f64> {
-        let mut rounded = values.to_vec();
-        (0..values.len())
-            .filter(|&column| self.program.integer[column])
-            .for_each(|column| rounded[column] = values[column].round());
-        let mut latest = rounded.clone();
-        self.separate(&rounded);
-        let sum = || Linear::combine(self.formulated.objectives.iter().map(|objective| (1.0, objective)), 0.0);
-        let all_objectives = self.leaves_amounts_open().then(|| self.aiming_at(sum(), Program::default()));
-        let solver = all_objectives.as_ref().unwrap_or(self);
+        let round = |(&value, &is_integer): (&f64, &bool)| if is_integer { value.round() } else { value };
+        let mut latest: Vec<f64> = values.iter().zip(&self.program.integer).map(round).collect();
+        self.separate(&latest);
+        let mut for_all_objectives = None;
+        if self.leaves_amounts_open() {
+            let sum = Linear::combine(self.formulated.objectives.iter().map(|objective| (1.0, objective)), 0.0);
+            for_all_objectives = Some(self.aiming_at(sum, Program::default()));
+        }
+        let solver = for_all_objectives.as_ref().unwrap_or(self);
         for _ in 0..CUT_ROUNDS {
-            let mut program = self.current();
-            (0..values.len())
-                .filter(|&column| self.program.integer[column])
-                .for_each(|column| program.fix(column, rounded[column]));
-            let call = Call { confirms: true, ..Call::PLAIN };
-            let Some(solution) = solver.solve(&program, call, &mut |_| {}).ok().and_then(|outcome| outcome.values)
-            else {
-                break;
-            };
+            let program = self.fixed_at(values, |column| self.program.integer[column]);
+            let outcome = solver.solve(&program, Call { confirms: true, ..Call::PLAIN }, &mut |_| {});
+            let Ok(Outcome { values: Some(solution), .. }) = outcome else { break };
             latest = solution;
             if !self.separate(&latest) {
                 break;
@@ -78,14 +79,11 @@ impl Milp<'_> {
         self.offer(&latest)
     }
 
+    /// Adds the model's cuts that a solution breaks. Returns whether there were any.
     fn separate(&self, values: &[f64]) -> bool {
+        let Some(separate) = &self.formulated.separate else { return false };
         let milp = &self.formulated.milp;
-        let broken = self
-            .formulated
-            .separate
-            .as_ref()
-            .map(|separate| separate(&milp.values(values), &self.board.task))
-            .unwrap_or_default();
+        let broken = separate(&milp.values(values), &self.board.task);
         for (linear, lower) in broken.iter().map(|constraint| milp.lower(constraint)) {
             self.cuts.borrow_mut().push_linear(&linear, lower, 0.0);
         }

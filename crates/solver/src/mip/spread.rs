@@ -1,12 +1,13 @@
 //! Names the figures that are too far apart for a proof, in the model's words.
 
-use super::driver::{Call, Milp};
+use super::call::Call;
+use super::driver::Milp;
 use crate::program::Spread;
 
 impl Milp<'_> {
     /// Leaves a sentence with the run, which shows it if the proof stays incomplete.
     pub(super) fn note_spread(&self) {
-        let spread = Spread::widest(&self.program, &self.objective, self.settings(Call::FULL));
+        let spread = Spread::widest(&self.program, &self.objective, self.settings(Call::IMPROVING));
         self.board.state().spread = spread.map(|spread| self.describe(spread));
     }
 

@@ -40,8 +40,8 @@ pub struct Labelled {
     /// Rows that hold anyway in whole numbers, and only strengthen the relaxation.
     pub lazy: Rows,
     pub lazy_labels: Vec<Label>,
-    /// The many integer columns that are nearly whole once the few others are.
-    pub fine: Vec<bool>,
+    /// The assignment columns: the many integer ones that are nearly whole once the few design columns are.
+    pub is_assignment: Vec<bool>,
     pub index: FxHashMap<Variable, u32>,
 }
 
@@ -105,16 +105,18 @@ impl Builder {
     #[doc(hidden)]
     pub fn share(&mut self, name: &'static str, ids: &[&Id], whole: bool) -> Variable {
         let variable = self.column(Label::new(name, ids), 0.0, 1.0, whole);
-        self.milp.fine.last_mut().into_iter().for_each(|fine| *fine = whole);
+        let column = self.milp.column(variable);
+        self.milp.is_assignment[column] = whole;
         variable
     }
 
     #[doc(hidden)]
     pub fn column(&mut self, label: Label, lower: f64, upper: f64, integer: bool) -> Variable {
         let variable = self.variables.add_variable();
-        self.milp.index.insert(variable, self.milp.program.add_column(lower, upper, integer) as u32);
+        let column = self.milp.program.add_column(lower, upper, integer);
+        self.milp.index.insert(variable, column as u32);
         self.milp.columns.push(label);
-        self.milp.fine.push(false);
+        self.milp.is_assignment.push(false);
         variable
     }
 
@@ -130,7 +132,8 @@ impl Builder {
     /// Drops the strengthening rows that shared parts have added, for a formulation as its paper has it.
     #[doc(hidden)]
     pub fn without_strengthening(mut self) -> Self {
-        (self.milp.lazy, self.milp.lazy_labels) = Default::default();
+        self.milp.lazy = Rows::default();
+        self.milp.lazy_labels.clear();
         self
     }
 
@@ -153,7 +156,8 @@ impl Values<'_> {
     /// A variable's value; 0 if it is within the solver's noise of it.
     pub fn of(&self, variable: Variable) -> f64 {
         let column = self.milp.column(variable);
-        let (value, program) = (self.values[column], &self.milp.program);
+        let value = self.values[column];
+        let program = &self.milp.program;
         if program.integer[column] { value.round() + 0.0 } else { value.min(program.upper[column]).max(0.0) }
     }
 

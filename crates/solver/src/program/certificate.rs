@@ -5,6 +5,9 @@
 use super::sparse::{Linear, Program};
 use super::tolerance::{LAST_DIGITS, RESIDUAL, ROUNDING};
 
+/// "Infeasible" has no gap in which an error could show, so it must hold with this many times the rounding to spare.
+const REFUTATION_MARGIN: f64 = 10.0;
+
 /// The Lagrangian of a program at some prices.
 pub struct Lagrangian {
     /// Minus infinity if a column without a bound would gain.
@@ -65,6 +68,6 @@ impl Lagrangian {
 
     /// For an objective of 0: whether the prices combine the rows into one that nothing within the bounds keeps.
     pub fn is_refutation(&self) -> bool {
-        self.value > self.error() + 10.0 * ROUNDING * self.size
+        self.value > self.error() + REFUTATION_MARGIN * ROUNDING * self.size
     }
 }

@@ -4,7 +4,6 @@ use wasteopt_base::{Result, Stop};
 
 use super::highs::{Highs, Report};
 use super::outcome::Ending;
-use super::proof;
 use super::scaling::{Scaling, power_of_two};
 use super::sizes::without_far_bounds;
 use super::sparse::{Linear, Program, Rows};
@@ -47,7 +46,7 @@ impl Lp {
     }
 
     pub fn add_rows(&mut self, rows: &Rows) -> Result<()> {
-        self.program.rows.extend(rows, 0..rows.len());
+        self.program.rows.append(rows);
         self.highs.add_rows(rows)
     }
 
@@ -55,13 +54,15 @@ impl Lp {
     ///
     /// The solver sees no cost above [`LARGEST_COST`], which misleads it only if it then uses such a column.
     fn better_factor(&self, report: &Report) -> Option<f64> {
-        let (scaling, factor) = (self.highs.scaling(), self.highs.objective_factor());
+        let scaling = self.highs.scaling();
+        let factor = self.highs.objective_factor();
         let Some(values) = &report.values else {
             let uncut = scaling.objective_factor(&self.objective, None);
             let has_failed = report.ending != Ending::Infeasible;
             return (has_failed && uncut < factor).then_some(uncut);
         };
-        let (mut spent, mut dearest) = (self.objective.constant.abs(), 0.0_f64);
+        let mut spent = self.objective.constant.abs();
+        let mut dearest = 0.0_f64;
         for &(column, cost) in self.objective.terms.iter().filter(|term| values[term.0 as usize] != 0.0) {
             spent += (cost * values[column as usize]).abs();
             dearest = dearest.max(cost.abs() * scaling.units[column as usize]);
@@ -93,17 +94,15 @@ impl Lp {
             report = self.highs.solve(stop);
         }
         for _ in 0..MOST_SCALES {
-            let Some(factor) = self.better_factor(&report).filter(|_| !stop.is_due()) else { break };
+            let Some(factor) = self.better_factor(&report) else { break };
+            if stop.is_due() {
+                break;
+            }
             self.highs.set_objective(&self.objective, factor);
             report = self.highs.solve(stop);
         }
         self.ending = report.ending;
         Report { value: report.values.as_ref().map_or(report.value, |values| self.objective.value(values)), ..report }
-    }
-
-    /// After a solve: no solution is below this. Infinite if there is proved to be none.
-    pub fn bound(&self) -> f64 {
-        proof::of_lp(self)
     }
 
     /// After a solve.

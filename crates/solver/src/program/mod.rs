@@ -13,6 +13,7 @@ mod outcome;
 pub mod proof;
 mod propagate;
 mod scaling;
+mod settings;
 mod shrink;
 mod sizes;
 mod sparse;

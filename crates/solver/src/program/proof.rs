@@ -15,50 +15,17 @@ use super::highs::{Follower, Highs};
 use super::lp::Lp;
 use super::outcome::{Ending, Observer, Outcome};
 use super::scaling::Scaling;
+pub use super::settings::Settings;
+use super::settings::configure;
 use super::shrink::{Reduced, shrink};
 use super::sizes::without_far_bounds;
 use super::sparse::{Linear, Program};
-use super::tolerance::{LAST_DIGITS, NEGLIGIBLE, NEGLIGIBLE_AMOUNT, ROUNDING, SOLVER_PRECISE, SOLVER_TIGHT};
+use super::tolerance::{LAST_DIGITS, NEGLIGIBLE, NEGLIGIBLE_AMOUNT, ROUNDING, SOLVER_PRECISE};
 
-/// Below this many integer columns, HiGHS's restarts and sub-MIP heuristics cost more than they save.
-const FEW_INTEGERS: usize = 300;
 /// The search without cuts is about this many times quicker per node...
 const BINARY_SPEED: usize = 100;
 /// ...and gets a few seconds, after which HiGHS takes over.
 const BINARY_NODES: usize = 3_000_000;
-
-/// How one program is solved.
-#[derive(Clone, Copy)]
-pub struct Settings {
-    /// Solutions above this value may be left out; no bound is higher.
-    pub ceiling: f64,
-    /// About the best value, if that is known.
-    pub answer: Option<f64>,
-    pub relative_gap: f64,
-    pub absolute_gap: f64,
-    pub nodes: usize,
-    pub seed: u64,
-    pub presolve: bool,
-    pub precise: bool,
-    /// Whether the bound matters enough to solve again when the solver says "infeasible".
-    pub confirms: bool,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            ceiling: f64::INFINITY,
-            answer: None,
-            relative_gap: 0.0,
-            absolute_gap: 0.0,
-            nodes: usize::MAX,
-            seed: 0,
-            presolve: true,
-            precise: false,
-            confirms: true,
-        }
-    }
-}
 
 /// A bound less what may be wrong with it.
 pub fn discounted(bound: f64, doubt: f64) -> f64 {
@@ -77,15 +44,19 @@ pub fn of_prices(program: &Program, objective: &Linear, prices: &[f64], highs: &
     discounted(lagrangian.value, lagrangian.error())
 }
 
-pub(super) fn of_lp(lp: &Lp) -> f64 {
-    match lp.ending {
-        Ending::Solved => of_prices(&lp.program, &lp.objective, &lp.highs.duals(), &lp.highs),
-        Ending::Infeasible => {
-            let sizes = &lp.highs.scaling().sizes;
-            let refutes = |ray: Vec<f64>| Lagrangian::at(&lp.program, &Linear::default(), &ray, sizes).is_refutation();
-            if lp.highs.ray().is_some_and(refutes) { f64::INFINITY } else { f64::NEG_INFINITY }
+impl Lp {
+    /// After a solve: no solution is below this. Infinite if there is proved to be none.
+    pub fn bound(&self) -> f64 {
+        match self.ending {
+            Ending::Solved => of_prices(&self.program, &self.objective, &self.highs.duals(), &self.highs),
+            Ending::Infeasible if self.is_refuted() => f64::INFINITY,
+            Ending::Infeasible | Ending::Unbounded | Ending::Stopped => f64::NEG_INFINITY,
         }
-        Ending::Unbounded | Ending::Stopped => f64::NEG_INFINITY,
+    }
+
+    fn is_refuted(&self) -> bool {
+        let Some(ray) = self.highs.ray() else { return false };
+        Lagrangian::at(&self.program, &Linear::default(), &ray, &self.highs.scaling().sizes).is_refutation()
     }
 }
 
@@ -103,17 +74,23 @@ pub fn solve(
     if !reduced.program.integer.contains(&true) {
         return relax(&reduced, settings, stop);
     }
+    let own = if settings.uses_own_tree { solve_as_binary(&reduced, settings, stop, observer) } else { None };
+    let outcome = match own {
+        Some(outcome) => outcome,
+        None => solve_with_highs(&reduced, settings, stop, observer)?,
+    };
+    Ok(restored(outcome, &reduced, settings))
+}
+
+/// `None` if the program is not one for [`binary`], or too hard for it.
+fn solve_as_binary(reduced: &Reduced, settings: Settings, stop: &Stop, observer: &mut dyn Observer) -> Option<Outcome> {
     let cutoff = observer.cutoff();
     let mut found = |values: &[f64]| {
         observer.found(&reduced.expand(values));
         observer.cutoff()
     };
     let nodes = settings.nodes.saturating_mul(BINARY_SPEED).min(BINARY_NODES);
-    let outcome = match binary::solve(&reduced.program, &reduced.objective, cutoff, nodes, stop, &mut found) {
-        Some(outcome) => outcome,
-        None => solve_with_highs(&reduced, settings, stop, observer)?,
-    };
-    Ok(restored(outcome, &reduced, settings))
+    binary::solve(&reduced.program, &reduced.objective, cutoff, nodes, stop, &mut found)
 }
 
 /// Whether the MIP solver would meet figures that come near its tolerances.
@@ -181,38 +158,14 @@ impl Follower for Interpreter<'_> {
     }
 }
 
-fn configure(highs: &mut Highs, program: &Program, settings: Settings, is_wide: bool) {
-    highs.set_gaps(settings.relative_gap, settings.absolute_gap);
-    highs.set_whole(c"mip_max_nodes", settings.nodes);
-    highs.set_whole(c"random_seed", (settings.seed % 1_000_000) as usize);
-    highs.set_flag(c"mip_heuristic_run_feasibility_jump", false);
-    let integers = program.integer.iter().filter(|&&integer| integer).count();
-    highs.set_flag(c"mip_allow_cut_separation_at_nodes", integers >= 3 * FEW_INTEGERS);
-    if integers < FEW_INTEGERS {
-        highs.set_flag(c"mip_allow_restart", false);
-        highs.set_flag(c"mip_heuristic_run_rins", false);
-        highs.set_flag(c"mip_heuristic_run_rens", false);
-        highs.set_flag(c"mip_heuristic_run_root_reduced_cost", false);
-    }
-    if !settings.presolve {
-        highs.set_text(c"presolve", c"off");
-        highs.set_flag(c"mip_allow_restart", false);
-    }
-    if settings.precise {
-        // With wide rows such a solve only looks for plans, so it may be as fine as the solver allows.
-        let tolerance = if is_wide { SOLVER_PRECISE } else { SOLVER_TIGHT };
-        highs.set_number(c"mip_feasibility_tolerance", tolerance);
-        highs.set_number(c"primal_feasibility_tolerance", tolerance);
-    }
-}
-
 fn solve_with_highs(
     reduced: &Reduced,
     settings: Settings,
     stop: &Stop,
     observer: &mut dyn Observer,
 ) -> Result<Outcome> {
-    let (mut program, objective) = (reduced.program.clone(), &reduced.objective);
+    let mut program = reduced.program.clone();
+    let objective = &reduced.objective;
     let mut scaling = Scaling::new(&program, objective, settings.answer);
     if scaling.has_guessed(&program) {
         // The relaxation shows where a guess is far too small.
@@ -234,9 +187,11 @@ fn solve_with_highs(
     let factor = scaling.objective_factor(objective, settings.answer);
     let from_tolerances = if objective.terms.is_empty() { 0.0 } else { scaling.scaled_doubt() / factor };
     let settings = Settings { presolve: settings.presolve && !is_wide, ..settings };
-    let doubt = match is_wide && settings.precise {
-        true => f64::INFINITY,
-        false => from_tolerances + LAST_DIGITS * objective.constant.abs(),
+    let doubt = if is_wide && settings.precise {
+        // At that tolerance nothing that it claims is believed.
+        f64::INFINITY
+    } else {
+        from_tolerances + LAST_DIGITS * objective.constant.abs()
     };
     observer.prepared(doubt, is_blunted);
 
@@ -249,10 +204,11 @@ fn solve_with_highs(
     let (mut report, mut claim) = attempt(settings)?;
     // Presolve sometimes calls a feasible program infeasible.
     if report.ending == Ending::Infeasible && settings.presolve {
-        (report, claim) = match settings.confirms {
-            true => attempt(Settings { presolve: false, ..settings })?,
-            false => (report, f64::NEG_INFINITY),
-        };
+        if settings.confirms {
+            (report, claim) = attempt(Settings { presolve: false, ..settings })?;
+        } else {
+            claim = f64::NEG_INFINITY;
+        }
     }
     // What was relaxed may be just what bounds the objective.
     let ending = if report.ending == Ending::Unbounded && is_relaxed { Ending::Stopped } else { report.ending };

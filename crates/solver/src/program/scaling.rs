@@ -90,7 +90,8 @@ impl Scaling {
     /// is dropped, with every valid solution in it. So the two must be the same.
     pub fn normalise(&mut self, program: &Program) {
         self.integer.clone_from(&program.integer);
-        let (rows, mut largest) = (&program.rows, vec![0.0_f64; program.columns()]);
+        let rows = &program.rows;
+        let mut largest = vec![0.0_f64; program.columns()];
         for row in 0..rows.len() {
             let Some(row_factor) = self.normal_factor(rows.terms(row)) else { continue };
             for &(column, factor) in rows.terms(row) {
@@ -177,7 +178,8 @@ impl Scaling {
         if let Some(factor) = self.normal_factor(terms) {
             return factor;
         }
-        let (mut least, mut most, mut largest_term) = (f64::INFINITY, 0.0_f64, 0.0_f64);
+        let (mut least, mut most) = (f64::INFINITY, 0.0_f64);
+        let mut largest_term = 0.0_f64;
         for &(column, factor) in terms.iter().filter(|&&(column, factor)| factor * self.sizes[column as usize] != 0.0) {
             let coefficient = factor.abs() * self.units[column as usize];
             least = least.min(coefficient);

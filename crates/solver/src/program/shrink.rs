@@ -4,7 +4,7 @@ use super::propagate::{Ranges, Side};
 use super::sparse::{Linear, Program};
 use super::tolerance::{LAST_DIGITS, LEEWAY, ROUNDING};
 
-/// A coefficient is cut down once it is this many times what it need be; the solver does the fine work itself.
+/// A coefficient is cut down once it is this many times what it need be; the solver does the rest itself.
 const BIG_M: f64 = 8.0;
 /// Where the terms taken out of a row are this many times the others, their rounding error shows in what is left of the side.
 const CANCELLATION: f64 = 100.0;

@@ -35,7 +35,8 @@ impl Suggestions {
 
 /// For the columns whose size is not known yet. A row's figure is its side, or else its largest term that is known.
 fn suggestions(program: &Program, sizes: &[Option<f64>]) -> Vec<Suggestions> {
-    let (rows, mut suggestions) = (&program.rows, vec![Suggestions::default(); sizes.len()]);
+    let rows = &program.rows;
+    let mut suggestions = vec![Suggestions::default(); sizes.len()];
     for row in 0..rows.len() {
         let terms = || rows.terms(row).iter().filter(|term| term.1 != 0.0).map(|term| (term.0 as usize, term.1.abs()));
         let sides = [rows.lower[row], rows.upper[row]].into_iter().filter(|side| side.is_normal()).map(f64::abs);

@@ -26,8 +26,11 @@ impl Linear {
     pub fn tidy(mut self) -> Self {
         self.terms.sort_by_key(|term| term.0);
         self.terms.dedup_by(|next, kept| {
-            kept.1 += if next.0 == kept.0 { next.1 } else { 0.0 };
-            next.0 == kept.0
+            let is_repeated = next.0 == kept.0;
+            if is_repeated {
+                kept.1 += next.1;
+            }
+            is_repeated
         });
         self.terms.retain(|term| term.1 != 0.0);
         self
@@ -39,7 +42,9 @@ impl Linear {
 
     pub fn dense(&self, columns: usize) -> Vec<f64> {
         let mut dense = vec![0.0; columns];
-        self.terms.iter().for_each(|&(column, factor)| dense[column as usize] = factor);
+        for &(column, factor) in &self.terms {
+            dense[column as usize] = factor;
+        }
         dense
     }
 }
@@ -60,6 +65,10 @@ pub struct Rows {
 impl Rows {
     pub fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
     }
 
     /// Of all rows together.
@@ -83,8 +92,14 @@ impl Rows {
     }
 
     pub fn extend(&mut self, other: &Self, rows: impl IntoIterator<Item = usize>) {
-        rows.into_iter()
-            .for_each(|row| self.push(other.terms(row).iter().copied(), other.lower[row], other.upper[row]));
+        for row in rows {
+            self.push(other.terms(row).iter().copied(), other.lower[row], other.upper[row]);
+        }
+    }
+
+    /// Adds all of `other`.
+    pub fn append(&mut self, other: &Self) {
+        self.extend(other, 0..other.len());
     }
 
     pub fn activity(&self, row: usize, values: &[f64]) -> f64 {
@@ -126,7 +141,9 @@ impl Program {
     pub fn transposed(&self) -> Vec<Vec<(usize, f64)>> {
         let mut columns = vec![Vec::new(); self.columns()];
         for row in 0..self.rows.len() {
-            self.rows.terms(row).iter().for_each(|&(column, factor)| columns[column as usize].push((row, factor)));
+            for &(column, factor) in self.rows.terms(row) {
+                columns[column as usize].push((row, factor));
+            }
         }
         columns
     }

@@ -1,7 +1,7 @@
 //! The two figures of a program that are furthest apart, to tell the user why a proof is incomplete.
 
-use super::proof::Settings;
 use super::scaling::Scaling;
+use super::settings::Settings;
 use super::shrink::shrink;
 use super::sparse::{Linear, Program};
 use super::tolerance::WIDE;

@@ -6,6 +6,12 @@ pub const RULES: f64 = 1e-6;
 /// A tolerance is a share of this at least, so that a rule can hold at 0.
 pub const SMALLEST_SIZE: f64 = 1e-3;
 
+/// The gap that counts as optimal.
+pub const OPTIMAL_GAP: f64 = 1e-6;
+
+/// A value and a bound that differ by less have no gap, however small they are.
+pub const NO_DIFFERENCE: f64 = 1e-9;
+
 /// The share by which a method lets a plan pass a limit: a tenth of [`RULES`], so that the checker agrees.
 pub const ALLOWANCE: f64 = 1e-7;
 

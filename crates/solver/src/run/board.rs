@@ -1,14 +1,16 @@
 //! What all methods of one solve share: the incumbent, the best bound, and when to stop.
 
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::sync::{Condvar, Mutex, MutexGuard};
+use std::time::Instant;
 
 use rand::SeedableRng;
 use wasteopt_base::pareto::covers;
 use wasteopt_base::{Error, Interrupt, Stop};
 
+use super::history::{History, Standing};
 use super::point::Point;
 use super::task::Task;
+use crate::program::tolerance::SMALLEST_SIZE;
 
 /// The same seed gives the same numbers on every platform.
 pub type Random = rand::rngs::Xoshiro256PlusPlus;
@@ -21,8 +23,9 @@ const WORTHWHILE_GAIN: f64 = 0.01;
 const STREAMS_PER_SEED: u64 = 1_000_003;
 /// A plan may lean on the 10⁻⁶ to which the rules hold, and gain a few times that share over a true bound.
 const LEANING: f64 = 1e-5;
-/// The seconds between two looks at the clock and at the interrupts: too short for a person to notice.
-const PAUSE: f64 = 0.05;
+
+/// The warning for a bound that a plan contradicts.
+pub const WITHDRAWN: &str = "a bound from the solver was above a checked plan and was discarded; the instance's numbers may span too wide a range";
 
 pub struct State {
     pub incumbent: Option<Point>,
@@ -42,10 +45,17 @@ pub struct State {
     pub faults: Vec<Error>,
     /// What a method has to add to the plan's summary.
     pub findings: serde_json::Map<String, serde_json::Value>,
-    workers: usize,
+    /// While the bound is being checked, it does not end the run.
+    is_held_open: bool,
+    pub(super) history: History,
+    pub(super) workers: usize,
 }
 
 impl State {
+    pub(super) fn standing(&self) -> Standing {
+        Standing { at: Instant::now(), value: self.value, bound: self.bound }
+    }
+
     fn keep_among_others(&mut self, point: &Point) {
         if self.others.iter().any(|other| covers(&other.objectives, &point.objectives)) {
             return;
@@ -66,9 +76,11 @@ pub struct Board {
     pub has_second_thread: bool,
     /// Whether the goal is a maximised objective, whose values are negated here.
     pub is_mirrored: bool,
+    /// At which level its phases are logged; `None` for the run of a subproblem.
+    pub log_level: Option<log::Level>,
     over: Interrupt,
     state: Mutex<State>,
-    changed: Condvar,
+    pub(super) changed: Condvar,
 }
 
 impl Board {
@@ -85,6 +97,8 @@ impl Board {
             spread: None,
             faults: Vec::new(),
             findings: serde_json::Map::new(),
+            is_held_open: false,
+            history: History::default(),
             workers: 0,
         };
         Self {
@@ -93,6 +107,7 @@ impl Board {
             seed,
             has_second_thread: false,
             is_mirrored: false,
+            log_level: None,
             over,
             state: Mutex::new(state),
             changed: Condvar::new(),
@@ -127,6 +142,8 @@ impl Board {
         if value < state.value {
             state.incumbent = Some(point);
             state.value = value;
+            let standing = state.standing();
+            state.history.note_plan(standing);
             self.settle(&state);
         }
         Some(value)
@@ -140,14 +157,26 @@ impl Board {
             state.contradicted = true;
         } else if bound > state.bound && !self.over.is_raised() {
             state.bound = bound;
+            let standing = state.standing();
+            state.history.note_bound(standing);
             self.settle(&state);
         }
     }
 
     fn settle(&self, state: &State) {
-        if state.bound >= self.task.cutoff(state.value) {
+        if state.bound >= self.task.cutoff(state.value) && !state.is_held_open {
             self.finish();
         }
+    }
+
+    /// Does `work` to its end even if a bound meets the incumbent, so that it can still refute that bound.
+    pub(crate) fn holding_open<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.state().is_held_open = true;
+        let outcome = work();
+        let mut state = self.state();
+        state.is_held_open = false;
+        self.settle(&state);
+        outcome
     }
 
     pub fn finish(&self) {
@@ -189,30 +218,9 @@ impl Board {
     pub fn random(&self, stream: u64) -> Random {
         Random::seed_from_u64(self.seed.wrapping_mul(STREAMS_PER_SEED).wrapping_add(stream))
     }
-
-    pub fn enlist(&self, workers: usize) {
-        self.state().workers += workers;
-    }
-
-    pub fn retire(&self, fault: Option<Error>) {
-        let mut state = self.state();
-        state.faults.extend(fault);
-        state.workers -= 1;
-        self.changed.notify_all();
-    }
-
-    /// Waits for the end without joining any thread, since HiGHS may overrun. `tick` gets the value and the bound.
-    pub fn wait(&self, tick: &dyn Fn(f64, f64)) {
-        let mut state = self.state();
-        while state.workers > 0 && !self.is_over() {
-            tick(state.value, state.bound);
-            let pause = Duration::from_secs_f64(self.stop.seconds_left().min(PAUSE));
-            state = self.changed.wait_timeout(state, pause).unwrap_or_else(PoisonError::into_inner).0;
-        }
-        self.over.raise();
-    }
 }
 
-fn contradicts(bound: f64, value: f64) -> bool {
-    bound > value + LEANING * value.abs().max(1e-3)
+/// Whether a plan of this value, within the limits, shows the bound to be false.
+pub fn contradicts(bound: f64, value: f64) -> bool {
+    bound > value + LEANING * value.abs().max(SMALLEST_SIZE)
 }

@@ -1,13 +1,23 @@
 //! What one solve is asked, and the board on which its methods meet.
 
 mod board;
+mod draws;
+mod gap;
+mod goal;
+mod history;
 mod phase;
 mod point;
 mod task;
 mod typed;
+mod workers;
 
-pub use board::{Board, Random};
+pub use board::{Board, Random, WITHDRAWN, contradicts};
+pub use draws::Draws;
+pub use gap::{is_optimal, relative_gap};
+pub use goal::{Affine, Goal};
+pub use history::Standing;
 pub use phase::Phase;
 pub use point::{AnyPlan, Point};
-pub use task::{Affine, Goal, Task, is_optimal, relative_gap};
+pub use task::Task;
 pub use typed::{Effort, Run};
+pub use workers::Worker;

@@ -2,27 +2,36 @@
 
 use std::time::Instant;
 
+use log::Level;
 use wasteopt_base::text::{number, percent};
 
 use super::board::Board;
-use super::task::relative_gap;
+use super::gap::relative_gap;
 
 /// A step in progress. When it is dropped, `-v` shows its name and its time, with the plan and the bound by then.
 #[must_use = "the phase ends when this is dropped"]
 pub struct Phase<'a> {
     board: &'a Board,
     name: &'a str,
+    level: Option<Level>,
     started: Instant,
 }
 
 impl Board {
     pub fn phase<'a>(&'a self, name: &'a str) -> Phase<'a> {
-        log::debug!("{name} begins");
-        Phase { board: self, name, started: Instant::now() }
+        if self.log_level == Some(Level::Info) {
+            log::debug!("{name} begins");
+        }
+        Phase { board: self, name, level: self.log_level, started: Instant::now() }
+    }
+
+    /// A phase that comes up many times in a run, and so is only shown by `-vv`.
+    pub fn minor_phase<'a>(&'a self, name: &'a str) -> Phase<'a> {
+        Phase { board: self, name, level: self.log_level.and(Some(Level::Debug)), started: Instant::now() }
     }
 
     /// "plan 120, bound 90, gap 25%", with the objective's natural sign.
-    pub fn standing(&self) -> String {
+    pub fn in_words(&self) -> String {
         let (value, bound) = (self.value(), self.bound());
         let shown = |figure: f64| number(if self.is_mirrored { -figure } else { figure });
         match (value.is_finite(), bound.is_finite()) {
@@ -40,6 +49,9 @@ impl Board {
 
 impl Drop for Phase<'_> {
     fn drop(&mut self) {
-        log::info!("{} took {:.3} s: {}", self.name, self.started.elapsed().as_secs_f64(), self.board.standing());
+        if let Some(level) = self.level {
+            let seconds = self.started.elapsed().as_secs_f64();
+            log::log!(level, "{} took {seconds:.3} s: {}", self.name, self.board.in_words());
+        }
     }
 }

@@ -1,86 +1,23 @@
 //! What one solve is asked.
 
-use crate::program::tolerance::NEGLIGIBLE;
+use std::ops::RangeInclusive;
 
-/// The gap that counts as optimal.
-const OPTIMAL_GAP: f64 = 1e-6;
-/// The gap at which "solve to optimality" stops: a tenth of that.
+use super::goal::Goal;
+use crate::program::tolerance::{ALLOWANCE, NEGLIGIBLE, NO_DIFFERENCE, SMALLEST_SIZE};
+
+/// The gap at which "solve to optimality" stops: a tenth of what counts as optimal, so that breaking ties cannot lose the proof.
 const SMALLEST_GAP: f64 = 1e-7;
-
-/// The gap as results report it.
-pub fn relative_gap(value: f64, bound: f64) -> f64 {
-    let difference = (value - bound).abs();
-    if difference < 1e-9 { 0.0 } else { difference / value.abs().max(1e-9) }
-}
-
-pub fn is_optimal(value: f64, bound: f64) -> bool {
-    relative_gap(value, bound) <= OPTIMAL_GAP
-}
-
-/// constant + Σ weight · objective, with no negative weight.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Affine {
-    pub weights: Vec<f64>,
-    pub constant: f64,
-}
-
-impl Affine {
-    /// weight · (objective − origin).
-    pub fn term(count: usize, objective: usize, weight: f64, origin: f64) -> Self {
-        Self {
-            weights: (0..count).map(|k| if k == objective { weight } else { 0.0 }).collect(),
-            constant: -weight * origin,
-        }
-    }
-
-    pub fn value(&self, objectives: &[f64]) -> f64 {
-        self.constant
-            + self
-                .weights
-                .iter()
-                .zip(objectives)
-                .filter(|(weight, _)| **weight != 0.0)
-                .map(|(weight, value)| weight * value)
-                .sum::<f64>()
-    }
-}
-
-/// What is minimised: an affine part plus, for each group of pieces, the largest.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Goal {
-    pub linear: Affine,
-    pub maxima: Vec<Vec<Affine>>,
-}
-
-impl Goal {
-    pub fn objective(count: usize, objective: usize) -> Self {
-        Self { linear: Affine::term(count, objective, 1.0, 0.0), maxima: Vec::new() }
-    }
-
-    pub fn weighted(weights: Vec<f64>, constant: f64) -> Self {
-        Self { linear: Affine { weights, constant }, maxima: Vec::new() }
-    }
-
-    pub fn value(&self, objectives: &[f64]) -> f64 {
-        let largest =
-            |pieces: &Vec<Affine>| pieces.iter().map(|piece| piece.value(objectives)).fold(f64::NEG_INFINITY, f64::max);
-        self.linear.value(objectives) + self.maxima.iter().map(largest).sum::<f64>()
-    }
-
-    /// The objective, if the goal is just that.
-    pub fn single(&self) -> Option<usize> {
-        let count = self.linear.weights.len();
-        (0..count).find(|&objective| *self == Self::objective(count, objective))
-    }
-
-    /// Weights that lead a heuristic roughly the right way.
-    pub fn direction(&self) -> Vec<f64> {
-        let pieces = || self.maxima.iter().flatten().chain([&self.linear]);
-        (0..self.linear.weights.len()).map(|k| pieces().map(|piece| piece.weights[k]).sum()).collect()
-    }
-}
+/// The share of the asked gap that is aimed at, so that rounding cannot leave the result just outside it.
+const INSIDE_THE_GAP: f64 = 0.999;
+/// A bound within this share of a step below a plan rounds up to it.
+const NEARLY_A_STEP: f64 = 0.99;
+/// A bound this share of a step above a value that the goal can take may be that value, with the solver's error.
+const STEP_ERROR: f64 = 1e-4;
 
 /// One request to minimise, with the limits and the fixed facilities that the plan must respect.
+///
+/// Objectives are counted in the model's order, and one that is maximised is negated throughout. The goal is one
+/// objective or a compromise of several, and never falls when an objective rises.
 #[derive(Clone, Debug)]
 pub struct Task {
     #[doc(hidden)]
@@ -111,14 +48,50 @@ pub struct Task {
 }
 
 impl Task {
+    /// The objective that is minimised, unless the goal is a compromise.
+    pub fn objective(&self) -> Option<usize> {
+        self.goal.single()
+    }
+
+    /// A weight for each objective, which leads a heuristic towards the goal.
+    pub fn weights(&self) -> Vec<f64> {
+        self.goal.direction()
+    }
+
+    /// The goal's value at these objectives. Given a bound on each objective, it is a bound on the goal.
+    pub fn value(&self, objectives: &[f64]) -> f64 {
+        self.goal.value(objectives)
+    }
+
+    /// The values that an objective may take. An end is infinite where there is no limit.
+    pub fn limits(&self, objective: usize) -> RangeInclusive<f64> {
+        let lower = self.lower.get(objective).copied().unwrap_or(f64::NEG_INFINITY);
+        let upper = self.upper.get(objective).copied().unwrap_or(f64::INFINITY);
+        lower..=upper
+    }
+
+    /// Whether a facility must be open or closed, by its position among the model's; `None` if it is free.
+    pub fn fixed(&self, facility: usize) -> Option<bool> {
+        self.fixed.get(facility).copied().flatten()
+    }
+
+    /// Whether a plan that is no worse in any objective is always as welcome.
+    ///
+    /// False under a limit such as `--at-least cost=…`. A formulation may leave out dominated plans only if true.
+    pub fn prefers_better(&self) -> bool {
+        self.lower.iter().all(|lower| lower.is_infinite())
+    }
+}
+
+#[doc(hidden)]
+impl Task {
     /// The first of `count` objectives, with no limits.
-    #[doc(hidden)]
     pub fn new(count: usize) -> Self {
         Self {
             goal: Goal::objective(count, 0),
             upper: vec![f64::INFINITY; count],
             lower: vec![f64::NEG_INFINITY; count],
-            allowance: 1e-7,
+            allowance: ALLOWANCE,
             fixed: Vec::new(),
             drops_rules: false,
             gap: 0.0,
@@ -128,68 +101,47 @@ impl Task {
         }
     }
 
-    #[doc(hidden)]
     pub fn minimising(&self, objective: usize) -> Self {
         self.with_goal(Goal::objective(self.upper.len(), objective))
     }
 
-    #[doc(hidden)]
     pub fn with_goal(&self, goal: Goal) -> Self {
         Self { goal, ..self.clone() }
     }
 
-    #[doc(hidden)]
     pub fn limit(&mut self, objective: usize, most: f64) {
         self.upper[objective] = self.upper[objective].min(most);
     }
 
-    /// Whether a plan that is no worse in any objective is always as welcome.
-    ///
-    /// False under a limit such as `--at-least cost=…`. A formulation may leave out dominated plans only if true.
-    pub fn prefers_better(&self) -> bool {
-        self.lower.iter().all(|lower| lower.is_infinite())
-    }
-
-    #[doc(hidden)]
-    pub fn fixed(&self, facility: usize) -> Option<bool> {
-        self.fixed.get(facility).copied().flatten()
-    }
-
     /// Whether a plan that opens these facilities respects the fixed ones.
-    #[doc(hidden)]
     pub fn allows(&self, opened: &[bool]) -> bool {
         opened.iter().zip(&self.fixed).all(|(&open, fixed)| fixed.is_none_or(|fixed| fixed == open))
     }
 
     /// Whether an objective plays a part, in the goal or in a limit.
-    #[doc(hidden)]
     pub fn involves(&self, objective: usize) -> bool {
-        self.goal.direction().get(objective).is_some_and(|&weight| {
-            weight > 0.0 || self.upper[objective].is_finite() || self.lower[objective].is_finite()
-        })
+        let Some(&weight) = self.goal.direction().get(objective) else { return false };
+        weight > 0.0 || self.upper[objective].is_finite() || self.lower[objective].is_finite()
     }
 
-    #[doc(hidden)]
     pub fn admits(&self, objectives: &[f64]) -> bool {
         self.admits_within(objectives, self.allowance)
     }
 
     /// Whether no limit is passed by more than this share.
-    pub(crate) fn admits_within(&self, objectives: &[f64], allowance: f64) -> bool {
+    pub fn admits_within(&self, objectives: &[f64], allowance: f64) -> bool {
         objectives.iter().enumerate().all(|(k, &value)| {
-            let slack = allowance * value.abs().max(1e-3);
+            let slack = allowance * value.abs().max(SMALLEST_SIZE);
             value <= self.upper[k] + slack && value >= self.lower[k] - slack
         })
     }
 
     /// The relative gap to stop at, a hair inside the one asked for.
-    #[doc(hidden)]
     pub fn working_gap(&self) -> f64 {
-        (0.999 * self.gap).max(if self.step.is_some() { 0.0 } else { SMALLEST_GAP })
+        (INSIDE_THE_GAP * self.gap).max(if self.step.is_some() { 0.0 } else { SMALLEST_GAP })
     }
 
     /// The bound that settles the task when the best plan has this value.
-    #[doc(hidden)]
     pub fn cutoff(&self, value: f64) -> f64 {
         if value.is_infinite() {
             return self.enough;
@@ -199,15 +151,16 @@ impl Task {
 
     /// How far below a plan of this value the bound may stay.
     pub(crate) fn margin(&self, value: f64) -> f64 {
-        let by_step = self.step.map_or(0.0, |step| 0.99 * step - 2.0 * NEGLIGIBLE * value.abs());
-        (self.working_gap() * value.abs()).max(self.absolute_gap).max(by_step).max(5e-10)
+        let by_step = self.step.map_or(0.0, |step| NEARLY_A_STEP * step - 2.0 * NEGLIGIBLE * value.abs());
+        (self.working_gap() * value.abs()).max(self.absolute_gap).max(by_step).max(NO_DIFFERENCE / 2.0)
     }
 
     /// A bound raised to the next value that the goal can take, allowing for the solver's rounding.
-    #[doc(hidden)]
     pub fn round_bound(&self, bound: f64) -> f64 {
         match self.step {
-            Some(step) if bound.is_finite() => ((bound - NEGLIGIBLE * bound.abs()) / step - 1e-4).ceil() * step + 0.0,
+            Some(step) if bound.is_finite() => {
+                ((bound - NEGLIGIBLE * bound.abs()) / step - STEP_ERROR).ceil() * step + 0.0
+            }
             _ => bound,
         }
     }

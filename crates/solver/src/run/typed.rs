@@ -4,6 +4,8 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::board::Board;
+use super::draws::Draws;
+use super::phase::Phase;
 use super::point::{AnyPlan, Point};
 use super::task::Task;
 
@@ -23,8 +25,10 @@ pub enum Effort {
 type Judge<P> = Box<dyn Fn(&P) -> Option<Vec<f64>> + Send + Sync>;
 
 /// One solve in progress. Methods offer plans and bounds here, and read what the others have found.
+///
+/// Values and bounds are those of the [`Task`]'s goal, which is minimised.
 pub struct Run<P> {
-    board: Board,
+    board: Arc<Board>,
     judge: Judge<P>,
     // As functions, so that the methods ask nothing of `P`.
     erase: fn(P) -> Arc<dyn AnyPlan>,
@@ -37,7 +41,12 @@ impl<P> Run<P> {
     where
         P: AnyPlan,
     {
-        Self { board, judge, erase: |plan| Arc::new(plan), restore: <dyn AnyPlan>::into_typed }
+        Self { board: Arc::new(board), judge, erase: |plan| Arc::new(plan), restore: <dyn AnyPlan>::into_typed }
+    }
+
+    #[doc(hidden)]
+    pub fn board(&self) -> &Arc<Board> {
+        &self.board
     }
 
     /// What is asked.
@@ -69,6 +78,31 @@ impl<P> Run<P> {
     /// The best plan's value; infinite if there is none.
     pub fn value(&self) -> f64 {
         self.board.value()
+    }
+
+    /// The best bound so far; minus infinity if there is none.
+    pub fn bound(&self) -> f64 {
+        self.board.bound()
+    }
+
+    /// Plans at or above this value need not be looked for, so a bound that reaches it ends the run.
+    pub fn cutoff(&self) -> f64 {
+        self.board.cutoff()
+    }
+
+    /// The seconds until the time limit.
+    pub fn seconds_left(&self) -> f64 {
+        self.board.stop.seconds_left()
+    }
+
+    /// Random numbers from the user's seed. Each `stream` has its own, and gives the same ones on every call.
+    pub fn draws(&self, stream: u64) -> Draws {
+        Draws(self.board.random(stream))
+    }
+
+    /// Names a step for the log. It lasts until the [`Phase`] is dropped.
+    pub fn phase<'a>(&'a self, name: &'a str) -> Phase<'a> {
+        self.board.phase(name)
     }
 }
 
