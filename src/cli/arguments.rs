@@ -143,3 +143,8 @@ pub fn folder<'a>(
 ) -> Result<Option<Folder<'a>>> {
     out.map(|path| Folder::claim(path, content, instance, &remarks.files)).transpose()
 }
+
+/// Every file that a command has read, none of which it may overwrite.
+pub fn inputs(instance: &Instance, remarks: &Remarks) -> Vec<PathBuf> {
+    [&instance.remarks.files[..], &remarks.files].concat()
+}

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use serde_json::json;
 use wasteopt_base::{Remarks, Result};
 
-use super::arguments::{Means, Question, share};
+use super::arguments::{Means, Question, inputs, share};
 use super::clock::Clock;
 use super::console::{Console, Exit};
 use super::source::Source;
+use super::trace::Trace;
 use crate::output::terminal;
 use crate::solve::{CheckOptions, Models, Options, USUAL_LIMIT};
 
@@ -33,13 +34,15 @@ pub struct Check {
     question: Question,
     #[command(flatten)]
     means: Means,
+    /// Write the value and the bound of --bound over time to this CSV file
+    #[arg(long, value_name = "FILE", requires = "bound")]
+    trace: Option<PathBuf>,
 }
 
 impl Check {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
         let solve = console.attend(Options { gap: self.gap, ..self.question.options(self.means.options()) }, "plan");
         let clock = Clock::new(&solve, USUAL_LIMIT);
-        let options = CheckOptions { bound: self.bound, complete: self.complete, solve };
         let give_up = || {
             let fields = json!({"valid": null, "violations": [], "objectives": {}, "bound": null, "gap": null});
             clock.give_up(console, &[fields])
@@ -52,6 +55,8 @@ impl Check {
             Ok((instance, plan, remarks))
         };
         let Some((instance, plan, mut remarks)) = clock.load(read)? else { return give_up() };
+        let trace = Trace::claim(self.trace, inputs(&instance, &remarks), None)?;
+        let options = CheckOptions { bound: self.bound, complete: self.complete, solve: trace.follow(solve) };
         let solves = options.bound || options.complete;
         let judge = move || match plan {
             None => instance.inspect(&options.solve),
@@ -61,7 +66,8 @@ impl Check {
         let verdict = if solves { Some(judge()?) } else { clock.load(judge)? };
         let Some(mut verdict) = verdict else { return give_up() };
         verdict.warnings.append(&mut remarks.warnings);
-        console.print(&verdict, &verdict.warnings, terminal::verdict)?;
+        let traced = trace.save_solves();
+        console.print(&verdict, &verdict.warnings, terminal::verdict).and(traced)?;
         Ok(if verdict.valid { Exit::Result } else { Exit::Refuted })
     }
 }

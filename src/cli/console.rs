@@ -2,7 +2,7 @@
 
 use std::io::Write;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
@@ -14,6 +14,9 @@ use crate::front::{Front, FrontStatus};
 use crate::output::folder::Folder;
 use crate::output::terminal;
 use crate::solve::{Options, Progress, Solution, Status};
+
+/// How often the live line shows the time anew.
+const REDRAW: Duration = Duration::from_millis(200);
 
 #[derive(Clone, Copy)]
 pub enum Exit {
@@ -31,31 +34,33 @@ pub struct Console {
     line: ProgressBar,
 }
 
+fn live_line(progress: &Progress, unit: &str) -> String {
+    let (best, measure) = match (progress.points, progress.value) {
+        (Some(points), _) => (count(points, unit), "tolerance"),
+        (None, Some(value)) => (format!("best {}", number(value)), "gap"),
+        (None, None) => ("no plan yet".to_owned(), "gap"),
+    };
+    match progress.gap {
+        Some(gap) => format!("{best}, {measure} {}", percent(gap)),
+        None => best,
+    }
+}
+
 impl Console {
-    pub fn new(json: bool, started: Instant) -> Self {
+    pub fn new(json: bool, has_live_line: bool, started: Instant) -> Self {
         let style = ProgressStyle::with_template("{elapsed:>4}  {wide_msg}")
             .unwrap_or_else(|_| ProgressStyle::default_spinner());
-        Self { json, started, line: ProgressBar::new_spinner().with_style(style) }
+        let line = if has_live_line { ProgressBar::new_spinner().with_style(style) } else { ProgressBar::hidden() };
+        Self { json, started, line }
     }
 
     /// Ties a run to the clock, to Ctrl-C and to the live line. `unit` is what its progress counts.
     pub fn attend(&self, options: Options, unit: &'static str) -> Options {
         let line = self.line.clone();
         if !line.is_hidden() {
-            line.enable_steady_tick(std::time::Duration::from_millis(200));
+            line.enable_steady_tick(REDRAW);
         }
-        let show = move |progress: Progress| {
-            let gap = progress
-                .gap
-                .map(|gap| format!("{} {}", if progress.points.is_some() { "tolerance" } else { "gap" }, percent(gap)));
-            let best = progress
-                .points
-                .map(|points| count(points, unit))
-                .or(progress.value.map(|value| format!("best {}", number(value))));
-            line.set_message(
-                [best.unwrap_or("no plan yet".into())].into_iter().chain(gap).collect::<Vec<_>>().join(", "),
-            );
-        };
+        let show = move |progress: Progress| line.set_message(live_line(&progress, unit));
         Options {
             interrupt: signals::interrupt(),
             started: Some(self.started),
@@ -68,6 +73,12 @@ impl Console {
         self.line.finish_and_clear();
         // With standard error gone there is nobody to tell.
         text.lines().try_for_each(|line| writeln!(std::io::stderr(), "{kind}: {}", printable(line))).ok();
+    }
+
+    fn warn(&self, warnings: &[String]) {
+        for warning in warnings {
+            self.say("warning", warning);
+        }
     }
 
     pub fn fail(&self, error: &Error) -> Exit {
@@ -93,7 +104,7 @@ impl Console {
         warnings: &[String],
         as_text: impl FnOnce(&T) -> String,
     ) -> Result<Exit> {
-        warnings.iter().for_each(|warning| self.say("warning", warning));
+        self.warn(warnings);
         let text =
             if self.json { serde_json::to_string(result).map_err(Error::internal)? + "\n" } else { as_text(result) };
         self.write(text.as_bytes()).map(|()| Exit::Result)
@@ -112,7 +123,7 @@ impl Console {
         solution.warnings.extend(folder.iter().flat_map(Folder::warnings));
         let saved = folder.map(|folder| folder.write_solution(&solution)).transpose();
         if solution.status == Status::Unbounded && !self.json {
-            solution.warnings.iter().for_each(|warning| self.say("warning", warning));
+            self.warn(&solution.warnings);
             let exit = self.fail(&Error::input(terminal::solution(&solution)));
             return saved.map(|_| exit);
         }

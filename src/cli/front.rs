@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use wasteopt_base::{Error, Remarks, Result};
 use wasteopt_data::{Sheet, normalise};
 
-use super::arguments::{Files, Loaded, Means, Question, folder, share};
+use super::arguments::{Files, Loaded, Means, Question, folder, inputs, share};
 use super::clock::{Clock, no_front};
 use super::console::{Console, Exit};
 use super::source::Source;
+use super::trace::{Trace, TraceFile};
 use crate::front::{FrontMethod, FrontOptions};
 use crate::output::folder::{Content, JOURNAL};
 use crate::solve::{Instance, LONG_LIMIT, Models, Options};
@@ -16,7 +17,7 @@ use crate::solve::{Instance, LONG_LIMIT, Models, Options};
 /// Trace the Pareto front, with a guarantee on what it may have missed
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wasteopt front demo --tolerance 2% --out result")]
-pub struct Trace {
+pub struct TradeOffs {
     #[command(flatten)]
     source: Source,
     /// How to trace it
@@ -43,6 +44,8 @@ pub struct Trace {
     means: Means,
     #[command(flatten)]
     files: Files,
+    #[command(flatten)]
+    trace: TraceFile,
 }
 
 fn read_weights(path: &Path, instance: &Instance, remarks: &mut Remarks) -> Result<Vec<Vec<(String, f64)>>> {
@@ -63,7 +66,7 @@ fn read_weights(path: &Path, instance: &Instance, remarks: &mut Remarks) -> Resu
         .collect())
 }
 
-impl Trace {
+impl TradeOffs {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
         if self.weights_file.is_some() && !matches!(self.method, FrontMethod::Weighted | FrontMethod::Tchebycheff) {
             return Err(Error::input("--weights-file needs --method weighted or tchebycheff"));
@@ -80,9 +83,10 @@ impl Trace {
         let Some((Loaded { instance, start, remarks }, weights)) = clock.load(read)? else {
             return clock.give_up(console, &[no_front()]);
         };
+        let trace = Trace::claim(self.trace.trace, inputs(&instance, &remarks), out.as_deref())?;
         let folder = folder(out.as_deref(), Content::Front, &instance, &remarks)?;
         let journal = out.as_ref().map(|out| out.join(JOURNAL));
-        let solve = Options { start, gap: self.gap, ..options };
+        let solve = trace.follow(Options { start, gap: self.gap, ..options });
         let options = FrontOptions {
             solve,
             method: self.method,
@@ -94,7 +98,7 @@ impl Trace {
         };
         let front = instance.front(&options)?;
         // The library goes on without a journal that it cannot write. For the command that is a failed write.
-        let unsaved = front.unsaved.clone();
+        let unsaved = front.unsaved.clone().or(trace.save_front().err());
         let exit = console.front(front, folder)?;
         unsaved.map_or(Ok(exit), Err)
     }

@@ -7,6 +7,7 @@ mod console;
 mod create;
 mod export;
 mod front;
+mod logging;
 mod report;
 mod score;
 mod search;
@@ -14,6 +15,7 @@ mod signals;
 mod solve;
 mod source;
 mod sweep;
+mod trace;
 
 use std::time::Instant;
 
@@ -41,6 +43,9 @@ struct Cli {
     /// Print the result as one JSON document, and nothing else on standard output
     #[arg(long, global = true)]
     json: bool,
+    /// Log each phase with its time, plan and bound on standard error; -vv adds the details
+    #[arg(short, long, global = true, action = clap::ArgAction::Count)]
+    verbose: u8,
     #[command(subcommand)]
     command: Command,
 }
@@ -48,7 +53,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Solve(solve::Solve),
-    Front(front::Trace),
+    Front(front::TradeOffs),
     Check(check::Check),
     Sweep(sweep::WhatIf),
     Report(report::Report),
@@ -115,7 +120,9 @@ pub fn run_command(models: &Models) -> ! {
     let started = Instant::now();
     signals::survive_oversized_files();
     let cli = Cli::from_arg_matches(&definition(models).get_matches()).unwrap_or_else(|refusal| refusal.exit());
-    let console = Console::new(cli.json, started);
+    logging::start(cli.verbose, started);
+    // The log would tear the live line.
+    let console = Console::new(cli.json, cli.verbose == 0, started);
     let exit = match std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| dispatch(cli.command, models, &console)))
     {
         Ok(outcome) => outcome.unwrap_or_else(|error| console.fail(&error)),

@@ -2,10 +2,11 @@
 
 use wasteopt_base::Result;
 
-use super::arguments::{Files, Loaded, Means, Question, Strategy, folder};
+use super::arguments::{Files, Loaded, Means, Question, Strategy, folder, inputs};
 use super::clock::{Clock, no_solution};
 use super::console::{Console, Exit};
 use super::source::Source;
+use super::trace::{Trace, TraceFile};
 use crate::output::folder::Content;
 use crate::solve::{Models, Options, USUAL_LIMIT};
 
@@ -23,6 +24,8 @@ pub struct Solve {
     means: Means,
     #[command(flatten)]
     files: Files,
+    #[command(flatten)]
+    trace: TraceFile,
 }
 
 impl Solve {
@@ -36,7 +39,11 @@ impl Solve {
         else {
             return clock.give_up(console, &[no_solution()]);
         };
+        let trace = Trace::claim(self.trace.trace, inputs(&instance, &remarks), out.as_deref())?;
         let folder = folder(out.as_deref(), Content::Solution, &instance, &remarks)?;
-        console.solution(instance.solve(&Options { start, ..options })?, folder)
+        let solution = instance.solve(&trace.follow(Options { start, ..options }))?;
+        let traced = trace.save_solution(&solution);
+        let exit = console.solution(solution, folder)?;
+        traced.map(|()| exit)
     }
 }
