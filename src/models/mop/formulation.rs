@@ -8,7 +8,7 @@ use wasteopt_solver::program::tolerance::WHOLE;
 use wasteopt_solver::program::{Builder, Label, Values};
 use wasteopt_solver::run::Task;
 
-use super::Mop;
+use super::data::Mop;
 use super::objectives::mirrored;
 use super::plan::Plan;
 use super::switches::{self, Column, Switch};
@@ -23,17 +23,18 @@ pub fn bounds(contents: &Contents, column: usize) -> (f64, f64) {
     if program.integer[column] { ((lower - WHOLE).ceil(), (upper + WHOLE).floor()) } else { (lower, upper) }
 }
 
+/// The range of a semi-continuous column, which may be 0 even if nothing lies within its bounds.
+fn with_zero((lower, upper): (f64, f64)) -> (f64, f64) {
+    if lower > upper { (0.0, 0.0) } else { (lower.min(0.0), upper.max(0.0)) }
+}
+
 pub fn formulate<'a>(mop: &'a Mop, task: &Task) -> Result<Encoding<'a, Plan>> {
     let contents = &*mop.contents;
     let mut builder = Builder::new(0)?;
     let mut columns = Vec::new();
     for (column, name) in mop.columns.iter().enumerate() {
         let bounds = bounds(contents, column);
-        let (lower, upper) = match bounds {
-            _ if !contents.semi[column] => bounds,
-            (lower, upper) if lower > upper => (0.0, 0.0),
-            (lower, upper) => (lower.min(0.0), upper.max(0.0)),
-        };
+        let (lower, upper) = if contents.semi[column] { with_zero(bounds) } else { bounds };
         let variable = builder.column(Label::new("", &[name]), lower, upper, contents.program.integer[column]);
         columns.push(Column { name, variable, bounds });
     }
@@ -50,10 +51,10 @@ pub fn formulate<'a>(mop: &'a Mop, task: &Task) -> Result<Encoding<'a, Plan>> {
     let mut encoding =
         Encoding::new(builder, [], move |values| decode(contents, &switches, values)).with_encoder(encode);
     encoding.formulated.objectives = mop.objectives.iter().map(mirrored).collect();
-    let is_too_fine = |FileObjective { linear, .. }: &FileObjective| {
+    let has_hidden_steps = |FileObjective { linear, .. }: &FileObjective| {
         mop.step(linear).is_some_and(|step| linear.terms.iter().any(|term| term.1.abs() > MANY_STEPS * step))
     };
-    if mop.objectives.iter().any(is_too_fine) {
+    if mop.objectives.iter().any(has_hidden_steps) {
         encoding =
             encoding.with_separator(move |values, task| exclude(mop, &variables, values, task).into_iter().collect());
     }

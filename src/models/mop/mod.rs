@@ -1,46 +1,23 @@
 //! A `.mop`, `.mps` or `.lp` file as a model: its own rows, and each of its objectives.
 
 mod check;
+mod data;
 mod formulation;
 mod objectives;
 mod plan;
 mod reach;
 mod switches;
 
-use std::sync::Arc;
-
-use serde_json::{Value, json};
-
+pub use data::Mop;
 pub use plan::Plan;
-
-use wasteopt_base::{Error, Id, Result};
-use wasteopt_data::{Field, IdIndex, Kind, Schema, TableSpec, Tables};
+use serde_json::{Value, json};
+use wasteopt_base::{Error, Result};
+use wasteopt_data::{Field, Kind, Schema, TableSpec, Tables};
 use wasteopt_solver::mip::Encoding;
-use wasteopt_solver::program::file::{Contents, FileObjective};
+use wasteopt_solver::program::file::FileObjective;
 use wasteopt_solver::run::Task;
 
 use super::contract::{Audit, Formulation, Model, Objective, Summary};
-
-#[derive(Clone)]
-pub struct Mop {
-    contents: Arc<Contents>,
-    /// The file's, in the senses that the user has asked for.
-    objectives: Vec<FileObjective>,
-    columns: Arc<[Id]>,
-    index: IdIndex,
-}
-
-impl Mop {
-    pub fn new(contents: Contents) -> Self {
-        let columns: Arc<[Id]> = contents.columns.iter().map(|name| name.as_str().into()).collect();
-        Self {
-            objectives: contents.objectives.clone(),
-            index: IdIndex::new(columns.iter()),
-            columns,
-            contents: Arc::new(contents),
-        }
-    }
-}
 
 impl Model for Mop {
     const NAME: &'static str = "mop";
@@ -99,10 +76,14 @@ impl Model for Mop {
     }
 
     fn flatten(plan: Value) -> Value {
-        json!({"values": plan["values"].as_object().into_iter().flatten().map(|(id, value)| json!({"id": id, "value": value})).collect::<Value>()})
+        let values = plan["values"].as_object().into_iter().flatten();
+        let rows: Value = values.map(|(id, value)| json!({"id": id, "value": value})).collect();
+        json!({"values": rows})
     }
 
     fn unflatten(tables: Value) -> Value {
-        json!({"values": tables["values"].as_array().into_iter().flatten().filter_map(|row| Some((row["id"].as_str()?, row["value"].clone()))).collect::<Value>()})
+        let rows = tables["values"].as_array().into_iter().flatten();
+        let values: Value = rows.filter_map(|row| Some((row["id"].as_str()?, row["value"].clone()))).collect();
+        json!({"values": values})
     }
 }

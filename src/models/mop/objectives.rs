@@ -6,7 +6,7 @@ use wasteopt_solver::program::Linear;
 use wasteopt_solver::program::file::FileObjective;
 use wasteopt_solver::program::tolerance::LARGEST_WHOLE;
 
-use super::Mop;
+use super::data::Mop;
 
 /// The objective as it is minimised.
 pub fn mirrored(objective: &FileObjective) -> Linear {

@@ -1,4 +1,6 @@
 //! How far each column can be from 0, given the rows and the sets. Every big-M comes from here, and none is invented.
+//!
+//! The solver propagates bounds too, but knows no sets, and may drop solutions that are no better. These ranges hold for all.
 
 use rustc_hash::FxHashMap;
 use wasteopt_solver::program::file::{Contents, OrderedSet};

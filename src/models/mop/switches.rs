@@ -53,12 +53,11 @@ pub fn add(contents: &Contents, columns: &[Column], drops_rules: bool, builder: 
 /// Without one, n counts batches: [near, far], [2 near, 2 far], … overlap, and so cover all from `near` up.
 fn semi_continuous(column: &Column, reach: (f64, f64), builder: &mut Builder) -> Option<Variable> {
     let (lower, upper) = column.bounds;
-    let (sign, near, far) = match () {
-        () if lower > upper => return None,
-        () if lower > 0.0 => (1.0, lower, upper.min(reach.1)),
-        () if upper < 0.0 => (-1.0, -upper, -lower.max(reach.0)),
-        () => return None,
-    };
+    if lower > upper || (lower..=upper).contains(&0.0) {
+        return None;
+    }
+    let (sign, near, far) =
+        if lower > 0.0 { (1.0, lower, upper.min(reach.1)) } else { (-1.0, -upper, -lower.max(reach.0)) };
     let ids = [column.name];
     // A batch at least 1 wide keeps the count moderate where the lower bound is tiny.
     let batch = (BATCH_RATIO * near).max(1.0);
