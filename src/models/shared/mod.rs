@@ -8,6 +8,7 @@ pub mod location;
 mod nodes;
 pub mod plan_numbers;
 pub mod shortage;
+pub mod translation;
 mod units;
 
 pub use allocation::Allocation;

@@ -1,19 +1,29 @@
-//! The validated input.
+//! The schema, and the validated input. `read/` builds it.
 
 use std::ops::Range;
 
-use wasteopt_base::text::quoted;
-use wasteopt_base::{Faults, Result};
-use wasteopt_data::{Field, Kind, Measure, Row, Schema, TURN_ROUND, TableSpec, Tables};
+use wasteopt_data::{Field, Kind, Schema, TableSpec};
 
-use crate::models::shared::{Nodes, numbers};
+use crate::models::shared::Nodes;
 
 /// The levels, in the direction of flow.
 pub const TABLES: [&str; 4] = ["sources", "stations", "plants", "landfills"];
+/// One node of each level.
+pub const ROLES: [&str; 4] = ["source", "station", "plant", "landfill"];
+pub const SOURCES: usize = 0;
 pub const STATIONS: usize = 1;
 pub const PLANTS: usize = 2;
 pub const LANDFILLS: usize = 3;
 pub const FACILITY_LEVELS: Range<usize> = STATIONS..LANDFILLS + 1;
+/// Every pair of levels between which waste can move.
+pub const LEGS: [(usize, usize); 6] = [
+    (SOURCES, STATIONS),
+    (SOURCES, PLANTS),
+    (SOURCES, LANDFILLS),
+    (STATIONS, PLANTS),
+    (STATIONS, LANDFILLS),
+    (PLANTS, LANDFILLS),
+];
 
 const FIXED_COST: Field = Field::new("fixed_cost", Kind::Amount, "of an open facility").required().shared();
 const UNIT_COST: Field = Field::new("unit_cost", Kind::Amount, "per unit that enters").or(0.0).shared();
@@ -78,6 +88,7 @@ pub const SCHEMA: Schema = Schema::new(
 )
 .with_unique_ids();
 
+/// A station, a plant or a landfill. Its figures are as [`SCHEMA`] describes them.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Facility {
     pub fixed_cost: f64,
@@ -87,7 +98,7 @@ pub struct Facility {
     pub min_throughput: f64,
     /// 0 for a landfill.
     pub output_rate: f64,
-    /// Per unit that enters.
+    /// Per unit that enters, summed over all communities.
     pub impact: f64,
 }
 
@@ -100,231 +111,84 @@ pub struct Link {
     pub emissions: f64,
 }
 
+/// An instance. A *node* is a position in `nodes`, and a limit that is absent is infinite.
 pub struct ThreeStage {
     /// All four tables, one after another.
     pub nodes: Nodes,
-    starts: [usize; 5],
+    /// The first node of each level, and then the number of nodes.
+    pub starts: [usize; 5],
+    /// By source.
     pub waste: Vec<f64>,
     /// By node; a source's is blank.
     pub facilities: Vec<Facility>,
     /// Sorted by `from`, then `to`.
     pub links: Vec<Link>,
     /// The most open facilities, by level.
-    pub most: [f64; 4],
+    pub max_open: [f64; 4],
     pub exclusive_modes: bool,
-    has_emissions: bool,
-    has_impact: bool,
+    pub has_emissions: bool,
+    pub has_impact: bool,
 }
 
 impl ThreeStage {
+    pub fn total_waste(&self) -> f64 {
+        self.waste.iter().sum()
+    }
+
+    /// The nodes of a level.
     pub fn level(&self, level: usize) -> Range<usize> {
         self.starts[level]..self.starts[level + 1]
     }
 
+    /// Tasks count the facilities from this node on.
+    pub fn first_facility(&self) -> usize {
+        self.starts[STATIONS]
+    }
+
     pub fn facility_nodes(&self) -> Range<usize> {
-        self.waste.len()..self.nodes.len()
+        self.first_facility()..self.nodes.len()
+    }
+
+    pub fn is_source(&self, node: usize) -> bool {
+        node < self.first_facility()
+    }
+
+    /// For each facility, whether `ids` names it.
+    pub fn named_facilities(&self, ids: &[String]) -> Vec<bool> {
+        self.nodes.flags(ids).split_off(self.first_facility())
+    }
+
+    /// What leaves a node with this load. A source sends its waste, whatever the load.
+    pub fn output(&self, node: usize, load: f64) -> f64 {
+        if self.is_source(node) { self.waste[node] } else { self.facilities[node].output_rate * load }
+    }
+
+    /// The largest factor by which a level can change the amount of waste. It is at least 1, as waste may skip it.
+    pub fn most_growth(&self, level: usize) -> f64 {
+        self.level(level).map(|node| self.facilities[node].output_rate).fold(1.0, f64::max)
     }
 
     /// Of one item each for cost, emissions and impact, those that this instance has.
-    pub fn among_objectives<T>(&self, items: [T; 3]) -> impl Iterator<Item = T> + use<T> {
-        items
-            .into_iter()
-            .zip([true, self.has_emissions, self.has_impact])
-            .filter(|(_, kept)| *kept)
-            .map(|(item, _)| item)
+    pub fn among_objectives<T>(&self, [cost, emissions, impact]: [T; 3]) -> Vec<T> {
+        let mut kept = vec![cost];
+        if self.has_emissions {
+            kept.push(emissions);
+        }
+        if self.has_impact {
+            kept.push(impact);
+        }
+        kept
     }
 
+    /// The position of a link, if there is one.
     pub fn link(&self, from: usize, to: usize) -> Option<usize> {
         self.links.binary_search_by_key(&(from, to), |link| (link.from, link.to)).ok()
     }
 
-    fn read_links(&mut self, tables: &Tables) -> Result<()> {
-        let (geography, mut faults) = (tables.geography(), Faults::default());
-        let (cost_rate, emission_rate) = (tables.optional("transport_cost"), tables.optional("transport_emissions"));
-        let forward = |measure: Measure| {
-            geography.has(measure)
-                && (0..LANDFILLS).any(|level| {
-                    geography.listed(&self.nodes[self.level(level)], &self.nodes[self.starts[level + 1]..], &[measure])
-                        > 0
-                })
-        };
-        let has_costs = cost_rate.is_some() || forward(Measure::Cost);
-        self.has_emissions = emission_rate.is_some() || forward(Measure::Emissions);
-        if !has_costs {
-            let mut problem = "give it, with places or distances, or give `links` with a `cost`".to_owned();
-            if geography.has(Measure::Cost) {
-                problem += &format!("; none of those given leads forward, so {TURN_ROUND}");
-            }
-            return Err(tables.error("transport_cost", problem));
-        }
-        for (from_level, to_level) in legs() {
-            let (starts, ends) = (self.level(from_level), self.level(to_level));
-            let (from_nodes, to_nodes) = (&self.nodes[starts.clone()], &self.nodes[ends.clone()]);
-            let costs = geography.figures(from_nodes, to_nodes, Measure::Cost, cost_rate)?;
-            let emissions = geography.figures(from_nodes, to_nodes, Measure::Emissions, emission_rate)?;
-            if cost_rate.is_some() && from_nodes.iter().chain(to_nodes).all(|node| node.place.is_some()) {
-                tables.warn_if_partly_listed(
-                    from_nodes,
-                    to_nodes,
-                    Measure::Cost,
-                    &format!("from `{}` to `{}`", TABLES[from_level], TABLES[to_level]),
-                );
-            }
-            for (from, to) in starts.clone().flat_map(|from| ends.clone().map(move |to| (from, to))) {
-                let (cost, emissions) = (
-                    costs.at(from - starts.start, to - ends.start),
-                    emissions.at(from - starts.start, to - ends.start),
-                );
-                let (start, end) = (&self.nodes[from], &self.nodes[to]);
-                let is_listed = || {
-                    [Measure::Emissions, Measure::Distance]
-                        .iter()
-                        .any(|&measure| geography.link(start, end, measure).is_some())
-                };
-                match (cost.is_finite(), emissions.is_finite() || !self.has_emissions) {
-                    (true, true) => self.links.push(Link {
-                        from,
-                        to,
-                        cost,
-                        emissions: if self.has_emissions { emissions } else { 0.0 },
-                    }),
-                    _ if faults.is_full() => break,
-                    (true, false) => {
-                        faults.add(tables.link_error(&start.id, &end.id, "has no `emissions`, which the others have"))
-                    }
-                    (false, _) if is_listed() => {
-                        faults.add(tables.link_error(&start.id, &end.id, "has no `cost`, which the others have"))
-                    }
-                    (false, _) => {}
-                }
-            }
-        }
-        self.links.sort_by_key(|link| (link.from, link.to));
-        faults.finish()
+    /// The positions of the links that leave a node.
+    pub fn links_from(&self, node: usize) -> Range<usize> {
+        let start = self.links.partition_point(|link| link.from < node);
+        let end = self.links.partition_point(|link| link.from <= node);
+        start..end
     }
-
-    /// Eq. 3, summed over the communities for each facility.
-    fn read_impacts(&mut self, tables: &Tables, rows: &[Row], power: f64) -> Result<()> {
-        let (size_power, distance_power) = (tables.number("size_exponent")?, tables.number("distance_exponent")?);
-        let (exposure, mut faults) = (tables.table("exposure"), Faults::default());
-        let needed = |node: usize, column: &str| {
-            rows[node]
-                .optional(column)
-                .ok_or_else(|| rows[node].error(column, format!("the impact objective needs `{column}` here")))
-        };
-        let harmful = self.starts[PLANTS]..self.nodes.len();
-        let mut exposed: Vec<(usize, usize, f64, f64)> = Vec::new();
-        for row in exposure.rows() {
-            let [facility, community] =
-                ["facility", "community"].map(|column| self.nodes.find(&row.text(column)).unwrap_or_default());
-            exposed.push((facility, community, row.number("distance"), row.number("compensation")));
-        }
-        for (facility, community) in harmful
-            .filter(|_| !exposure.is_given())
-            .flat_map(|facility| self.level(0).map(move |community| (facility, community)))
-        {
-            match tables.geography().straight(&self.nodes[facility], &self.nodes[community]) {
-                Some(0.0) => faults.add(rows[facility].error(
-                    "id",
-                    format!(
-                        "it is at distance 0 from {}; move it, or give a table of `exposure`",
-                        quoted(self.nodes.id(community))
-                    ),
-                )),
-                Some(km) => exposed.push((facility, community, km, 1.0)),
-                None => return Err(tables.error("impact_exponent", "it needs a table of `exposure`, or places")),
-            }
-        }
-        let mut reported = vec![false; rows.len()];
-        for (facility, community, km, compensation) in exposed {
-            let mut value = |node: usize, column: &str| {
-                needed(node, column)
-                    .map_err(|fault| (!std::mem::replace(&mut reported[node], true)).then(|| faults.add(fault)))
-                    .ok()
-            };
-            let (Some(people), Some(level)) = (value(community, "population"), value(facility, "impact")) else {
-                continue;
-            };
-            self.facilities[facility].impact +=
-                people.powf(size_power) * (compensation * level).powf(power) / km.powf(distance_power);
-        }
-        for node in self.facility_nodes().filter(|&node| !self.facilities[node].impact.is_finite()) {
-            faults.add(rows[node].error("impact", "with these exponents its impact is not a finite number"));
-        }
-        self.has_impact = true;
-        faults.finish()
-    }
-}
-
-/// Every pair of levels between which waste can move.
-fn legs() -> impl Iterator<Item = (usize, usize)> {
-    (0..LANDFILLS).flat_map(|from| (from + 1..=LANDFILLS).map(move |to| (from, to)))
-}
-
-fn warn_of_unused(tables: &Tables, model: &ThreeStage) {
-    let legs: Vec<_> = legs().map(|(from, to)| (TABLES[from], TABLES[to])).collect();
-    tables.warn_of_unused_links(&legs, &[Measure::Cost, Measure::Emissions, Measure::Distance]);
-    let rates = ["transport_cost", "transport_emissions"];
-    let has_distances = tables.geography().has(Measure::Distance);
-    if has_distances && rates.iter().all(|rate| tables.optional(rate).is_none()) {
-        let cure = "give `transport_cost` or `transport_emissions`, or remove it";
-        tables.warn(format!("the `distance` of `links` is not used without a rate; {cure}"));
-    }
-    if !has_distances && model.nodes.iter().all(|node| node.place.is_none()) {
-        for rate in rates {
-            tables.warn_if_stated(rate, "without places or a `distance` in `links`; give those, or remove it");
-        }
-    }
-    for (parameter, table) in [("max_stations", "stations"), ("exclusive_modes", "stations"), ("max_plants", "plants")]
-    {
-        if tables.table(table).is_empty() {
-            tables.warn_if_stated(parameter, &format!("without a table of `{table}`; add one, or remove it"));
-        }
-    }
-    if !model.has_impact {
-        let reason = "without `impact_exponent`; give that to have the objective `impact`";
-        tables.warn_if_stated("size_exponent", reason);
-        tables.warn_if_stated("distance_exponent", reason);
-        if !tables.table("exposure").is_empty() {
-            tables.warn(format!("the table `exposure` has no effect {reason}"));
-        }
-        if TABLES.iter().any(|table| tables.table(table).has("impact")) {
-            tables.warn(format!("the column `impact` has no effect {reason}"));
-        }
-    }
-}
-
-pub fn read(tables: &Tables) -> Result<ThreeStage> {
-    let rows: Vec<Row> = TABLES.iter().flat_map(|name| tables.table(name).rows()).collect();
-    let facility = |row: &Row| {
-        let [fixed_cost, unit_cost, revenue, min_throughput, output_rate] =
-            ["fixed_cost", "unit_cost", "revenue", "min_throughput", "output_rate"]
-                .map(|column| row.optional(column).unwrap_or(0.0));
-        Facility {
-            fixed_cost,
-            unit_cost,
-            revenue,
-            capacity: row.limit("capacity"),
-            min_throughput,
-            output_rate,
-            impact: 0.0,
-        }
-    };
-    let mut model = ThreeStage {
-        nodes: Nodes::new("sources, stations, plants and landfills", rows.iter().map(Row::node).collect()),
-        starts: std::array::from_fn(|level| TABLES[..level].iter().map(|name| tables.table(name).len()).sum()),
-        waste: numbers(tables.table("sources"), "waste"),
-        facilities: rows.iter().map(facility).collect(),
-        links: Vec::new(),
-        most: TABLES.map(|name| tables.limit(&format!("max_{name}"))),
-        exclusive_modes: tables.is("exclusive_modes", "true"),
-        has_emissions: false,
-        has_impact: false,
-    };
-    model.read_links(tables)?;
-    if let Some(power) = tables.optional("impact_exponent") {
-        model.read_impacts(tables, &rows, power)?;
-    }
-    warn_of_unused(tables, &model);
-    Ok(model)
 }

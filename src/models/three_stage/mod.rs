@@ -5,10 +5,13 @@ mod data;
 mod explain;
 mod formulation;
 mod generate;
+mod lean;
 pub mod plan;
+mod read;
 mod summary;
 
 pub use data::ThreeStage;
+
 use serde_json::Value;
 use wasteopt_base::Result;
 use wasteopt_data::{Draft, Schema, TableSpec, Tables};
@@ -36,11 +39,11 @@ impl Model for ThreeStage {
     type Plan = Plan;
 
     fn read(tables: &Tables) -> Result<Self> {
-        data::read(tables)
+        read::read(tables)
     }
 
     fn objectives(&self) -> Vec<Objective> {
-        self.among_objectives(["cost", "emissions", "impact"]).map(Objective::minimise).collect()
+        self.among_objectives(["cost", "emissions", "impact"].map(Objective::minimise))
     }
 
     fn check(&self, plan: &Plan) -> Audit {
@@ -61,7 +64,7 @@ impl Model for ThreeStage {
     }
 
     fn opened(&self, plan: &Plan) -> Vec<bool> {
-        self.nodes.flags(&plan.open).split_off(self.waste.len())
+        self.named_facilities(&plan.open)
     }
 
     fn obstacles(&self, task: &Task) -> Vec<String> {
@@ -69,13 +72,7 @@ impl Model for ThreeStage {
     }
 
     fn leaner(&self, plan: &Plan, task: &Task) -> Vec<Plan> {
-        let receives = self.nodes.flags(plan.flows.iter().map(|flow| &flow.to));
-        let is_fixed_open =
-            |node: usize| node.checked_sub(self.waste.len()).and_then(|at| task.fixed(at)) == Some(true);
-        let is_needed = |node: usize| receives[node] || is_fixed_open(node);
-        let mut lean = plan.clone();
-        lean.open.retain(|id| self.nodes.find(id).is_some_and(is_needed));
-        if lean == *plan { Vec::new() } else { vec![lean] }
+        lean::without_idle_facilities(self, plan, task).into_iter().collect()
     }
 
     fn summary(&self, plan: &Plan) -> Summary {

@@ -42,6 +42,7 @@ pub(super) const TABLES: &[TableSpec] = &[
     ),
 ];
 
+/// Changes each item of a plan's `open`, which is an id in JSON and a row in a table.
 pub(super) fn map_open(mut plan: Value, change: fn(&Value) -> Value) -> Value {
     plan["open"] = plan["open"].as_array().into_iter().flatten().map(change).collect();
     plan

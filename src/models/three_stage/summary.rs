@@ -1,30 +1,32 @@
 //! Tables and the map of a plan.
 
-use super::check::examine;
-use super::data::{FACILITY_LEVELS, TABLES, ThreeStage};
+use super::check::{Carried, examine};
+use super::data::{FACILITY_LEVELS, ROLES, SOURCES, TABLES, ThreeStage};
 use super::plan::Plan;
 use crate::models::contract::{Drawing, Summary};
 
 pub fn summarise(data: &ThreeStage, plan: &Plan) -> Summary {
     let seen = examine(data, plan);
     let row = |node: usize| Summary::facility(data.nodes.id(node), seen.load[node], data.facilities[node].capacity);
-    let add_level = |summary: Summary, level: usize| {
-        summary.table(TABLES[level], data.level(level).filter(|&node| seen.open[node]).map(row))
-    };
-    FACILITY_LEVELS.fold(Summary::default().figures("cost", seen.cost), add_level)
+    let mut summary = Summary::default().figures("cost", seen.cost.parts());
+    for level in FACILITY_LEVELS {
+        summary = summary.table(TABLES[level], data.level(level).filter(|&node| seen.open[node]).map(row));
+    }
+    summary
 }
 
+/// The marks are in the order of the nodes, so a node is its mark's position.
 pub fn draw(data: &ThreeStage, plan: &Plan) -> Drawing {
-    let (seen, mut drawing) = (examine(data, plan), Drawing::default());
-    drawing.layer("source", &data.nodes[data.level(0)], |source| (data.waste[source], true));
+    let seen = examine(data, plan);
+    let mut drawing = Drawing::default();
+    drawing.layer(ROLES[SOURCES], &data.nodes[data.level(SOURCES)], |source| (data.waste[source], true));
     for level in FACILITY_LEVELS {
         let first = data.level(level).start;
-        drawing.layer(TABLES[level].trim_end_matches('s'), &data.nodes[data.level(level)], |position| {
-            (seen.load[first + position], seen.open[first + position])
-        });
+        let state = |position: usize| (seen.load[first + position], seen.open[first + position]);
+        drawing.layer(ROLES[level], &data.nodes[data.level(level)], state);
     }
-    for &(from, to, amount) in &seen.flows {
-        drawing.line(if from < data.waste.len() { "collection" } else { "haul" }, [from, to], amount);
+    for &Carried { from, to, amount } in &seen.flows {
+        drawing.line(if data.is_source(from) { "collection" } else { "haul" }, [from, to], amount);
     }
     drawing
 }
