@@ -1,120 +1,182 @@
-//! The rules and the cost of a plan.
+//! The rules and the cost of a plan. Shares no code with the formulations.
 
 use std::borrow::Cow;
 
 use wasteopt_data::Node;
 
-use super::data::Placement;
+use super::data::{Placement, Terms};
 use super::plan::Plan;
 use crate::models::contract::Audit;
-use crate::models::shared::{Nodes, assignment};
+use crate::models::shared::Nodes;
+use crate::models::shared::assignment::{self, Share};
 
 /// All that follows from a plan.
 pub struct Examined<'a> {
     pub audit: Audit,
     /// The instance's, or the plan's own if they may stand anywhere.
     pub stations: Cow<'a, Nodes>,
+    /// By station.
     pub open: Vec<bool>,
     /// Source, station and share.
     pub shares: Vec<(usize, usize, f64)>,
-    /// Station, landfill and tonnes.
-    pub hauls: Vec<(usize, usize, f64)>,
+    pub hauls: Vec<Hauled>,
+    /// By station.
     pub load: Vec<f64>,
+    /// By landfill.
     pub dumped: Vec<f64>,
     pub cost: [(&'static str, f64); 4],
 }
 
+/// Station, landfill and tonnes.
+type Hauled = (usize, usize, f64);
+
 pub fn examine<'a>(data: &'a Placement, plan: &Plan) -> Examined<'a> {
-    let mut audit = Audit::default();
-    let stations = match data.anywhere {
-        Some(_) => Cow::Owned(Nodes::new(
-            "stations",
-            plan.stations.iter().map(|station| station.node(data.geography.space)).collect(),
-        )),
-        None => Cow::Borrowed(&data.stations),
-    };
-    let terms = |station: usize| data.anywhere.unwrap_or_else(|| data.terms[station]);
-    // A station without a place is reported once, below.
-    let by_rate = |from: &Node, to: &Node, rate: Option<f64>| {
-        rate.zip(data.geography.straight(from, to)).map_or(0.0, |(rate, km)| rate * km)
-    };
-    let [mut fixed, mut processing, mut collection, mut haul] = [0.0; 4];
+    let stations = stations_of(data, plan);
+    let mut checker = Checker { data, stations: &stations, audit: Audit::default(), cost: Cost::default() };
+    let open = checker.open_stations(plan);
+    let shares = assignment::audit(&mut checker.audit, &plan.assignments, &data.sources, &stations, data.whole);
+    let load = checker.collection(&shares, &open);
+    let hauls = checker.hauls(plan);
+    checker.station_loads(&load, &hauls);
+    let dumped = checker.landfill_loads(&hauls);
 
-    let mut open = vec![false; stations.len()];
-    for listed in &plan.stations {
-        let Some(station) = stations.audit(&mut audit, &listed.id) else { continue };
-        if std::mem::replace(&mut open[station], true) {
-            audit.fail("repeated", &listed.id, "the station is listed twice".into());
-        } else {
-            fixed += terms(station).fixed_cost;
-        }
-        if data.anywhere.is_some() && stations[station].place.is_none() {
-            audit.fail(
-                "no-place",
-                &listed.id,
-                "a freely placed station needs the instance's kind of coordinates".into(),
-            );
-        }
-    }
-    let count = open.iter().filter(|&&open| open).count() as f64;
-    audit.at_least("min-stations", "", "the number of stations", count, data.min_stations);
-    audit.at_most("max-stations", "", "the number of stations", count, data.max_stations);
-
-    let shares = assignment::audit(&mut audit, &plan.assignments, &data.sources, &stations, data.whole);
-    let mut load = vec![0.0; stations.len()];
-    for &(source, station, share) in &shares {
-        let (from, to, tonnes) = (&data.sources[source], &stations[station], share * data.waste[source]);
-        if !open[station] {
-            audit.fail(
-                "closed-station",
-                &to.id,
-                format!("it serves {}, but is not among the plan's stations", from.id),
-            );
-        }
-        let unit = if data.anywhere.is_some() {
-            by_rate(from, to, data.collection_rate)
-        } else {
-            data.collection.at(source, station)
-        };
-        collection += data.days * tonnes * audit.linked(&from.id, &to.id, unit);
-        processing += data.days * tonnes * terms(station).processing_cost;
-        load[station] += tonnes;
-    }
-
-    let (mut sent, mut dumped, mut hauls) = (vec![0.0; stations.len()], vec![0.0; data.landfills.len()], Vec::new());
-    for row in &plan.hauls {
-        let (station, landfill) =
-            (stations.audit(&mut audit, &row.station), data.landfills.audit(&mut audit, &row.landfill));
-        let tonnes = audit.amount(&row.station, "the tonnage hauled", row.tonnes);
-        let Some((station, landfill)) = station.zip(landfill).filter(|_| tonnes != 0.0) else { continue };
-        let unit = if data.anywhere.is_some() {
-            by_rate(&stations[station], &data.landfills[landfill], data.haul_rate)
-        } else {
-            data.haul.at(station, landfill)
-        };
-        haul += data.days * tonnes * audit.linked(&row.station, &row.landfill, unit);
-        sent[station] += tonnes;
-        dumped[landfill] += tonnes;
-        hauls.push((station, landfill, tonnes));
-    }
-    for (station, node) in stations.iter().enumerate() {
-        audit.at_most("station-capacity", &node.id, "the load", load[station], terms(station).capacity);
-        if !data.landfills.is_empty() {
-            audit.equal("balance", &node.id, "the tonnage hauled", sent[station], load[station]);
-        }
-    }
-    for (landfill, node) in data.landfills.iter().enumerate() {
-        audit.at_most("landfill-capacity", &node.id, "the load", dumped[landfill], data.landfill_capacity[landfill]);
-    }
-    let cost = [("fixed", fixed), ("processing", processing), ("collection", collection), ("haul", haul)];
+    let Checker { audit, cost: Cost { fixed, processing, collection, haul }, .. } = checker;
     Examined {
         audit: audit.with_objectives([fixed + processing + collection + haul]),
         stations,
         open,
-        shares,
+        shares: shares.into_iter().map(|Share { source, station, share }| (source, station, share)).collect(),
         hauls,
         load,
         dumped,
-        cost,
+        cost: [("fixed", fixed), ("processing", processing), ("collection", collection), ("haul", haul)],
+    }
+}
+
+fn stations_of<'a>(data: &'a Placement, plan: &Plan) -> Cow<'a, Nodes> {
+    if data.anywhere.is_none() {
+        return Cow::Borrowed(&data.stations);
+    }
+    let nodes = plan.stations.iter().map(|station| station.node(data.geography.space));
+    Cow::Owned(Nodes::new("stations", nodes.collect()))
+}
+
+#[derive(Default)]
+struct Cost {
+    fixed: f64,
+    processing: f64,
+    collection: f64,
+    haul: f64,
+}
+
+/// Each step notes the rules that its part of the plan breaks, and adds that part's cost.
+struct Checker<'a> {
+    data: &'a Placement,
+    stations: &'a Nodes,
+    audit: Audit,
+    cost: Cost,
+}
+
+impl Checker<'_> {
+    fn terms(&self, station: usize) -> Terms {
+        self.data.anywhere.unwrap_or_else(|| self.data.terms[station])
+    }
+
+    /// The cost per tonne to or from a freely placed station. One without a place is reported once, as `no-place`.
+    fn by_rate(&self, from: &Node, to: &Node, rate: Option<f64>) -> f64 {
+        rate.zip(self.data.geography.straight(from, to)).map_or(0.0, |(rate, km)| rate * km)
+    }
+
+    fn open_stations(&mut self, plan: &Plan) -> Vec<bool> {
+        let data = self.data;
+        let mut open = vec![false; self.stations.len()];
+        for listed in &plan.stations {
+            let Some(station) = self.stations.audit(&mut self.audit, &listed.id) else { continue };
+            if open[station] {
+                self.audit.fail("repeated", &listed.id, "the station is listed twice".into());
+            } else {
+                open[station] = true;
+                self.cost.fixed += self.terms(station).fixed_cost;
+            }
+            if data.anywhere.is_some() && self.stations[station].place.is_none() {
+                let problem = "a freely placed station needs the instance's kind of coordinates";
+                self.audit.fail("no-place", &listed.id, problem.into());
+            }
+        }
+        let count = open.iter().filter(|&&open| open).count() as f64;
+        self.audit.at_least("min-stations", "", "the number of stations", count, data.min_stations);
+        self.audit.at_most("max-stations", "", "the number of stations", count, data.max_stations);
+        open
+    }
+
+    /// Returns each station's load.
+    fn collection(&mut self, shares: &[Share], open: &[bool]) -> Vec<f64> {
+        let data = self.data;
+        let mut load = vec![0.0; self.stations.len()];
+        for &Share { source, station, share } in shares {
+            let (from, to) = (&data.sources[source], &self.stations[station]);
+            if !open[station] {
+                let problem = format!("it serves {}, but is not among the plan's stations", from.id);
+                self.audit.fail("closed-station", &to.id, problem);
+            }
+            let tonnes = share * data.waste[source];
+            let per_tonne = match data.anywhere {
+                Some(_) => self.by_rate(from, to, data.collection_rate),
+                None => data.collection.at(source, station),
+            };
+            self.cost.collection += data.days * tonnes * self.audit.linked(&from.id, &to.id, per_tonne);
+            self.cost.processing += data.days * tonnes * self.terms(station).processing_cost;
+            load[station] += tonnes;
+        }
+        load
+    }
+
+    /// Returns the hauls that carry something between known ids.
+    fn hauls(&mut self, plan: &Plan) -> Vec<Hauled> {
+        let data = self.data;
+        let mut hauls = Vec::new();
+        for row in &plan.hauls {
+            let station = self.stations.audit(&mut self.audit, &row.station);
+            let landfill = data.landfills.audit(&mut self.audit, &row.landfill);
+            let tonnes = self.audit.amount(&row.station, "the tonnage hauled", row.tonnes);
+            let (Some(station), Some(landfill)) = (station, landfill) else { continue };
+            if tonnes == 0.0 {
+                continue;
+            }
+            let per_tonne = match data.anywhere {
+                Some(_) => self.by_rate(&self.stations[station], &data.landfills[landfill], data.haul_rate),
+                None => data.haul.at(station, landfill),
+            };
+            self.cost.haul += data.days * tonnes * self.audit.linked(&row.station, &row.landfill, per_tonne);
+            hauls.push((station, landfill, tonnes));
+        }
+        hauls
+    }
+
+    fn station_loads(&mut self, load: &[f64], hauls: &[Hauled]) {
+        let mut sent = vec![0.0; self.stations.len()];
+        for &(station, _, tonnes) in hauls {
+            sent[station] += tonnes;
+        }
+        for (station, node) in self.stations.iter().enumerate() {
+            let capacity = self.terms(station).capacity;
+            self.audit.at_most("station-capacity", &node.id, "the load", load[station], capacity);
+            if !self.data.landfills.is_empty() {
+                self.audit.equal("balance", &node.id, "the tonnage hauled", sent[station], load[station]);
+            }
+        }
+    }
+
+    /// Returns what each landfill takes.
+    fn landfill_loads(&mut self, hauls: &[Hauled]) -> Vec<f64> {
+        let mut dumped = vec![0.0; self.data.landfills.len()];
+        for &(_, landfill, tonnes) in hauls {
+            dumped[landfill] += tonnes;
+        }
+        for (landfill, node) in self.data.landfills.iter().enumerate() {
+            let capacity = self.data.landfill_capacity[landfill];
+            self.audit.at_most("landfill-capacity", &node.id, "the load", dumped[landfill], capacity);
+        }
+        dumped
     }
 }

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use wasteopt_base::{Result, collect_all};
 use wasteopt_data::{Field, Geography, Kind, Matrix, Measure, Node, Row, Schema, TableSpec, Tables};
 
+use super::plan::Plan;
 use crate::models::shared::location::Network;
 use crate::models::shared::{Nodes, limits};
 
@@ -58,35 +59,48 @@ pub struct Terms {
     pub capacity: f64,
 }
 
+/// An instance. Amounts are in t/day, and a limit that is absent is infinite.
 pub struct Placement {
+    /// The period that the cost covers.
     pub days: f64,
     /// Per t·km; absent if links give every cost.
     pub collection_rate: Option<f64>,
     pub haul_rate: Option<f64>,
     pub min_stations: f64,
     pub max_stations: f64,
+    /// Whether each source goes whole to one station.
     pub whole: bool,
+    /// km/h, for the summary.
     pub speed: f64,
+    /// The width of the summary's distance bands, in km.
     pub band: f64,
     pub sources: Nodes,
     pub waste: Vec<f64>,
+    /// Empty if they may stand anywhere.
     pub stations: Nodes,
+    /// By station.
     pub terms: Vec<Terms>,
     /// The terms of every station, if they may stand anywhere.
     pub anywhere: Option<Terms>,
     pub landfills: Nodes,
     pub landfill_capacity: Vec<f64>,
-    /// Per tonne, from source to station.
+    /// Per tonne, from source to station; infinite without a link.
     pub collection: Matrix,
-    /// Per tonne, from station to landfill.
+    /// Per tonne, from station to landfill; infinite without a link.
     pub haul: Matrix,
     pub geography: Arc<Geography>,
+    /// Built when a method first asks for it.
     pub network: OnceLock<Network>,
 }
 
 impl Placement {
     pub fn total_waste(&self) -> f64 {
         self.waste.iter().sum()
+    }
+
+    /// For each given station, whether the plan lists it.
+    pub fn open_in(&self, plan: &Plan) -> Vec<bool> {
+        self.stations.flags(plan.stations.iter().map(|station| &station.id))
     }
 
     /// Free placement narrowed down to these stations, of which from `least` to `most` open.
@@ -115,6 +129,7 @@ impl Placement {
     }
 }
 
+/// As given, or by the paper's D = λ · q · n (Section 2.1.3).
 fn waste(row: Row) -> Result<f64> {
     let by_population =
         || Some(row.optional("population")? * row.optional("waste_per_person")? * row.number("consumption"));
@@ -129,9 +144,12 @@ fn leg(tables: &Tables, from: &str, to: &str, rate: &str) -> Result<Matrix> {
     let has_pairs = !tables.table(from).is_empty() && !tables.table(to).is_empty();
     if has_pairs && (tables.optional(rate).is_none() || geography.has(Measure::Cost)) {
         let (starts, ends) = (tables.table(from).nodes(), tables.table(to).nodes());
+        // Any rate shows which pairs can be used.
         let costs = geography.figures(&starts, &ends, Measure::Cost, Some(1.0))?;
         let usable = costs.values().iter().filter(|cost| cost.is_finite()).count();
-        if usable > geography.listed(&starts, &ends, &[Measure::Cost]) {
+        let needs_rate = usable > geography.listed(&starts, &ends, &[Measure::Cost]);
+        if needs_rate {
+            // The error for a missing parameter, if it is missing.
             tables.number(rate)?;
         } else {
             tables.warn_if_stated(rate, "as `links` gives each pair its own `cost`; change those, or remove it");
@@ -159,15 +177,13 @@ fn warn_of_unused(tables: &Tables) {
     }
 }
 
+/// The terms of stations that may stand anywhere, once all is there that free placement needs.
 fn terms_anywhere(tables: &Tables) -> Result<Terms> {
     if tables.optional("max_stations").is_none() {
         return Err(tables.error("max_stations", "it is required when there is no table of `stations`"));
     }
-    if let Some(row) = ["sources", "landfills"]
-        .iter()
-        .flat_map(|name| tables.table(name).rows())
-        .find(|row| row.node().place.is_none())
-    {
+    let mut rows = ["sources", "landfills"].iter().flat_map(|name| tables.table(name).rows());
+    if let Some(row) = rows.find(|row| row.node().place.is_none()) {
         return Err(row.error("id", "without a table of `stations`, every source and landfill needs a place"));
     }
     tables.number("collection_cost")?;
@@ -192,7 +208,7 @@ pub fn read(tables: &Tables) -> Result<Placement> {
         capacity: row.limit("capacity"),
     };
     let waste = collect_all(tables.table("sources").rows().map(waste))?;
-    let anywhere = stations.is_empty().then(|| terms_anywhere(tables)).transpose()?;
+    let anywhere = if stations.is_empty() { Some(terms_anywhere(tables)?) } else { None };
     // Each leg makes a passing copy of its nodes, so the legs come before the nodes that are kept.
     let collection = leg(tables, "sources", "stations", "collection_cost")?;
     let haul = leg(tables, "stations", "landfills", "haul_cost")?;

@@ -2,11 +2,13 @@
 
 mod baseline;
 mod check;
+mod costs;
 mod data;
 mod explain;
 mod formulation;
 mod generate;
 mod lean;
+mod network;
 pub mod plan;
 mod solver;
 mod summary;
@@ -22,6 +24,9 @@ use self::formulation::paper;
 use self::plan::Plan;
 use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Model, Objective, Summary};
 use super::shared::location::{self, Located};
+
+/// The default gap of free placement. Its places are continuous, so its bound need never reach the optimum.
+const GAP_ANYWHERE: f64 = 1e-4;
 
 impl Model for Placement {
     const NAME: &'static str = "station-placement";
@@ -50,10 +55,12 @@ impl Model for Placement {
     }
 
     fn formulate(&self, formulation: Formulation, task: &Task) -> Result<Encoding<'_, Plan>> {
+        if self.anywhere.is_some() {
+            return Err(Error::input(
+                "stations that may stand anywhere have no MILP; give a table of `stations` for that",
+            ));
+        }
         match formulation {
-            _ if self.anywhere.is_some() => {
-                Err(Error::input("stations that may stand anywhere have no MILP; give a table of `stations` for that"))
-            }
             Formulation::Paper => paper::formulate(self),
             Formulation::Tight => self.unrestricted(self.sizes(task), task),
         }
@@ -64,7 +71,7 @@ impl Model for Placement {
     }
 
     fn opened(&self, plan: &Plan) -> Vec<bool> {
-        self.stations.flags(plan.stations.iter().map(|station| &station.id))
+        self.open_in(plan)
     }
 
     fn obstacles(&self, task: &Task) -> Vec<String> {
@@ -103,13 +110,16 @@ impl Model for Placement {
         if let Some(terms) = self.anywhere {
             return solver::complete(self, terms, partial, run);
         }
-        let stated = || self.sizes_of(partial).into_iter().map(|size| (size, size)).collect();
-        self.unrestricted(if partial.stations.is_empty() { self.sizes(run.task()) } else { stated() }, run.task())?
-            .complete(partial, run)
+        let sizes = if partial.stations.is_empty() {
+            self.sizes(run.task())
+        } else {
+            self.sizes_of(partial).into_iter().map(|size| (size, size)).collect()
+        };
+        self.unrestricted(sizes, run.task())?.complete(partial, run)
     }
 
     fn default_gap(&self) -> f64 {
-        if self.anywhere.is_some() { 1e-4 } else { 0.0 }
+        if self.anywhere.is_some() { GAP_ANYWHERE } else { 0.0 }
     }
 
     fn generate(size: Option<&str>, seed: u64) -> Result<Draft> {
@@ -117,6 +127,6 @@ impl Model for Placement {
     }
 
     fn baselines(&self) -> Vec<Baseline<Self, Plan>> {
-        self.anywhere.map(|_| baseline::BASELINE).into_iter().collect()
+        if self.anywhere.is_some() { vec![baseline::BASELINE] } else { Vec::new() }
     }
 }

@@ -71,10 +71,12 @@ impl Station {
     }
 
     pub(super) fn placed(node: &Node, space: Space) -> Self {
-        let (id, x, y) = (node.id.to_string(), node.place.map(|place| place.x), node.place.map(|place| place.y));
-        if space.is_sphere() { Self { lon: x, lat: y, ..Self::named(id) } } else { Self { x, y, ..Self::named(id) } }
+        let named = Self::named(node.id.to_string());
+        let (x, y) = node.place.map(|place| (place.x, place.y)).unzip();
+        if space.is_sphere() { Self { lon: x, lat: y, ..named } } else { Self { x, y, ..named } }
     }
 
+    /// It has no place unless it has both coordinates of this space, with a latitude that exists.
     pub(super) fn node(&self, space: Space) -> Node {
         let pair =
             if space.is_sphere() { self.lon.zip(self.lat.filter(|lat| lat.abs() <= 90.0)) } else { self.x.zip(self.y) };

@@ -13,30 +13,47 @@ use crate::models::shared::generator::with;
 
 /// The paper counts travel times by the half hour.
 const BAND_MINUTES: f64 = 30.0;
+const MINUTES_AN_HOUR: f64 = 60.0;
 
+/// The cost by part (the paper's Table 1), each station's share (Table 2) and the service level (Table 3).
 pub fn summarise(data: &Placement, plan: &Plan) -> Summary {
-    let (seen, total) = (examine(data, plan), data.total_waste());
-    let station = |station: usize| {
-        let capacity = data.anywhere.unwrap_or_else(|| data.terms[station]).capacity;
-        let sources = seen.shares.iter().filter(|arc| arc.1 == station).count();
-        with(
-            Summary::facility(seen.stations.id(station), seen.load[station], capacity),
-            json!({"waste_share": seen.load[station] / total, "sources": sources}),
-        )
-    };
-    let landfill = |landfill: usize| {
-        Summary::facility(data.landfills.id(landfill), seen.dumped[landfill], data.landfill_capacity[landfill])
-    };
+    let seen = examine(data, plan);
     let km = |from: &Node, to: &Node| data.geography.distance(from, to);
     let minutes = |from: &Node, to: &Node| {
-        data.geography.link(from, to, Measure::Time).or_else(|| Some(km(from, to)? * (60.0 / data.speed)))
+        data.geography.link(from, to, Measure::Time).or_else(|| Some(km(from, to)? * (MINUTES_AN_HOUR / data.speed)))
     };
     Summary::default()
         .figures("cost", seen.cost)
-        .table("stations", seen.stations.positions().filter(|&station| seen.open[station]).map(station))
-        .table("landfills", data.landfills.positions().filter(|&landfill| seen.dumped[landfill] > 0.0).map(landfill))
+        .table("stations", stations(data, &seen))
+        .table("landfills", landfills(data, &seen))
         .table("distance_bands", bands(data, &seen, "km", data.band, km))
         .table("time_bands", bands(data, &seen, "minutes", BAND_MINUTES, minutes))
+}
+
+fn stations(data: &Placement, seen: &Examined) -> Vec<Value> {
+    let total = data.total_waste();
+    let row = |station: usize| {
+        let capacity = data.anywhere.unwrap_or_else(|| data.terms[station]).capacity;
+        let load = seen.load[station];
+        let sources = seen.shares.iter().filter(|&&(_, serving, _)| serving == station).count();
+        let facility = Summary::facility(seen.stations.id(station), load, capacity);
+        with(facility, json!({"waste_share": load / total, "sources": sources}))
+    };
+    seen.stations.positions().filter(|&station| seen.open[station]).map(row).collect()
+}
+
+fn landfills(data: &Placement, seen: &Examined) -> Vec<Value> {
+    let row = |landfill: usize| {
+        Summary::facility(data.landfills.id(landfill), seen.dumped[landfill], data.landfill_capacity[landfill])
+    };
+    data.landfills.positions().filter(|&landfill| seen.dumped[landfill] > 0.0).map(row).collect()
+}
+
+/// What falls into one band of distance or time.
+#[derive(Default)]
+struct Band {
+    source_share: f64,
+    waste_share: f64,
 }
 
 /// The shares of sources and of waste by how far or how long they travel; nothing if one way is unknown.
@@ -47,30 +64,40 @@ fn bands(
     width: f64,
     length: impl Fn(&Node, &Node) -> Option<f64>,
 ) -> Vec<Value> {
-    let (mut bands, total) = (BTreeMap::<u64, (f64, f64)>::new(), data.total_waste());
+    let total = data.total_waste();
+    // Numbered from 1. A band includes its upper end.
+    let mut bands = BTreeMap::<u64, Band>::new();
     for &(source, station, share) in &seen.shares {
         let Some(length) = length(&data.sources[source], &seen.stations[station]) else {
             return Vec::new();
         };
         let band = bands.entry(((length / width).ceil() as u64).max(1)).or_default();
-        band.0 += share / data.sources.len() as f64;
-        band.1 += share * data.waste[source] / total;
+        band.source_share += share / data.sources.len() as f64;
+        band.waste_share += share * data.waste[source] / total;
     }
-    let row = |(band, (sources, waste)): (u64, (f64, f64))| json!({format!("from_{unit}"): (band - 1) as f64 * width, format!("to_{unit}"): band as f64 * width, "source_share": sources, "waste_share": waste});
+    let row = |(number, band): (u64, Band)| {
+        json!({
+            format!("from_{unit}"): (number - 1) as f64 * width,
+            format!("to_{unit}"): number as f64 * width,
+            "source_share": band.source_share,
+            "waste_share": band.waste_share,
+        })
+    };
     bands.into_iter().map(row).collect()
 }
 
 pub fn draw(data: &Placement, plan: &Plan) -> Drawing {
-    let (seen, mut drawing) = (examine(data, plan), Drawing::default());
+    let seen = examine(data, plan);
+    let mut drawing = Drawing::default();
     drawing.layer("source", &data.sources, |source| (data.waste[source], true));
-    let stations = drawing.layer("station", &seen.stations, |station| (seen.load[station], seen.open[station]));
-    let landfills =
+    let first_station = drawing.layer("station", &seen.stations, |station| (seen.load[station], seen.open[station]));
+    let first_landfill =
         drawing.layer("landfill", &data.landfills, |landfill| (seen.dumped[landfill], seen.dumped[landfill] > 0.0));
-    seen.shares.iter().for_each(|&(source, station, share)| {
-        drawing.line("collection", [source, stations + station], share * data.waste[source])
-    });
-    seen.hauls.iter().for_each(|&(station, landfill, tonnes)| {
-        drawing.line("haul", [stations + station, landfills + landfill], tonnes)
-    });
+    for &(source, station, share) in &seen.shares {
+        drawing.line("collection", [source, first_station + station], share * data.waste[source]);
+    }
+    for &(station, landfill, tonnes) in &seen.hauls {
+        drawing.line("haul", [first_station + station, first_landfill + landfill], tonnes);
+    }
     drawing
 }

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 use wasteopt_data::{Field, Kind, TableSpec};
 
-use super::{Nodes, plan_numbers};
+use super::nodes::Nodes;
+use super::plan_numbers;
 use crate::models::contract::Audit;
 
 /// A source, or a share of it, sent to a station.
@@ -28,24 +29,42 @@ pub const TABLE: TableSpec = TableSpec::new(
     ],
 );
 
-/// Checks that every source is served in full. Returns source, station and share of the rows whose ids are known.
-pub fn audit(
-    audit: &mut Audit,
-    rows: &[Assignment],
-    sources: &Nodes,
-    stations: &Nodes,
-    whole: bool,
-) -> Vec<(usize, usize, f64)> {
-    let (mut served, mut known) = (vec![0.0; sources.len()], Vec::with_capacity(rows.len()));
+/// An [`Assignment`] by positions in the instance's tables.
+#[derive(Clone, Copy, Debug)]
+pub struct Share {
+    pub source: usize,
+    pub station: usize,
+    pub share: f64,
+}
+
+impl From<(usize, usize, f64)> for Share {
+    fn from((source, station, share): (usize, usize, f64)) -> Self {
+        Self { source, station, share }
+    }
+}
+
+/// For checkers: requires that every source is served in full.
+///
+/// Returns the rows whose ids are known and whose share is not 0.
+pub fn audit(audit: &mut Audit, rows: &[Assignment], sources: &Nodes, stations: &Nodes, whole: bool) -> Vec<Share> {
+    let mut served = vec![0.0; sources.len()];
+    let mut known = Vec::with_capacity(rows.len());
     for row in rows {
-        let (source, station) = (sources.audit(audit, &row.source), stations.audit(audit, &row.station));
+        let source = sources.audit(audit, &row.source);
+        let station = stations.audit(audit, &row.station);
         let share = audit.amount(&row.source, "the share", row.share);
         // Other tools list every pair, with zeros.
-        if whole && share != 0.0 {
+        if share == 0.0 {
+            continue;
+        }
+        if whole {
             audit.equal("single-source", &row.source, "the share sent to one station", share, 1.0);
         }
-        source.into_iter().for_each(|source| served[source] += share);
-        known.extend(source.zip(station).filter(|_| share != 0.0).map(|(source, station)| (source, station, share)));
+        let Some(source) = source else { continue };
+        served[source] += share;
+        if let Some(station) = station {
+            known.push(Share { source, station, share });
+        }
     }
     for (source, served) in sources.iter().zip(served) {
         audit.equal("assignment", &source.id, "the share that is served", served, 1.0);
@@ -53,18 +72,29 @@ pub fn audit(
     known
 }
 
-pub fn rows(shares: &[(usize, usize, f64)], sources: &Nodes, stations: &Nodes) -> Vec<Assignment> {
-    shares
-        .iter()
-        .map(|&(source, station, share)| Assignment {
-            source: sources.name(source),
-            station: stations.name(station),
-            share,
-        })
-        .collect()
+/// The shares as a plan states them.
+pub fn rows(shares: &[impl Into<Share> + Copy], sources: &Nodes, stations: &Nodes) -> Vec<Assignment> {
+    let row = |Share { source, station, share }| Assignment {
+        source: sources.name(source),
+        station: stations.name(station),
+        share,
+    };
+    shares.iter().map(|&share| row(share.into())).collect()
 }
 
 /// The reverse of [`rows`]; `None` if an id is unknown.
-pub fn positions(rows: &[Assignment], sources: &Nodes, stations: &Nodes) -> Option<Vec<(usize, usize, f64)>> {
-    rows.iter().map(|row| Some((sources.find(&row.source)?, stations.find(&row.station)?, row.share))).collect()
+pub fn positions(rows: &[Assignment], sources: &Nodes, stations: &Nodes) -> Option<Vec<Share>> {
+    let share = |row: &Assignment| {
+        Some(Share { source: sources.find(&row.source)?, station: stations.find(&row.station)?, share: row.share })
+    };
+    rows.iter().map(share).collect()
+}
+
+/// The tonnes that reach each station.
+pub fn loads(shares: &[Share], waste: &[f64], stations: &Nodes) -> Vec<f64> {
+    let mut loads = vec![0.0; stations.len()];
+    for &Share { source, station, share } in shares {
+        loads[station] += share * waste[source];
+    }
+    loads
 }

@@ -1,25 +1,35 @@
 //! Stations that a plan opens to no purpose.
 
-use super::Nodes;
-use super::assignment::{self, Assignment};
+use wasteopt_solver::run::Task;
 
-/// For each station whether it is needed, and the assignments once the others are closed.
+use super::assignment::{self, Assignment, Share};
+use super::nodes::Nodes;
+
+/// The stations that a plan cannot do without.
+pub struct Needed {
+    /// By station.
+    pub is_needed: Vec<bool>,
+    /// The plan's, once the other stations are closed.
+    pub assignments: Vec<Assignment>,
+}
+
+/// A station is needed if it has waste, or if the task fixes it open. `None` if an id is unknown.
 ///
-/// A station is needed if it has waste, or if `must_stay` says so. A source without waste moves to the nearest of those
-/// by `km`, and keeps its own station open only if it reaches none.
+/// A source without waste moves to the nearest of those by `km`. If it reaches none, its own station is needed too.
 pub fn needed_stations(
     assignments: &[Assignment],
-    (sources, waste): (&Nodes, &[f64]),
+    sources: &Nodes,
+    waste: &[f64],
     stations: &Nodes,
-    must_stay: impl Fn(usize) -> bool,
+    task: &Task,
     km: impl Fn(usize, usize) -> f64,
-) -> Option<(Vec<bool>, Vec<Assignment>)> {
+) -> Option<Needed> {
     let mut shares = assignment::positions(assignments, sources, stations)?;
-    let mut is_needed: Vec<bool> = stations.positions().map(must_stay).collect();
-    for &(source, station, share) in &shares {
+    let mut is_needed: Vec<bool> = stations.positions().map(|station| task.fixed(station) == Some(true)).collect();
+    for &Share { source, station, share } in &shares {
         is_needed[station] |= share * waste[source] > 0.0;
     }
-    for (source, station, _) in &mut shares {
+    for Share { source, station, .. } in &mut shares {
         if is_needed[*station] {
             continue;
         }
@@ -29,5 +39,5 @@ pub fn needed_stations(
             None => is_needed[*station] = true,
         }
     }
-    Some((is_needed, assignment::rows(&shares, sources, stations)))
+    Some(Needed { is_needed, assignments: assignment::rows(&shares, sources, stations) })
 }

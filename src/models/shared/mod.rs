@@ -1,6 +1,7 @@
 //! What several models need.
 
 mod allocation;
+pub mod arcs;
 pub mod assignment;
 pub mod generator;
 pub mod idle;
@@ -13,8 +14,4 @@ mod units;
 
 pub use allocation::Allocation;
 pub use nodes::{Nodes, limits, numbers};
-pub use units::{fewest_to_hold, units_to_hold, units_to_spend, units_within};
-
-pub fn flag(is_set: bool) -> f64 {
-    f64::from(u8::from(is_set))
-}
+pub use units::{DAYS_A_YEAR, fewest_to_hold, units_to_hold, units_to_spend, units_within};

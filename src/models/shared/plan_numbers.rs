@@ -2,10 +2,12 @@
 
 use serde::Serializer;
 
+/// The default of a number that a complete plan must state.
 pub fn missing() -> f64 {
     f64::NAN
 }
 
+/// The default of a share.
 pub fn one() -> f64 {
     1.0
 }

@@ -2,6 +2,9 @@
 
 use wasteopt_solver::program::tolerance::LEEWAY;
 
+/// The papers count no leap days.
+pub const DAYS_A_YEAR: f64 = 365.0;
+
 /// How many of `size` it takes to hold `amount`; a rounding error does not ask for one more.
 pub fn units_to_hold(amount: f64, size: f64) -> f64 {
     if amount <= 0.0 { 0.0 } else { (amount / size * (1.0 - LEEWAY)).ceil().max(1.0) }

@@ -4,10 +4,13 @@ use std::sync::OnceLock;
 
 use wasteopt_base::text::quoted;
 use wasteopt_base::{Result, collect_all};
-use wasteopt_data::{Field, Kind, Matrix, Measure, Row, Schema, TableSpec, Tables};
+use wasteopt_data::{Field, Kind, Matrix, Measure, Node, Row, Schema, TableSpec, Tables};
 
 use crate::models::shared::location::Network;
-use crate::models::shared::{Nodes, limits, numbers};
+use crate::models::shared::{DAYS_A_YEAR, Nodes, limits, numbers};
+
+/// A station this near a source, offset included, stands on it: the nuisance would divide by next to nothing.
+const SAME_PLACE_KM: f64 = 1e-9;
 
 pub const SCHEMA: Schema = Schema::new(
     &[
@@ -53,19 +56,28 @@ pub const SCHEMA: Schema = Schema::new(
 /// How sources choose stations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
+    /// Whole, to any open station.
     Single,
+    /// In any shares.
     Split,
+    /// Whole, to an open station that is nearest.
     Nearest,
 }
 
+/// An instance. Amounts are in t/day, and a limit that is absent is infinite.
 pub struct Sizing {
+    /// In all years.
     pub days: f64,
+    /// The tonnes in a full tank.
     pub tank: f64,
+    /// The share of a tank that must be filled.
     pub min_load: f64,
+    /// Per t·km, as is `haul_cost`.
     pub collection_cost: f64,
     pub haul_cost: f64,
     pub budget: f64,
     pub rule: Rule,
+    /// Whether some source has three estimates instead of its `waste`.
     pub is_fuzzy: bool,
     pub sources: Nodes,
     pub waste: Vec<f64>,
@@ -75,10 +87,14 @@ pub struct Sizing {
     pub operating_cost: Vec<f64>,
     /// For each station, the nuisance of one t/day over all years.
     pub nuisance: Option<Vec<f64>>,
+    /// The disposal sites.
     pub sites: Nodes,
     pub site_capacity: Vec<f64>,
+    /// From source to station; infinite without a link.
     pub collection_km: Matrix,
+    /// From station to site; infinite without a link.
     pub haul_km: Matrix,
+    /// Built when a method first asks for it.
     pub network: OnceLock<Network>,
 }
 
@@ -86,49 +102,69 @@ impl Sizing {
     pub fn total_waste(&self) -> f64 {
         self.waste.iter().sum()
     }
-}
 
-/// A triangular fuzzy amount as one number.
-fn waste(row: Row, alpha: f64) -> Result<f64> {
-    let fuzzy = ["waste_low", "waste_mid", "waste_high"];
-    match (row.optional("waste"), fuzzy.map(|column| row.optional(column))) {
-        (Some(waste), _) => Ok(waste),
-        (_, [Some(low), Some(mid), Some(high)]) if low <= mid && mid <= high => {
-            Ok((low + alpha * (mid - low) + 4.0 * mid + high - alpha * (high - mid)) / 6.0)
-        }
-        (_, [Some(_), Some(_), Some(_)]) => {
-            Err(row.error("waste_mid", "it must lie between `waste_low` and `waste_high`"))
-        }
-        (_, given) => {
-            let empty =
-                fuzzy.into_iter().find(|column| given.iter().any(Option::is_some) && row.optional(column).is_none());
-            Err(row.error(
-                empty.unwrap_or("waste"),
-                "no amount: give `waste`, or all of `waste_low`, `waste_mid` and `waste_high`",
-            ))
-        }
+    /// Whether each source goes whole to one station.
+    pub fn is_whole(&self) -> bool {
+        self.rule != Rule::Split
     }
 }
 
+/// As given, or the three estimates of a triangular fuzzy amount as one number, by Eq. 20.
+fn waste(row: Row, alpha: f64) -> Result<f64> {
+    if let Some(waste) = row.optional("waste") {
+        return Ok(waste);
+    }
+    let columns = ["waste_low", "waste_mid", "waste_high"];
+    let estimates = columns.map(|column| row.optional(column));
+    let [Some(low), Some(mid), Some(high)] = estimates else {
+        // The error points at the cell that is most likely meant.
+        let first_empty = columns.into_iter().find(|column| row.optional(column).is_none());
+        let column = match first_empty {
+            Some(column) if estimates.iter().any(Option::is_some) => column,
+            _ => "waste",
+        };
+        return Err(row.error(column, "no amount: give `waste`, or all of `waste_low`, `waste_mid` and `waste_high`"));
+    };
+    if !(low..=high).contains(&mid) {
+        return Err(row.error("waste_mid", "it must lie between `waste_low` and `waste_high`"));
+    }
+    Ok((low + alpha * (mid - low) + 4.0 * mid + high - alpha * (high - mid)) / 6.0)
+}
+
+/// Eq. 6 for one t/day at each station: Σ people · `scale` / (km + offset)² over the sources, in straight lines.
 fn nuisance(tables: &Tables, scale: f64) -> Result<Vec<f64>> {
-    let (offset, sources) = (tables.number("nuisance_offset")?, tables.table("sources"));
+    let offset = tables.number("nuisance_offset")?;
+    let sources = tables.table("sources");
     let people = collect_all(sources.rows().map(|row| {
         row.optional("population").ok_or_else(|| row.error("population", "the nuisance needs a `population`"))
     }))?;
     let nodes = sources.nodes();
-    let neighbours = || nodes.iter().zip(&people).filter(|(_, people)| *people * scale > 0.0);
-    collect_all(tables.table("stations").rows().map(|row| {
+    let of_station = |row: Row| {
         let station = row.node();
-        let felt = neighbours().map(|(source, people)| match tables.geography().straight(source, &station) {
-            None => Err(row.error("id", "the nuisance needs places for sources and stations")),
-            Some(km) if km + offset < 1e-9 => Err(row.error(
-                "id",
-                format!("it stands on the source {}, so `nuisance_offset` must be above 0", quoted(&source.id)),
-            )),
-            Some(km) => Ok(people * scale / (km + offset).powi(2)),
-        });
-        felt.sum()
-    }))
+        let felt_at = |(source, people): (&Node, &f64)| {
+            let Some(km) = tables.geography().straight(source, &station) else {
+                return Err(row.error("id", "the nuisance needs places for sources and stations"));
+            };
+            if km + offset < SAME_PLACE_KM {
+                let source = quoted(&source.id);
+                let problem = format!("it stands on the source {source}, so `nuisance_offset` must be above 0");
+                return Err(row.error("id", problem));
+            }
+            Ok(people * scale / (km + offset).powi(2))
+        };
+        nodes.iter().zip(&people).filter(|&(_, people)| people * scale > 0.0).map(felt_at).sum()
+    };
+    collect_all(tables.table("stations").rows().map(of_station))
+}
+
+fn rule(tables: &Tables) -> Rule {
+    if tables.is("assignment", "split") {
+        Rule::Split
+    } else if tables.is("assignment", "nearest") {
+        Rule::Nearest
+    } else {
+        Rule::Single
+    }
 }
 
 fn warn_of_unused(tables: &Tables, is_fuzzy: bool) {
@@ -142,9 +178,10 @@ fn warn_of_unused(tables: &Tables, is_fuzzy: bool) {
 }
 
 pub fn read(tables: &Tables) -> Result<Sizing> {
-    let (sources, stations) = (tables.table("sources"), tables.table("stations"));
-    let (days, alpha) = (365.0 * tables.number("years")?, tables.number("alpha")?);
-    let rules = [("split", Rule::Split), ("nearest", Rule::Nearest)];
+    let sources = tables.table("sources");
+    let stations = tables.table("stations");
+    let days = DAYS_A_YEAR * tables.number("years")?;
+    let alpha = tables.number("alpha")?;
     let is_fuzzy = sources.rows().any(|row| row.optional("waste").is_none());
     let waste = collect_all(sources.rows().map(|row| waste(row, alpha)))?;
     // Each of these makes a passing copy of the nodes, so they come before the nodes that are kept.
@@ -159,7 +196,7 @@ pub fn read(tables: &Tables) -> Result<Sizing> {
         collection_cost: tables.number("collection_cost")?,
         haul_cost: tables.number("haul_cost")?,
         budget: tables.limit("budget"),
-        rule: rules.into_iter().find(|(word, _)| tables.is("assignment", word)).map_or(Rule::Single, |(_, rule)| rule),
+        rule: rule(tables),
         is_fuzzy,
         sources: Nodes::read(tables, "sources"),
         waste,

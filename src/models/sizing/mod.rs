@@ -2,11 +2,13 @@
 
 mod baseline;
 mod check;
+mod costs;
 mod data;
 mod explain;
 mod formulation;
 mod generate;
 mod lean;
+mod network;
 pub mod plan;
 mod solver;
 mod summary;
@@ -45,11 +47,11 @@ impl Model for Sizing {
     }
 
     fn objectives(&self) -> Vec<Objective> {
-        ["cost", "nuisance"]
-            .into_iter()
-            .take(1 + usize::from(self.nuisance.is_some()))
-            .map(Objective::minimise)
-            .collect()
+        let mut objectives = vec![Objective::minimise("cost")];
+        if self.nuisance.is_some() {
+            objectives.push(Objective::minimise("nuisance"));
+        }
+        objectives
     }
 
     fn check(&self, plan: &Plan) -> Audit {

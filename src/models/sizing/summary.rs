@@ -1,45 +1,53 @@
 //! Tables and the map of a plan.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::check::examine;
+use super::check::{Examined, examine};
 use super::data::Sizing;
 use super::plan::Plan;
 use crate::models::contract::{Drawing, Summary};
+use crate::models::shared::assignment::Share;
 use crate::models::shared::generator::with;
+
+const NO_SAFETY_MARGIN: &str = "The tanks are sized for a weighted mean of the low, likely and high amounts. \
+    `alpha` gives no safety margin: on a heavy day they can overflow.";
 
 pub fn summarise(data: &Sizing, plan: &Plan) -> Summary {
     let seen = examine(data, plan);
-    let station = |station: usize| {
-        let sources = seen.shares.iter().filter(|arc| arc.1 == station).count();
-        let mut row = with(
-            Summary::facility(data.stations.id(station), seen.load[station], data.tank * seen.tanks[station]),
-            json!({"tanks": seen.tanks[station] as u64, "sources": sources}),
-        );
-        data.nuisance.iter().for_each(|per_tonne| row["nuisance"] = json!(per_tonne[station] * seen.load[station]));
-        row
-    };
-    let site = |site: usize| Summary::facility(data.sites.id(site), seen.dumped[site], data.site_capacity[site]);
+    let open_stations = data.stations.positions().filter(|&station| seen.tanks[station] > 0.0);
+    let used_sites = data.sites.positions().filter(|&site| seen.dumped[site] > 0.0);
+    let site_row = |site: usize| Summary::facility(data.sites.id(site), seen.dumped[site], data.site_capacity[site]);
     let summary = Summary::default()
-        .figures("cost", seen.cost)
-        .table("stations", data.stations.positions().filter(|&station| seen.tanks[station] > 0.0).map(station))
-        .table("disposal_sites", data.sites.positions().filter(|&site| seen.dumped[site] > 0.0).map(site));
-    if !data.is_fuzzy {
-        return summary;
+        .figures("cost", seen.cost.parts())
+        .table("stations", open_stations.map(|station| station_row(data, &seen, station)))
+        .table("disposal_sites", used_sites.map(site_row));
+    if data.is_fuzzy { summary.note(NO_SAFETY_MARGIN.into()) } else { summary }
+}
+
+fn station_row(data: &Sizing, seen: &Examined, station: usize) -> Value {
+    let load = seen.load[station];
+    let tanks = seen.tanks[station];
+    let sources = seen.shares.iter().filter(|share| share.station == station).count();
+    let facility = Summary::facility(data.stations.id(station), load, data.tank * tanks);
+    let mut row = with(facility, json!({"tanks": tanks as u64, "sources": sources}));
+    if let Some(per_tonne) = &data.nuisance {
+        row["nuisance"] = json!(per_tonne[station] * load);
     }
-    summary.note("The tanks are sized for a weighted mean of the low, likely and high amounts. `alpha` gives no safety margin: on a heavy day they can overflow.".into())
+    row
 }
 
 pub fn draw(data: &Sizing, plan: &Plan) -> Drawing {
-    let (seen, mut drawing) = (examine(data, plan), Drawing::default());
+    let seen = examine(data, plan);
+    let mut drawing = Drawing::default();
     drawing.layer("source", &data.sources, |source| (data.waste[source], true));
-    let stations = drawing.layer("station", &data.stations, |station| (seen.load[station], seen.tanks[station] > 0.0));
-    let sites = drawing.layer("disposal site", &data.sites, |site| (seen.dumped[site], seen.dumped[site] > 0.0));
-    seen.shares.iter().for_each(|&(source, station, share)| {
-        drawing.line("collection", [source, stations + station], share * data.waste[source])
-    });
-    seen.hauls
-        .iter()
-        .for_each(|&(station, site, tonnes)| drawing.line("haul", [stations + station, sites + site], tonnes));
+    let first_station =
+        drawing.layer("station", &data.stations, |station| (seen.load[station], seen.tanks[station] > 0.0));
+    let first_site = drawing.layer("disposal site", &data.sites, |site| (seen.dumped[site], seen.dumped[site] > 0.0));
+    for &Share { source, station, share } in &seen.shares {
+        drawing.line("collection", [source, first_station + station], share * data.waste[source]);
+    }
+    for haul in &seen.hauls {
+        drawing.line("haul", [first_station + haul.station, first_site + haul.site], haul.tonnes);
+    }
     drawing
 }

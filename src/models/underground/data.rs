@@ -1,8 +1,11 @@
 //! The validated input.
 
+use indexmap::IndexMap;
+use wasteopt_base::text::number;
 use wasteopt_base::{Id, Result};
 use wasteopt_data::{Field, Kind, Matrix, Measure, Row, Schema, TableSpec, Tables};
 
+use super::plan::{Assignment, Hub, Plan};
 use crate::models::contract::Audit;
 use crate::models::shared::{Nodes, numbers};
 
@@ -54,16 +57,31 @@ pub const SCHEMA: Schema = Schema::new(
     ],
 );
 
+const AREAS: [&str; 3] = ["source_area", "hub_area", "station_area"];
+
 pub struct WasteType {
     pub id: Id,
+    /// Of each source's waste.
     pub share: f64,
     pub lane: Id,
+    /// A position among the plants.
     pub plant: usize,
+    /// Whether it goes to its plant by pipe, and not by road.
     pub piped: bool,
+    /// Per t·km to its plant.
     pub haul_cost: f64,
 }
 
+/// The yearly worth of the land that is freed at one node of each kind.
+pub struct Land {
+    pub source: f64,
+    pub hub: f64,
+    pub station: f64,
+}
+
+/// An instance. The parameters have the units that [`SCHEMA`] gives them, and a limit that is absent is infinite.
 pub struct Underground {
+    /// The days over which capital is spread.
     pub lifetime: f64,
     pub hub_cost: f64,
     pub station_cost: f64,
@@ -82,20 +100,23 @@ pub struct Underground {
     pub max_devices: f64,
     pub max_hubs: f64,
     pub max_stations: f64,
-    /// The yearly worth of the land freed at a source, a hub and a station.
-    pub land: Option<[f64; 3]>,
+    pub land: Option<Land>,
     /// What a truck's pollution and fuel cost per t·km, one way.
     pub trucking: Option<f64>,
     pub sources: Nodes,
-    /// All of a source's waste, and the part of it that enters the network.
+    /// All of a source's waste.
     pub waste: Vec<f64>,
+    /// The part of it that enters the network.
     pub inflow: Vec<f64>,
     pub hubs: Nodes,
     pub stations: Nodes,
     pub plants: Nodes,
     pub types: Vec<WasteType>,
+    /// From source to hub; infinite without a link, as are the next two.
     pub feeder_km: Matrix,
+    /// From hub to station.
     pub trunk_km: Matrix,
+    /// From station to plant.
     pub outlet_km: Matrix,
 }
 
@@ -110,10 +131,24 @@ impl Underground {
     }
 
     /// Each lane with its share of a source's waste.
-    pub fn lanes(&self) -> indexmap::IndexMap<&Id, f64> {
-        let mut lanes = indexmap::IndexMap::new();
-        self.types.iter().for_each(|kind| *lanes.entry(&kind.lane).or_default() += kind.share);
+    pub fn lanes(&self) -> IndexMap<&Id, f64> {
+        let mut lanes = IndexMap::new();
+        for kind in &self.types {
+            *lanes.entry(&kind.lane).or_default() += kind.share;
+        }
         lanes
+    }
+
+    /// The plan with these pipes: each source with its hub, and each open hub with its station and devices.
+    pub fn plan(
+        &self,
+        feeders: impl IntoIterator<Item = (usize, usize)>,
+        trunks: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Plan {
+        let assignment = |(source, hub)| Assignment { source: self.sources.name(source), hub: self.hubs.name(hub) };
+        let hub =
+            |(hub, station, devices)| Hub { id: self.hubs.name(hub), station: self.stations.name(station), devices };
+        Plan { assignments: feeders.into_iter().map(assignment).collect(), hubs: trunks.into_iter().map(hub).collect() }
     }
 }
 
@@ -127,8 +162,6 @@ pub fn read(tables: &Tables) -> Result<Underground> {
     warn_of_unused(tables);
     read_any(tables)
 }
-
-const AREAS: [&str; 3] = ["source_area", "hub_area", "station_area"];
 
 fn warn_of_unused(tables: &Tables) {
     let legs = [("sources", "hubs"), ("hubs", "stations"), ("stations", "plants")];
@@ -145,25 +178,40 @@ fn warn_of_unused(tables: &Tables) {
     }
 }
 
-/// Also without hubs and stations.
-pub fn read_any(tables: &Tables) -> Result<Underground> {
-    let (plants, table) = (Nodes::read(tables, "plants"), tables.table("waste_types"));
-    let kind = |row: Row| WasteType {
+/// The share of each source's waste that enters the network.
+fn total_share(tables: &Tables) -> Result<f64> {
+    let types = tables.table("waste_types");
+    let total: f64 = numbers(types, "share").iter().sum();
+    if !Audit::holds(total, 1.0) {
+        let problem = format!("the shares add up to {}, which is more than 1", number(total));
+        return Err(types.row(types.len() - 1).error("share", problem));
+    }
+    Ok(total)
+}
+
+fn waste_type(row: Row, plants: &Nodes) -> WasteType {
+    WasteType {
         id: row.id(),
         share: row.number("share"),
         lane: row.text("lane"),
+        // The schema has made sure that the plant exists.
         plant: plants.find(&row.text("plant")).unwrap_or_default(),
         piped: &*row.text("mode") == "pipe",
         haul_cost: row.number("haul_cost"),
-    };
-    let (waste, shares) = (numbers(tables.table("sources"), "waste"), numbers(table, "share").iter().sum::<f64>());
-    if !Audit::holds(shares, 1.0) {
-        return Err(table.row(table.len() - 1).error(
-            "share",
-            format!("the shares add up to {}, which is more than 1", wasteopt_base::text::number(shares)),
-        ));
     }
-    let areas = AREAS.map(|name| tables.optional(name).unwrap_or(0.0));
+}
+
+fn land(tables: &Tables) -> Option<Land> {
+    let cost = tables.optional("land_cost")?;
+    let [source, hub, station] = AREAS.map(|area| tables.optional(area).unwrap_or(0.0) * cost);
+    Some(Land { source, hub, station })
+}
+
+/// As [`read`], but also without hubs and stations, and with no warnings.
+pub fn read_any(tables: &Tables) -> Result<Underground> {
+    let plants = Nodes::read(tables, "plants");
+    let waste = numbers(tables.table("sources"), "waste");
+    let total_share = total_share(tables)?;
     Ok(Underground {
         lifetime: tables.number("lifetime_days")?,
         hub_cost: tables.number("hub_cost")?,
@@ -183,14 +231,14 @@ pub fn read_any(tables: &Tables) -> Result<Underground> {
         max_devices: tables.limit("max_devices"),
         max_hubs: tables.limit("max_hubs"),
         max_stations: tables.limit("max_stations"),
-        land: tables.optional("land_cost").map(|cost| areas.map(|area| area * cost)),
+        land: land(tables),
         trucking: tables.optional("truck_km_cost").zip(tables.optional("truck_load")).map(|(cost, load)| cost / load),
         sources: Nodes::read(tables, "sources"),
-        inflow: waste.iter().map(|waste| waste * shares).collect(),
+        inflow: waste.iter().map(|waste| waste * total_share).collect(),
         waste,
         hubs: Nodes::read(tables, "hubs"),
         stations: Nodes::read(tables, "stations"),
-        types: table.rows().map(kind).collect(),
+        types: tables.table("waste_types").rows().map(|row| waste_type(row, &plants)).collect(),
         plants,
         feeder_km: tables.distances("sources", "hubs")?,
         trunk_km: tables.distances("hubs", "stations")?,

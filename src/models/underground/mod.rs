@@ -3,6 +3,7 @@
 mod baseline;
 pub mod candidates;
 mod check;
+mod costs;
 mod data;
 mod explain;
 mod formulation;
@@ -65,11 +66,9 @@ impl Model for Underground {
     }
 
     fn opened(&self, plan: &Plan) -> Vec<bool> {
-        [
-            self.hubs.flags(plan.hubs.iter().map(|hub| &hub.id)),
-            self.stations.flags(plan.hubs.iter().map(|hub| &hub.station)),
-        ]
-        .concat()
+        let hubs = self.hubs.flags(plan.hubs.iter().map(|hub| &hub.id));
+        let stations = self.stations.flags(plan.hubs.iter().map(|hub| &hub.station));
+        [hubs, stations].concat()
     }
 
     fn obstacles(&self, task: &Task) -> Vec<String> {

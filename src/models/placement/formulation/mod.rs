@@ -1,4 +1,7 @@
-//! The MILPs: as the paper prints it, and tight.
+//! The MILPs for given sites: as the paper prints it, and tight.
 
+mod common;
 pub mod paper;
-mod tight;
+mod rounding;
+pub mod tight;
+mod translation;

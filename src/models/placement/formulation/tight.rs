@@ -1,207 +1,105 @@
-//! The direct formulation: a share for each source and station, and no products.
+//! The direct formulation: one share for each source and station stands for the paper's u, s and θ.
+//!
+//! A closed station has no load, so ψ and E are that load, and no product is left (Eqs. 3, 14–17 and 20–22).
+//!
+//! It holds every plan within its [`Scope`], and no other: stations outside their sizes and arcs that are not listed
+//! are left out. So its bound holds for the whole model only if the caller has ruled those out by a bound of its own.
+
+use std::rc::Rc;
 
 use good_lp::{Expression, Variable, constraint};
 use wasteopt_base::Result;
-use wasteopt_data::Matrix;
-use wasteopt_solver::mip::{Encoding, Fractional};
-use wasteopt_solver::program::{Builder, Label, Values};
-use wasteopt_solver::run::Task;
-use wasteopt_solver::search::ascent::Sizes;
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::program::{Builder, Label};
 
+use super::common::{Hauls, station_count};
+use super::rounding;
 use crate::models::placement::data::Placement;
-use crate::models::placement::plan::{Haul, Plan, Station};
-use crate::models::shared::location::packing::Bin;
-use crate::models::shared::location::{Located, Network, Outlet, Route, Scope, Site};
-use crate::models::shared::{Allocation, assignment, fewest_to_hold, flag};
+use crate::models::placement::plan::Plan;
+use crate::models::shared::Allocation;
+use crate::models::shared::location::Scope;
+use crate::models::shared::translation::encoding;
 
-/// For each station, the landfills that it can reach with the tonnes hauled there.
-pub type Hauls = Vec<Vec<(usize, Variable)>>;
+pub fn formulate<'a>(data: &'a Placement, scope: &Scope) -> Result<Encoding<'a, Plan>> {
+    let mut builder = Builder::new(Allocation::SIZE_PER_ARC * scope.arc_count())?;
+    let b = &mut builder;
+    let model = Variables::new(data, b, scope);
+    let loads = model.shares.loads();
+    let usable = || data.stations.positions().filter(|&station| can_open(scope, station));
 
-impl Placement {
-    fn room(&self, station: usize, total: f64) -> f64 {
-        self.terms[station].capacity.min(total)
+    model.shares.served_in_full(b); // for Eqs. 7 and 10
+    model.only_open_stations_serve(b, scope); // for Eq. 9
+    for station in usable() {
+        model.station_capacity(b, station, &loads[station]);
     }
-
-    fn fewest_stations(&self) -> f64 {
-        fewest_to_hold(self.total_waste(), self.terms.iter().map(|terms| terms.capacity)).max(1) as f64
+    for station in usable() {
+        model.hauls.balance(b, station, &loads[station]); // Eq. 19
     }
+    model.hauls.landfill_capacities(b);
+    station_count(data, b, &model.open);
+    model.enough_stations(b);
+    let cost = model.cost(); // for Eq. 24
 
-    /// Adds the hauls from the stations that have a load, and returns them with their cost.
-    pub fn add_hauls(&self, builder: &mut Builder, loads: &[Option<Expression>]) -> (Hauls, Expression) {
-        let (mut hauls, mut cost) = (vec![Vec::new(); loads.len()], Expression::default());
-        let (mut dumped, total) = (vec![Expression::default(); self.landfills.len()], self.total_waste());
-        for (station, load) in loads.iter().enumerate().filter(|_| !self.landfills.is_empty()) {
-            let Some(load) = load else { continue };
-            let id = self.stations.id(station);
-            for landfill in self.landfills.positions().filter(|&landfill| self.haul.at(station, landfill).is_finite()) {
-                let tonnes = builder.continuous("haul", &[id, self.landfills.id(landfill)], total);
-                cost.add_mul(self.days * self.haul.at(station, landfill), tonnes);
-                dumped[landfill] += tonnes;
-                hauls[station].push((landfill, tonnes));
-            }
-            builder.rule(
-                "balance",
-                &[id],
-                constraint!(hauls[station].iter().map(|haul| haul.1).sum::<Expression>() == load.clone()),
-            );
-        }
-        for (landfill, dumped) in dumped.into_iter().enumerate() {
-            builder.rule(
-                "landfill-capacity",
-                &[self.landfills.id(landfill)],
-                constraint!(dumped <= self.landfill_capacity[landfill]),
-            );
-        }
-        (hauls, cost)
-    }
-
-    pub fn limit_count(&self, builder: &mut Builder, open: &[Variable]) {
-        let count: Expression = open.iter().sum();
-        builder.rule("min-stations", &[], constraint!(count.clone() >= self.min_stations));
-        builder.rule("max-stations", &[], constraint!(count <= self.max_stations));
-    }
-
-    pub fn plan(&self, values: &Values, open: &[Variable], shares: &[(usize, usize, f64)], hauls: &Hauls) -> Plan {
-        let mut loads = vec![0.0; open.len()];
-        shares.iter().for_each(|&(source, station, share)| loads[station] += share * self.waste[source]);
-        let mut plan = Plan { assignments: assignment::rows(shares, &self.sources, &self.stations), ..Plan::default() };
-        for station in self.stations.positions().filter(|&station| values.is_set(open[station])) {
-            plan.stations.push(Station::named(self.stations.name(station)));
-            // The solver's tonnes only give the proportions, so that the balance is exact.
-            let sent: f64 = hauls[station].iter().map(|haul| values.of(haul.1)).sum();
-            let used = hauls[station].iter().filter(|haul| values.is_set(haul.1) && loads[station] > 0.0);
-            plan.hauls.extend(used.map(|&(landfill, tonnes)| Haul {
-                station: self.stations.name(station),
-                landfill: self.landfills.name(landfill),
-                tonnes: values.of(tonnes) / sent * loads[station],
-            }));
-        }
-        plan
-    }
-
-    /// The open flags and the hauls that a plan states.
-    pub fn stated(&self, plan: &Plan, open: &[Variable], hauls: &Hauls) -> Option<Vec<(Variable, f64)>> {
-        let flags = self.stations.flags(plan.stations.iter().map(|station| &station.id));
-        let mut stated: Vec<_> =
-            open.iter().copied().zip(flags.into_iter().map(flag)).filter(|_| !plan.stations.is_empty()).collect();
-        for haul in plan.hauls.iter().filter(|haul| haul.tonnes > 0.0) {
-            let landfill = self.landfills.find(&haul.landfill)?;
-            stated.push((
-                hauls[self.stations.find(&haul.station)?].iter().find(|known| known.0 == landfill)?.1,
-                haul.tonnes,
-            ));
-        }
-        Some(stated)
-    }
-
-    fn build_network(&self) -> Network {
-        let total = self.total_waste();
-        let site = |station: usize| {
-            let per_module = self.terms[station].fixed_cost;
-            let hauls = self.haul.row(station).iter().enumerate().filter(|(_, cost)| cost.is_finite());
-            let mut routes: Vec<Route> =
-                hauls.map(|(outlet, cost)| Route { outlet, per_module, per_tonne: self.days * cost }).collect();
-            // A station that reaches no landfill can open, but take no waste.
-            let heaviest =
-                if routes.is_empty() && !self.landfills.is_empty() { 0.0 } else { self.room(station, total) };
-            routes.extend(routes.is_empty().then_some(Route { outlet: 0, per_module, per_tonne: 0.0 }));
-            Site { lightest: 0.0, heaviest, routes, burden: 0.0 }
-        };
-        let capacities = if self.landfills.is_empty() { &[f64::INFINITY][..] } else { &self.landfill_capacity };
-        let unlimited =
-            self.terms.iter().map(|terms| &terms.capacity).chain(capacities).all(|&capacity| capacity >= total);
-        Network {
-            waste: self.waste.clone(),
-            cost: Matrix::from_fn(self.stations.len(), self.sources.len(), |station, source| {
-                self.days * (self.collection.at(source, station) + self.terms[station].processing_cost)
-            }),
-            sites: self.stations.positions().map(site).collect(),
-            outlets: capacities.iter().map(|&tonnes| Outlet { tonnes, modules: f64::INFINITY }).collect(),
-            modules: (self.min_stations.max(self.fewest_stations()) as u32, self.max_stations as u32),
-            whole: self.whole || unlimited,
-            budget: f64::INFINITY,
-        }
-    }
+    let model = Rc::new(model);
+    Ok(encoding(builder, [cost], &model)
+        .with_rounding(move |fractional| rounding::pack(data, &model.open, &model.shares, &model.hauls, fractional)))
 }
 
-impl Located for Placement {
-    type Plan = Plan;
+fn can_open(scope: &Scope, station: usize) -> bool {
+    let (_, most) = scope.sizes[station];
+    most > 0
+}
 
-    fn network(&self) -> &Network {
-        self.network.get_or_init(|| self.build_network())
-    }
+pub struct Variables<'a> {
+    pub data: &'a Placement,
+    pub open: Vec<Variable>,
+    pub shares: Allocation<'a>,
+    pub hauls: Hauls<'a>,
+    total_waste: f64,
+}
 
-    fn sizes(&self, task: &Task) -> Sizes {
-        self.stations
-            .positions()
-            .map(|station| task.fixed(station).map_or((0, 1), |open| (open.into(), open.into())))
-            .collect()
-    }
-
-    fn sizes_of(&self, plan: &Plan) -> Vec<u32> {
-        self.stations.flags(plan.stations.iter().map(|station| &station.id)).into_iter().map(u32::from).collect()
-    }
-
-    fn restricted(&self, scope: &Scope, _task: &Task) -> Result<Encoding<'_, Plan>> {
-        let (mut builder, total) = (Builder::new(Allocation::SIZE_PER_ARC * scope.arc_count())?, self.total_waste());
-        let flag = |(station, &(least, most)): (usize, &(u32, u32))| {
-            builder.column(Label::new("open", &[self.stations.id(station)]), least.into(), most.into(), true)
-        };
-        let open: Vec<Variable> = scope.sizes.iter().enumerate().map(flag).collect();
-        let allocation =
-            Allocation::new(&mut builder, (&self.sources, &self.waste), &self.stations, &scope.arcs, self.whole);
-        allocation.only_to_open(&mut builder, |station| (scope.sizes[station].0 == 0).then_some(open[station]));
-        let loads: Vec<Option<Expression>> =
-            allocation.loads().into_iter().zip(&scope.sizes).map(|(load, size)| (size.1 > 0).then_some(load)).collect();
-        for (station, load) in loads.iter().enumerate() {
-            let Some(load) = load else { continue };
-            builder.rule(
-                "station-capacity",
-                &[self.stations.id(station)],
-                constraint!(load.clone() <= self.room(station, total) * open[station]),
-            );
+impl<'a> Variables<'a> {
+    fn new(data: &'a Placement, builder: &mut Builder, scope: &Scope) -> Self {
+        let mut open = Vec::new();
+        for (station, &(least, most)) in data.stations.iter().zip(&scope.sizes) {
+            open.push(builder.column(Label::new("open", &[&station.id]), least.into(), most.into(), true));
         }
-        let (hauls, mut cost) = self.add_hauls(&mut builder, &loads);
-        self.limit_count(&mut builder, &open);
-        builder.strengthening(
-            "enough-stations",
-            &[],
-            constraint!(open.iter().sum::<Expression>() >= self.fewest_stations()),
-        );
+        let shares = Allocation::new(builder, &data.sources, &data.waste, &data.stations, &scope.arcs, data.whole);
+        let hauls = Hauls::new(data, builder, |station| can_open(scope, station));
+        Self { data, open, shares, hauls, total_waste: data.total_waste() }
+    }
 
-        cost += allocation.total(|source, station| self.waste[source] * self.network().cost.at(station, source));
-        open.iter().zip(&self.terms).for_each(|(&open, terms)| cost.add_mul(terms.fixed_cost, open));
-        let variables = std::rc::Rc::new((open, allocation, hauls));
-        let (for_decoding, for_encoding, facilities) =
-            (variables.clone(), variables.clone(), self.stations.ids().zip(variables.0.clone()));
-        let decode = move |values: &Values| {
-            let (open, allocation, hauls) = &*for_decoding;
-            self.plan(values, open, &allocation.decode(values, |station| values.is_set(open[station])), hauls)
-        };
-        let encode = move |plan: &Plan| {
-            let (open, allocation, hauls) = &*for_encoding;
-            Some(
-                [
-                    self.stated(plan, open, hauls)?,
-                    allocation.encode(&assignment::positions(&plan.assignments, &self.sources, &self.stations)?)?,
-                ]
-                .concat(),
-            )
-        };
-        let pack = move |fractional: &Fractional| {
-            let values = fractional.milp.values(fractional.values);
-            let (open, allocation, hauls) = &*variables;
-            let bin = |station: usize| {
-                values.is_set(open[station]).then(|| Bin {
-                    least: 0.0,
-                    most: self.network().sites[station].heaviest,
-                    carriers: hauls[station].clone(),
-                })
-            };
-            allocation
-                .packing(self.stations.positions().map(bin).collect(), self.landfill_capacity.clone())
-                .pack(fractional)
-        };
-        Ok(Encoding::new(builder, [cost], decode).with_facilities(facilities).with_encoder(encode).with_rounding(pack))
+    /// Replaces Eq. 9: share ≤ open, where the scope leaves it undecided whether the station opens.
+    ///
+    /// In whole numbers the capacity rows imply it, so the solver sees only the rows that a relaxation breaks.
+    fn only_open_stations_serve(&self, builder: &mut Builder, scope: &Scope) {
+        self.shares.only_to_open(builder, |station| {
+            let (least, _) = scope.sizes[station];
+            (least == 0).then_some(self.open[station])
+        });
+    }
+
+    /// Replaces Eq. 20, with the capacity as M: an open station handles at most that, and a closed one nothing.
+    fn station_capacity(&self, builder: &mut Builder, station: usize, load: &Expression) {
+        let room = self.data.terms[station].capacity.min(self.total_waste);
+        let id = self.data.stations.id(station);
+        builder.rule("station-capacity", &[id], constraint!(load.clone() <= room * self.open[station]));
+    }
+
+    /// Only strengthens: fewer stations cannot hold the waste, even if they are the largest.
+    fn enough_stations(&self, builder: &mut Builder) {
+        let count: Expression = self.open.iter().sum();
+        builder.strengthening("enough-stations", &[], constraint!(count >= self.data.fewest_stations()));
+    }
+
+    /// Replaces Eq. 24: a share pays for its processing as well as its collection.
+    fn cost(&self) -> Expression {
+        let data = self.data;
+        let mut cost = self.hauls.cost();
+        cost += self.shares.total(|source, station| data.waste[source] * data.tonne_cost(source, station));
+        for (&open, terms) in self.open.iter().zip(&data.terms) {
+            cost.add_mul(terms.fixed_cost, open);
+        }
+        cost
     }
 }

@@ -1,331 +1,217 @@
-//! One flow instead of one for each type, only the pipes within reach, and rounding rows.
+//! One flow in each trunk pipe instead of one for each type, and rows that round the numbers of facilities.
+//!
+//! Every source has the same mix of types, so one flow fixes them all. That leaves out Q, R and W with Eqs. 11 and 15.
+//! A pipe beyond its radius has no variable, which replaces Eq. 7. Eq. 6 depends on the data alone.
+//!
+//! [`formulate`] leaves out only plans with more devices than [`Underground::useful_devices`], of which none is better
+//! than all that remain. [`with_trunks`] leaves out most plans, so no bound may be taken from it.
 
 use std::rc::Rc;
 
 use good_lp::{Expression, Variable, constraint};
-use rand::RngExt;
 use wasteopt_base::Result;
-use wasteopt_solver::mip::{Encoding, Fractional};
-use wasteopt_solver::program::{Builder, Values};
-use wasteopt_solver::run::{Random, Task};
+use wasteopt_solver::mip::Encoding;
+use wasteopt_solver::program::Builder;
+use wasteopt_solver::run::Task;
 
-use crate::models::shared::location::packing::Bin;
-use crate::models::shared::{Allocation, flag, units_to_hold, units_to_spend};
+use super::common::Layout;
+use super::{neighbourhood, rounding};
+use crate::models::shared::arcs::{self, Arcs};
+use crate::models::shared::translation::encoding;
+use crate::models::shared::{Allocation, units_to_hold};
+use crate::models::underground::costs::is_within;
 use crate::models::underground::data::Underground;
-use crate::models::underground::plan::{Assignment, Hub, Plan};
+use crate::models::underground::plan::Plan;
 
-impl Underground {
-    pub fn has_feeder(&self, source: usize, hub: usize) -> bool {
-        within(self.feeder_km.at(source, hub), self.hub_radius)
-    }
+/// Roughly the variables, rows and coefficients for each trunk pipe.
+const SIZE_PER_TRUNK: usize = 14;
+/// A capacity of 0 would ask for infinitely many facilities. A row that asks for this many stays finite.
+const LARGEST_COUNT: f64 = 1e9;
 
-    pub fn has_trunk(&self, hub: usize, station: usize) -> bool {
-        within(self.trunk_km.at(hub, station), self.station_radius) && self.reaches_plants(station)
-    }
-
-    pub fn reaches_plants(&self, station: usize) -> bool {
-        self.types.iter().all(|kind| self.outlet_km.at(station, kind.plant).is_finite())
-    }
-
-    /// The most that a hub can handle.
-    pub fn hub_room(&self) -> f64 {
-        let by_devices = if self.max_devices > 0.0 && self.device_capacity > 0.0 {
-            self.max_devices * self.device_capacity
-        } else {
-            0.0
-        };
-        by_devices.min(self.trunk_capacity).min(self.station_capacity)
-    }
-
-    pub fn devices_for(&self, load: f64) -> f64 {
-        units_to_hold(load, self.device_capacity)
-    }
-
-    /// The most devices that a hub with at most this load has in a plan worth considering.
-    pub fn useful_devices(&self, load: f64, task: &Task) -> f64 {
-        if self.max_devices.is_finite() {
-            return self.max_devices;
-        }
-        self.devices_for(load) + units_to_spend(task.lower[0], self.device_cost / self.lifetime)
-    }
-
-    /// A day of an open station with its outlet pipes.
-    pub fn station_charge(&self, station: usize) -> f64 {
-        let km: f64 =
-            self.types.iter().filter(|kind| kind.piped).map(|kind| self.outlet_km.at(station, kind.plant)).sum();
-        (self.station_cost + self.outlet_pipe_cost * km) / self.lifetime
-    }
-
-    /// One tonne from a hub through a station to the plants.
-    pub fn tonne_charge(&self, hub: usize, station: usize) -> f64 {
-        let haul: f64 = self
-            .types
-            .iter()
-            .map(|kind| self.part(kind) * kind.haul_cost * self.outlet_km.at(station, kind.plant))
-            .sum();
-        self.trunk_cost * self.trunk_km.at(hub, station) + haul
-    }
-
-    /// A day of an open hub with its trunk pipe.
-    pub fn trunk_charge(&self, hub: usize, station: usize) -> f64 {
-        (self.hub_cost + self.trunk_pipe_cost * self.trunk_km.at(hub, station)) / self.lifetime
-    }
-
-    pub fn feeder_charge(&self, source: usize, hub: usize) -> f64 {
-        self.feeder_pipe_cost * self.feeder_km.at(source, hub) / self.lifetime
-    }
-
-    /// From each source's hub, and each open hub's station and devices.
-    pub fn plan(
-        &self,
-        feeders: impl IntoIterator<Item = (usize, usize)>,
-        trunks: impl IntoIterator<Item = (usize, usize, f64)>,
-    ) -> Plan {
-        Plan {
-            assignments: feeders
-                .into_iter()
-                .map(|(source, hub)| Assignment { source: self.sources.name(source), hub: self.hubs.name(hub) })
-                .collect(),
-            hubs: trunks
-                .into_iter()
-                .map(|(hub, station, devices)| Hub {
-                    id: self.hubs.name(hub),
-                    station: self.stations.name(station),
-                    devices,
-                })
-                .collect(),
-        }
-    }
-}
-
-fn within(km: f64, radius: f64) -> bool {
-    km.is_finite() && km <= radius * (1.0 + 1e-9)
-}
-
-/// The decisions that both formulations have.
-pub struct Decisions<'a> {
-    pub data: &'a Underground,
-    pub feeders: Allocation<'a>,
-    pub hubs: Vec<Variable>,
-    pub devices: Vec<Variable>,
-    pub stations: Vec<Variable>,
-    /// For each hub, its possible stations with the flag of that pipe.
-    pub trunks: Vec<Vec<(usize, Variable)>>,
-    /// Whether a plan gets the devices that its loads need, whatever the variables say.
-    spares_devices: bool,
-}
-
-impl<'a> Decisions<'a> {
-    /// Adds the variables, and Eqs. 13, 14, 16 and 17 with the rows that tie pipes to open facilities.
-    pub fn new(
-        data: &'a Underground,
-        builder: &mut Builder,
-        feeders: &[Vec<usize>],
-        has_trunk: impl Fn(usize, usize) -> bool,
-        most_devices: f64,
-    ) -> Self {
-        let hubs: Vec<Variable> = data.hubs.iter().map(|hub| builder.binary("hub", &[&hub.id])).collect();
-        let devices: Vec<Variable> =
-            data.hubs.iter().map(|hub| builder.integer("devices", &[&hub.id], most_devices)).collect();
-        let stations: Vec<Variable> =
-            data.stations.iter().map(|station| builder.binary("station", &[&station.id])).collect();
-        let feeders = Allocation::new(builder, (&data.sources, &data.inflow), &data.hubs, feeders, true);
-        feeders.only_to_open(builder, |hub| Some(hubs[hub]));
-        let (mut trunks, mut named) = (Vec::new(), vec![Expression::default(); stations.len()]);
-        for (hub, id) in data.hubs.ids().enumerate() {
-            let reachable = data.stations.positions().filter(|&station| has_trunk(hub, station));
-            let pipes: Vec<(usize, Variable)> = reachable
-                .map(|station| (station, builder.binary("trunk", &[&id, data.stations.id(station)])))
-                .collect();
-            builder.rule(
-                "one-trunk",
-                &[&id],
-                constraint!(pipes.iter().map(|pipe| pipe.1).sum::<Expression>() == hubs[hub]),
-            );
-            builder.rule(
-                "max-devices",
-                &[&id],
-                constraint!(devices[hub] <= data.max_devices.min(most_devices) * hubs[hub]),
-            );
-            for &(station, pipe) in &pipes {
-                builder.rule(
-                    "closed-station",
-                    &[&id, data.stations.id(station)],
-                    constraint!(pipe <= stations[station]),
-                );
-                named[station] += pipe;
-            }
-            trunks.push(pipes);
-        }
-        for (station, named) in named.into_iter().enumerate() {
-            builder.rule("station-named", &[data.stations.id(station)], constraint!(stations[station] <= named));
-        }
-        builder.rule("max-hubs", &[], constraint!(hubs.iter().sum::<Expression>() <= data.max_hubs));
-        builder.rule("max-stations", &[], constraint!(stations.iter().sum::<Expression>() <= data.max_stations));
-        Self { data, feeders, hubs, devices, stations, trunks, spares_devices: false }
-    }
-
-    fn decode(&self, values: &Values) -> Plan {
-        let feeders: Vec<(usize, usize)> =
-            self.feeders.decode(values, |_| true).into_iter().map(|(source, hub, _)| (source, hub)).collect();
-        let mut loads = vec![0.0; self.hubs.len()];
-        feeders.iter().for_each(|&(source, hub)| loads[hub] += self.data.inflow[source]);
-        let devices = |hub: usize| {
-            values.of(self.devices[hub]).min(if self.spares_devices {
-                self.data.devices_for(loads[hub])
-            } else {
-                f64::INFINITY
-            })
-        };
-        let trunk = |(hub, pipes): (usize, &Vec<(usize, Variable)>)| {
-            Some((hub, pipes.iter().find(|pipe| values.is_set(pipe.1))?.0, devices(hub)))
-        };
-        self.data.plan(feeders, self.trunks.iter().enumerate().filter_map(trunk))
-    }
-
-    fn encode(&self, plan: &Plan) -> Option<Vec<(Variable, f64)>> {
-        let data = self.data;
-        let feeders: Option<Vec<_>> = plan
-            .assignments
-            .iter()
-            .map(|row| Some((data.sources.find(&row.source)?, data.hubs.find(&row.hub)?, 1.0)))
-            .collect();
-        let open = data.hubs.flags(plan.hubs.iter().map(|hub| &hub.id));
-        let mut stated = self.feeders.encode(&feeders?)?;
-        stated.extend(self.hubs.iter().copied().zip(open.into_iter().map(flag)).filter(|_| !plan.hubs.is_empty()));
-        for row in &plan.hubs {
-            let hub = data.hubs.find(&row.id)?;
-            stated.extend((!row.devices.is_nan()).then_some((self.devices[hub], row.devices)));
-            if !row.station.is_empty() {
-                stated.push((
-                    self.trunks[hub].iter().find(|pipe| Some(pipe.0) == data.stations.find(&row.station))?.1,
-                    1.0,
-                ));
-            }
-        }
-        Some(stated)
-    }
-
-    /// The hubs around a random source or, now and then, all hubs of the stations there but not their sources.
-    fn neighbourhood(&self, values: &Values, size: usize, random: &mut Random) -> Vec<Variable> {
-        let km = self.data.feeder_km.row(random.random_range(0..self.data.sources.len()));
-        let mut nearest: Vec<usize> = self.data.hubs.positions().collect();
-        nearest.sort_by(|&a, &b| km[a].total_cmp(&km[b]));
-        let (mut is_free, mut free) = (vec![false; nearest.len()], self.stations.clone());
-        let regrouped = if random.random_bool(0.5) { 4 * size } else { 2 * size };
-        for (rank, &hub) in nearest.iter().enumerate().take(regrouped) {
-            is_free[hub] = rank < 2 * size;
-            if is_free[hub] || values.is_set(self.hubs[hub]) {
-                free.extend(
-                    self.trunks[hub]
-                        .iter()
-                        .map(|pipe| pipe.1)
-                        .chain([self.devices[hub]])
-                        .chain(is_free[hub].then_some(self.hubs[hub])),
-                );
-            }
-        }
-        free.extend(self.feeders.arcs.iter().flatten().filter(|arc| is_free[arc.0]).map(|arc| arc.1));
-        free
-    }
-
-    pub fn into_encoding(self, builder: Builder, cost: Expression) -> Encoding<'a, Plan> {
-        let facilities: Vec<_> = self
-            .data
-            .hubs
-            .ids()
-            .chain(self.data.stations.ids())
-            .zip(self.hubs.iter().chain(&self.stations).copied())
-            .collect();
-        let this = Rc::new(self);
-        let (decoder, encoder) = (this.clone(), this.clone());
-        Encoding::new(builder, [cost], move |values| decoder.decode(values))
-            .with_facilities(facilities)
-            .with_encoder(move |plan| encoder.encode(plan))
-            .with_neighbourhood(move |values, size, random| this.neighbourhood(values, size, random))
-    }
-}
+/// For each hub its station, or none if it is closed.
+type GivenTrunks<'a> = &'a [Option<usize>];
 
 pub fn formulate<'a>(data: &'a Underground, task: &Task) -> Result<Encoding<'a, Plan>> {
     build(data, task, None)
 }
 
-/// The plans with just these trunk pipes: for each hub its station, or none if it is closed.
-pub fn with_trunks<'a>(data: &'a Underground, task: &Task, station_of: &[Option<usize>]) -> Result<Encoding<'a, Plan>> {
+/// The plans with just these trunk pipes.
+pub fn with_trunks<'a>(data: &'a Underground, task: &Task, station_of: GivenTrunks) -> Result<Encoding<'a, Plan>> {
     build(data, task, Some(station_of))
 }
 
-fn build<'a>(data: &'a Underground, task: &Task, station_of: Option<&[Option<usize>]>) -> Result<Encoding<'a, Plan>> {
-    let has_feeder =
-        |source: usize, hub: usize| data.has_feeder(source, hub) && station_of.is_none_or(|given| given[hub].is_some());
-    let has_trunk = |hub: usize, station: usize| {
-        station_of.map_or_else(|| data.has_trunk(hub, station), |given| given[hub] == Some(station))
-    };
-    let (total, room) = (data.total_inflow(), data.hub_room().min(data.total_inflow()));
-    let arcs: Vec<Vec<usize>> = data
-        .sources
-        .positions()
-        .map(|source| data.hubs.positions().filter(|&hub| has_feeder(source, hub)).collect())
-        .collect();
-    let trunks = data.trunk_km.values().iter().filter(|&&km| within(km, data.station_radius)).count();
-    let mut builder = Builder::new(Allocation::SIZE_PER_ARC * arcs.iter().map(Vec::len).sum::<usize>() + 14 * trunks)?;
-    let most_devices = data.useful_devices(room, task);
-    let decisions = Decisions::new(data, &mut builder, &arcs, has_trunk, most_devices);
-    let Decisions { feeders, hubs, devices, stations, trunks, .. } = &decisions;
+fn build<'a>(data: &'a Underground, task: &Task, given: Option<GivenTrunks>) -> Result<Encoding<'a, Plan>> {
+    let feeders = possible_feeders(data, given);
+    let mut builder = Builder::new(size(data, &feeders))?;
+    let b = &mut builder;
+    let mut layout = layout(data, b, task, &feeders, given);
+    if let Some(station_of) = given {
+        fix_hubs(&mut layout, b, station_of);
+    }
+    let flows = Flows::new(&layout, b);
 
-    let mut cost = feeders.total(|source, hub| data.feeder_charge(source, hub)) + data.handling_cost * total;
-    let (mut received, mut flows) = (vec![Expression::default(); stations.len()], vec![Vec::new(); hubs.len()]);
-    for (hub, load) in feeders.loads().into_iter().enumerate() {
-        let (id, mut sent) = (data.hubs.id(hub), Expression::default());
-        for &(station, pipe) in &trunks[hub] {
-            let ids = [id, data.stations.id(station)];
-            let flow = builder.continuous("flow", &ids, room);
-            builder.rule("trunk-capacity", &ids, constraint!(flow <= room * pipe));
-            cost += data.trunk_charge(hub, station) * pipe + data.tonne_charge(hub, station) * flow;
-            sent += flow;
-            flows[hub].push((station, flow));
-            received[station] += flow;
-        }
-        builder.rule("balance", &[id], constraint!(sent.clone() == load));
-        builder.rule("device-capacity", &[id], constraint!(sent <= data.device_capacity.min(total) * devices[hub]));
-        cost += data.device_cost / data.lifetime * devices[hub];
+    layout.one_feeder_each(b); // Eq. 13
+    feeders_only_to_open(&layout, b);
+    for hub in data.hubs.positions() {
+        layout.one_trunk(b, hub); // Eq. 13
+        layout.max_devices(b, hub); // Eqs. 14 and 17
+        layout.trunk_only_to_open(b, hub);
     }
-    for (station, received) in received.into_iter().enumerate().filter(|&(station, _)| data.reaches_plants(station)) {
-        builder.rule(
-            "station-capacity",
-            &[data.stations.id(station)],
-            constraint!(received <= data.station_capacity.min(total) * stations[station]),
-        );
-        cost += data.station_charge(station) * stations[station];
+    layout.open_stations_have_trunks(b);
+    layout.facility_counts(b); // Eq. 16
+    for (hub, load) in layout.feeders.loads().into_iter().enumerate() {
+        flows.trunk_capacity(b, hub); // for Eqs. 9 and 12
+        flows.balance(b, hub, load); // for Eq. 10
+        flows.device_capacity(b, hub); // for Eq. 5
     }
-    for (rule, variables, size) in [
-        ("enough-hubs", hubs, room),
-        ("enough-stations", stations, data.station_capacity),
-        ("enough-devices", devices, data.device_capacity),
-    ] {
-        builder.rule(
-            rule,
-            &[],
-            constraint!(variables.iter().sum::<Expression>() >= units_to_hold(total, size).min(1e9)),
-        );
-    }
-    // Each given hub has all the devices it may; the plan keeps those that it needs.
-    for (hub, station) in station_of.into_iter().flatten().enumerate() {
-        for (variable, value) in [(hubs[hub], 1.0), (devices[hub], most_devices)] {
-            let column = builder.milp.column(variable);
-            builder.milp.program.fix(column, value * flag(station.is_some()));
-        }
-    }
-    let (feeders, hubs, devices) = (feeders.clone(), hubs.clone(), devices.clone());
-    let pack = move |fractional: &Fractional| {
-        let values = fractional.milp.values(fractional.values);
-        let most = |hub: usize| room.min(values.of(devices[hub]) * data.device_capacity.min(total));
-        let bin = |hub: usize| {
-            values.is_set(hubs[hub]).then(|| Bin { least: 0.0, most: most(hub), carriers: flows[hub].clone() })
-        };
-        feeders
-            .packing(data.hubs.positions().map(bin).collect(), vec![data.station_capacity; data.stations.len()])
-            .pack(fractional)
+    flows.station_capacities(b); // for Eq. 8
+    flows.enough_facilities(b);
+    let cost = flows.cost(); // for Eq. 4
+
+    let tonnes = flows.tonnes;
+    let layout = Rc::new(layout);
+    let for_rounding = Rc::clone(&layout);
+    Ok(encoding(builder, [cost], &layout)
+        .with_neighbourhood(move |values, size, random| neighbourhood::choose(&layout, values, size, random))
+        .with_rounding(move |fractional| rounding::pack(&for_rounding, &tonnes, fractional)))
+}
+
+/// For each source, the hubs within its radius that may open.
+fn possible_feeders(data: &Underground, given: Option<GivenTrunks>) -> Vec<Vec<usize>> {
+    let may_open = |hub: usize| given.is_none_or(|station_of| station_of[hub].is_some());
+    let hubs_of = |source| data.hubs.positions().filter(|&hub| data.has_feeder(source, hub) && may_open(hub)).collect();
+    data.sources.positions().map(hubs_of).collect()
+}
+
+/// Roughly the variables, rows and coefficients.
+fn size(data: &Underground, feeders: &[Vec<usize>]) -> usize {
+    let feeders: usize = feeders.iter().map(Vec::len).sum();
+    let trunks = data.trunk_km.values().iter().filter(|&&km| is_within(km, data.station_radius)).count();
+    Allocation::SIZE_PER_ARC * feeders + SIZE_PER_TRUNK * trunks
+}
+
+fn layout<'a>(
+    data: &'a Underground,
+    builder: &mut Builder,
+    task: &Task,
+    feeders: &[Vec<usize>],
+    given: Option<GivenTrunks>,
+) -> Layout<'a> {
+    let has_trunk = |hub: usize, station: usize| match given {
+        Some(station_of) => station_of[hub] == Some(station),
+        None => data.has_trunk(hub, station),
     };
-    Ok(Decisions { spares_devices: station_of.is_some(), ..decisions }.into_encoding(builder, cost).with_rounding(pack))
+    Layout::new(data, builder, feeders, has_trunk, data.useful_devices(data.heaviest_hub(), task))
+}
+
+/// Opens just the given hubs, each with all the devices that it may have. The plan keeps those that it needs.
+fn fix_hubs(layout: &mut Layout, builder: &mut Builder, station_of: GivenTrunks) {
+    let mut fix = |variable: Variable, value: f64| {
+        let column = builder.milp.column(variable);
+        builder.milp.program.fix(column, value);
+    };
+    for (hub, station) in station_of.iter().enumerate() {
+        let open = f64::from(station.is_some());
+        fix(layout.hubs[hub], open);
+        fix(layout.devices[hub], layout.most_devices * open);
+    }
+    layout.spares_devices = true;
+}
+
+/// Z(i,j) ≤ x(j). But for tiny sources this only strengthens: a closed hub has no trunk pipe, and so no load.
+fn feeders_only_to_open(layout: &Layout, builder: &mut Builder) {
+    layout.feeders.only_to_open(builder, |hub| Some(layout.hubs[hub]));
+}
+
+struct Flows<'a> {
+    data: &'a Underground,
+    layout: &'a Layout<'a>,
+    /// Σu P(j,m,u), by hub and in the order of its trunk pipes.
+    tonnes: Vec<Arcs>,
+    total_inflow: f64,
+    heaviest_hub: f64,
+}
+
+impl<'a> Flows<'a> {
+    fn new(layout: &'a Layout<'a>, builder: &mut Builder) -> Self {
+        let data = layout.data;
+        let heaviest_hub = data.heaviest_hub();
+        let mut tonnes = vec![Arcs::new(); data.hubs.len()];
+        for (hub, pipes) in layout.trunks.iter().enumerate() {
+            for &(station, _) in pipes {
+                let ids = [data.hubs.id(hub), data.stations.id(station)];
+                tonnes[hub].push((station, builder.continuous("flow", &ids, heaviest_hub)));
+            }
+        }
+        Self { data, layout, tonnes, total_inflow: data.total_inflow(), heaviest_hub }
+    }
+
+    /// Station, pipe and flow of each trunk pipe that a hub can have.
+    fn trunks(&self, hub: usize) -> impl Iterator<Item = (usize, Variable, Variable)> {
+        let pipes = self.layout.trunks[hub].iter().zip(arcs::variables(&self.tonnes[hub]));
+        pipes.map(|(&(station, pipe), flow)| (station, pipe, flow))
+    }
+
+    /// Replaces Eq. 9 and the second line of Eq. 12: a pipe that is built carries at most what a hub can handle.
+    fn trunk_capacity(&self, builder: &mut Builder, hub: usize) {
+        for (station, pipe, flow) in self.trunks(hub) {
+            let ids = [self.data.hubs.id(hub), self.data.stations.id(station)];
+            builder.rule("trunk-capacity", &ids, constraint!(flow <= self.heaviest_hub * pipe));
+        }
+    }
+
+    /// Replaces Eq. 10, summed over the types: a hub sends on its whole load.
+    fn balance(&self, builder: &mut Builder, hub: usize, load: Expression) {
+        builder.rule("balance", &[self.data.hubs.id(hub)], constraint!(arcs::sum(&self.tonnes[hub]) == load));
+    }
+
+    /// Replaces Eq. 5, on what leaves the hub, which has fewer terms than what enters.
+    fn device_capacity(&self, builder: &mut Builder, hub: usize) {
+        let per_device = self.data.device_capacity.min(self.total_inflow);
+        let row = constraint!(arcs::sum(&self.tonnes[hub]) <= per_device * self.layout.devices[hub]);
+        builder.rule("device-capacity", &[self.data.hubs.id(hub)], row);
+    }
+
+    /// Replaces Eq. 8. The factor y(m) is valid, as no trunk pipe leads to a closed station.
+    fn station_capacities(&self, builder: &mut Builder) {
+        let data = self.data;
+        let room = data.station_capacity.min(self.total_inflow);
+        let received = arcs::sums_by_end(&self.tonnes, data.stations.len());
+        for station in data.stations_that_reach_plants() {
+            let row = constraint!(received[station].clone() <= room * self.layout.stations[station]);
+            builder.rule("station-capacity", &[data.stations.id(station)], row);
+        }
+    }
+
+    /// Only strengthens: all the waste passes hubs, stations and devices, so each of them number at least the waste
+    /// over what one holds, rounded up.
+    fn enough_facilities(&self, builder: &mut Builder) {
+        let mut require = |rule: &'static str, variables: &[Variable], each_holds: f64| {
+            let count: Expression = variables.iter().sum();
+            let fewest = units_to_hold(self.total_inflow, each_holds).min(LARGEST_COUNT);
+            builder.rule(rule, &[], constraint!(count >= fewest));
+        };
+        require("enough-hubs", &self.layout.hubs, self.heaviest_hub);
+        require("enough-stations", &self.layout.stations, self.data.station_capacity);
+        require("enough-devices", &self.layout.devices, self.data.device_capacity);
+    }
+
+    /// Replaces Eq. 4. The handling is a constant, a station pays for its outlet pipes, and a tonne in a trunk pipe
+    /// pays for its whole way to the plants.
+    fn cost(&self) -> Expression {
+        let Self { data, layout, .. } = *self;
+        let mut cost = layout.feeders.total(|source, hub| data.feeder_charge(source, hub));
+        cost += data.handling_cost * self.total_inflow;
+        for hub in data.hubs.positions() {
+            for (station, pipe, flow) in self.trunks(hub) {
+                cost.add_mul(data.trunk_charge(hub, station), pipe);
+                cost.add_mul(data.tonne_charge(hub, station), flow);
+            }
+            cost.add_mul(data.device_charge(), layout.devices[hub]);
+        }
+        for station in data.stations_that_reach_plants() {
+            cost.add_mul(data.station_charge(station), layout.stations[station]);
+        }
+        cost
+    }
 }

@@ -1,0 +1,97 @@
+//! What follows from the data for one pipe, hub or station: whether it can be built, what it holds, and what it costs
+//! a day. The checker does its own arithmetic.
+
+use wasteopt_solver::program::tolerance::LEEWAY;
+use wasteopt_solver::run::Task;
+
+use super::data::Underground;
+use crate::models::shared::{units_to_hold, units_to_spend};
+
+/// Whether there is a link, and it is no longer than the radius but for a rounding error.
+pub fn is_within(km: f64, radius: f64) -> bool {
+    km.is_finite() && km <= radius * (1.0 + LEEWAY)
+}
+
+impl Underground {
+    /// Whether this feeder pipe can be built.
+    pub fn has_feeder(&self, source: usize, hub: usize) -> bool {
+        is_within(self.feeder_km.at(source, hub), self.hub_radius)
+    }
+
+    /// Whether this trunk pipe can be built.
+    pub fn has_trunk(&self, hub: usize, station: usize) -> bool {
+        is_within(self.trunk_km.at(hub, station), self.station_radius) && self.reaches_plants(station)
+    }
+
+    /// Whether a station has a link to the plant of every type. If not, it cannot open.
+    pub fn reaches_plants(&self, station: usize) -> bool {
+        self.types.iter().all(|kind| self.outlet_km.at(station, kind.plant).is_finite())
+    }
+
+    pub fn stations_that_reach_plants(&self) -> impl Iterator<Item = usize> + '_ {
+        self.stations.positions().filter(|&station| self.reaches_plants(station))
+    }
+
+    /// What the most devices at one hub can handle.
+    pub fn device_room(&self) -> f64 {
+        // Either may be infinite, and 0 · ∞ is not a number.
+        if self.max_devices > 0.0 && self.device_capacity > 0.0 { self.max_devices * self.device_capacity } else { 0.0 }
+    }
+
+    /// The most that a hub can handle. All of it passes its devices, one trunk pipe and one station.
+    pub fn hub_room(&self) -> f64 {
+        self.device_room().min(self.trunk_capacity).min(self.station_capacity)
+    }
+
+    /// The most that a hub can get in any plan, which is finite.
+    pub fn heaviest_hub(&self) -> f64 {
+        self.hub_room().min(self.total_inflow())
+    }
+
+    pub fn devices_for(&self, load: f64) -> f64 {
+        units_to_hold(load, self.device_capacity)
+    }
+
+    /// The most devices that a hub with at most this load has in a plan worth considering.
+    ///
+    /// Without `max_devices`, those are the devices for the load, and idle ones that reach a lower limit on the cost.
+    pub fn useful_devices(&self, load: f64, task: &Task) -> f64 {
+        if self.max_devices.is_finite() {
+            return self.max_devices;
+        }
+        let least_cost = task.lower[0];
+        self.devices_for(load) + units_to_spend(least_cost, self.device_charge())
+    }
+
+    /// A day of one device.
+    pub fn device_charge(&self) -> f64 {
+        self.device_cost / self.lifetime
+    }
+
+    /// A day of a feeder pipe.
+    pub fn feeder_charge(&self, source: usize, hub: usize) -> f64 {
+        self.feeder_pipe_cost * self.feeder_km.at(source, hub) / self.lifetime
+    }
+
+    /// A day of an open hub with its trunk pipe.
+    pub fn trunk_charge(&self, hub: usize, station: usize) -> f64 {
+        (self.hub_cost + self.trunk_pipe_cost * self.trunk_km.at(hub, station)) / self.lifetime
+    }
+
+    /// A day of an open station with its outlet pipes.
+    pub fn station_charge(&self, station: usize) -> f64 {
+        let piped = self.types.iter().filter(|kind| kind.piped);
+        let km: f64 = piped.map(|kind| self.outlet_km.at(station, kind.plant)).sum();
+        (self.station_cost + self.outlet_pipe_cost * km) / self.lifetime
+    }
+
+    /// One tonne from a hub through a station to the plants.
+    pub fn tonne_charge(&self, hub: usize, station: usize) -> f64 {
+        let haul: f64 = self
+            .types
+            .iter()
+            .map(|kind| self.part(kind) * kind.haul_cost * self.outlet_km.at(station, kind.plant))
+            .sum();
+        self.trunk_cost * self.trunk_km.at(hub, station) + haul
+    }
+}
