@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use wasteopt_base::{Error, ErrorKind, Result};
-use wasteopt_data::{Document, Draft};
+use wasteopt_data::Draft;
 
 use super::console::{Console, Exit};
 use super::source::Source;
@@ -11,7 +11,7 @@ use crate::import::{Choices, Format, import};
 use crate::models::contract::Model;
 use crate::models::underground::{Underground, candidates};
 use crate::output::terminal;
-use crate::solve::Models;
+use crate::solve::{Models, Origin, Validated};
 
 fn save(models: &Models, draft: &Draft, folder: &Path) -> Result<PathBuf> {
     wasteopt_base::files::create(folder, &draft.files(&models.entry(&draft.model)?.schema))
@@ -109,7 +109,8 @@ impl Candidates {
         if !self.source.maximize.is_empty() {
             return Err(Error::input("--maximize is for .mop, .mps and .lp files, which `candidates` does not take"));
         }
-        let (entry, name, tables) = models.tables(Document::open(&self.source.instance)?, &self.source.overrides())?;
+        let origin = Origin::of_path(models, &self.source.instance).with(&self.source.set);
+        let Validated { model: entry, name, tables } = origin.validate()?;
         if entry.name != Underground::NAME {
             return Err(Error::input(format!(
                 "`candidates` is for {}, and this instance is of {}",

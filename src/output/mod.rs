@@ -4,4 +4,5 @@ pub mod folder;
 mod geojson;
 pub mod report;
 pub mod terminal;
+mod views;
 mod words;

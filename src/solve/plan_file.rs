@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 use wasteopt_base::text::{list, quoted};
 use wasteopt_base::{Error, Remarks, Result, collect_all};
-use wasteopt_data::{FORMAT, LOOSE, Record, Table, read_json};
+use wasteopt_data::{FORMAT, LOOSE, Table, read_json};
 use wasteopt_solver::run::AnyPlan;
 
 use super::instance::Instance;
@@ -66,19 +66,6 @@ impl Instance {
             }
         }
         tables
-    }
-
-    /// A plan's tables: name, columns and rows.
-    pub(crate) fn plan_tables(&self, plan: &Value) -> Vec<(&'static str, Vec<&'static str>, Vec<Record>)> {
-        let tables = self.model.flatten(plan.clone());
-        let rows = |name: &str| {
-            tables[name].as_array().into_iter().flatten().filter_map(|row| row.as_object().cloned()).collect()
-        };
-        self.model
-            .plan_tables()
-            .iter()
-            .map(|spec| (spec.name, spec.columns.iter().map(|field| field.name).collect(), rows(spec.name)))
-            .collect()
     }
 
     /// The plan of a bare plan or a result, or all plans of a front.

@@ -198,10 +198,13 @@ impl Study<'_> {
 }
 
 impl Sweep {
+    pub fn objectives(&self) -> indexmap::IndexSet<&String> {
+        self.runs.iter().flat_map(|run| run.solution.objectives.iter().flat_map(IndexMap::keys)).collect()
+    }
+
     /// One tidy row for each run.
     pub fn table(&self) -> Vec<Record> {
-        let names: indexmap::IndexSet<&String> =
-            self.runs.iter().flat_map(|run| run.solution.objectives.iter().flat_map(IndexMap::keys)).collect();
+        let names = self.objectives();
         let row = |SweepRun { set, solution }: &SweepRun| {
             let objectives = names
                 .iter()

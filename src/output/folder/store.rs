@@ -10,7 +10,8 @@ use wasteopt_base::files::{Locked, digest};
 use wasteopt_base::{Error, Result};
 use wasteopt_data::FORMAT;
 
-use super::{REPORT, RESULT, unlisted};
+use super::file::{NewFile, REPORT, RESULT, read_plain};
+use super::unlisted;
 use crate::solve::Instance;
 
 /// The list of what wasteopt wrote in the folder.
@@ -19,9 +20,6 @@ const LEDGER: &str = "wasteopt-files.json";
 const DRAFTS: &str = ".wasteopt-drafts";
 /// The draft of the ledger that holds while old and new files are both there.
 const INTERIM_LEDGER: &str = "interim-ledger";
-
-/// A file's name and content.
-pub type NewFile = (String, Vec<u8>);
 
 #[derive(Clone, Serialize, Deserialize)]
 struct Ledger {
@@ -56,11 +54,6 @@ impl Ledger {
     fn to_bytes(&self) -> Vec<u8> {
         serde_json::to_vec(self).unwrap_or_default()
     }
-}
-
-/// The content of a plain file. Links and devices are never wasteopt's.
-pub fn read_plain(path: &Path) -> Option<Vec<u8>> {
-    if path.symlink_metadata().ok()?.is_file() { std::fs::read(path).ok() } else { None }
 }
 
 /// A folder that is this run's until the value is dropped.
@@ -113,6 +106,13 @@ impl Store {
         }
     }
 
+    pub fn refuse_if_lost(&self, name: &str) -> Result<()> {
+        match self.objection(name) {
+            Some(objection) => Err(Error::at(self.path.join(name).display(), objection)),
+            None => Ok(()),
+        }
+    }
+
     /// Writes `files`, and removes those of wasteopt's other files that are not to be kept.
     ///
     /// Nothing changes before all are written in full, so a full disk leaves the earlier result whole.
@@ -127,33 +127,41 @@ impl Store {
     }
 
     fn draft_and_swap(&self, files: &[NewFile], keep: impl Fn(&str) -> bool) -> Result<()> {
-        for (name, bytes) in files {
-            self.draft(name, bytes)?;
+        for file in files {
+            self.draft(&file.name, &file.bytes)?;
         }
         // The folder may have changed during the run.
-        for (name, _) in files {
-            let path = self.path.join(name);
-            if let Some(objection) = self.objection(name).or(path.is_dir().then_some("this is a folder")) {
+        for file in files {
+            let path = self.path.join(&file.name);
+            if let Some(objection) = self.objection(&file.name) {
                 return Err(Error::output(&path, objection));
             }
+            if path.is_dir() {
+                return Err(Error::output(&path, "this is a folder"));
+            }
         }
-        let is_new = |name: &str| files.iter().any(|file| file.0 == name);
+        let is_new = |name: &str| files.iter().any(|file| file.name == name);
         let own = self.listed().filter_map(|name| self.digest_if_own(&name).map(|digest| (name, digest)));
-        let (kept, mut outdated): (Vec<_>, Vec<_>) = own.partition(|(name, _)| keep(name) && !is_new(name));
-        let new = files.iter().map(|(name, bytes)| (name.clone(), digest(bytes)));
+        let (kept, outdated): (Vec<_>, Vec<_>) = own.partition(|(name, _)| keep(name) && !is_new(name));
+        let new = files.iter().map(|file| (file.name.clone(), digest(&file.bytes)));
         let lasting: Vec<_> = kept.into_iter().chain(new).collect();
         self.draft(INTERIM_LEDGER, &Ledger::of([&lasting[..], &outdated].concat()).to_bytes())?;
         self.draft(LEDGER, &Ledger::of(lasting).to_bytes())?;
+        self.swap(outdated.into_iter().map(|(name, _)| name).collect(), files)
+    }
 
-        // Wherever a crash ends these steps, every file is listed, and none stands beside the result of another run.
+    /// Wherever a crash ends these steps, every file is listed, and none stands beside the result of another run.
+    fn swap(&self, mut outdated: Vec<String>, files: &[NewFile]) -> Result<()> {
         self.publish(INTERIM_LEDGER, LEDGER)?;
-        outdated.sort_by_key(|(name, _)| name != REPORT);
-        for (name, _) in outdated.iter().filter(|(name, _)| name != RESULT) {
+        // The page goes first, as it is what people open. The result stays until the new one takes its place.
+        outdated.sort_by_key(|name| name != REPORT);
+        outdated.retain(|name| name != RESULT);
+        for name in outdated {
             let path = self.path.join(name);
             std::fs::remove_file(&path).map_err(|cause| Error::output(&path, cause))?;
         }
-        for (name, _) in files {
-            self.publish(name, name)?;
+        for file in files {
+            self.publish(&file.name, &file.name)?;
         }
         self.publish(LEDGER, LEDGER)
     }

@@ -1,15 +1,12 @@
 //! The tables that are made from a result.
 
 use serde_json::{Map, Value, json};
-use wasteopt_data::{Record, to_csv};
+use wasteopt_data::{Record, TableSpec, to_csv};
 
-use super::store::NewFile;
+use super::file::{FRONT, NewFile, SWEEP};
 use crate::front::Front;
-use crate::solve::Instance;
+use crate::solve::{Instance, Models};
 use crate::study::sweep::Sweep;
-
-pub const FRONT: &str = "front.csv";
-pub const SWEEP: &str = "sweep.csv";
 
 /// The parts of the built-in models' summaries. A file in the way of one is then noticed before the solve, not after it.
 const SUMMARY_PARTS: [&str; 15] = [
@@ -38,13 +35,9 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn of_plan_part(name: &str, columns: Vec<&str>, rows: Vec<Record>) -> Self {
-        Self { file: plan_file(name), columns: columns.into_iter().map(str::to_owned).collect(), rows }
-    }
-
     pub fn into_file(self) -> NewFile {
         let columns: Vec<&str> = self.columns.iter().map(String::as_str).collect();
-        (self.file, to_csv(&columns, &self.rows))
+        NewFile::new(&self.file, to_csv(&columns, &self.rows))
     }
 }
 
@@ -65,11 +58,24 @@ pub fn usual_summary_files() -> impl Iterator<Item = String> {
 }
 
 pub fn of_plan(instance: &Instance, plan: &Value) -> Vec<Table> {
-    instance
-        .plan_tables(plan)
-        .into_iter()
-        .map(|(name, columns, rows)| Table::of_plan_part(name, columns, rows))
-        .collect()
+    of_flat_plan(instance.model.plan_tables(), &instance.model.flatten(plan.clone()))
+}
+
+/// The tables of a plan whose instance is not at hand; none unless its model is built in.
+pub fn of_plan_alone(model: &str, plan: Value) -> Vec<Table> {
+    match Models::built_in().entry(model) {
+        Ok(model) => of_flat_plan(model.plan_tables, &(model.flatten)(plan)),
+        Err(_) => Vec::new(),
+    }
+}
+
+fn of_flat_plan(specs: &[TableSpec], flat: &Value) -> Vec<Table> {
+    let table = |spec: &TableSpec| Table {
+        file: plan_file(spec.name),
+        columns: spec.columns.iter().map(|field| field.name.to_owned()).collect(),
+        rows: flat[spec.name].as_array().into_iter().flatten().filter_map(Value::as_object).cloned().collect(),
+    };
+    specs.iter().map(table).collect()
 }
 
 /// Figures and tables. Notes make no file.
@@ -89,10 +95,10 @@ pub fn of_summary(summary: &Map<String, Value>) -> Vec<Table> {
 
 pub fn of_front(front: &Front) -> Table {
     let rows = front.points.iter().map(|point| {
-        let objectives = point.objectives.iter().map(|(name, value)| (name.clone(), json!(value)));
+        let mut row: Record = point.objectives.iter().map(|(name, value)| (name.clone(), json!(value))).collect();
         // A MILP file may name an objective so, and has no facilities.
-        let open = (!point.objectives.contains_key("open")).then(|| ("open".into(), point.open.join("; ").into()));
-        objectives.chain(open).collect()
+        row.entry("open").or_insert_with(|| point.open.join("; ").into());
+        row
     });
     Table { file: FRONT.to_owned(), columns: front.senses.keys().cloned().collect(), rows: rows.collect() }
 }

@@ -8,21 +8,13 @@ use indexmap::IndexSet;
 use serde::Deserialize;
 use serde_json::Value;
 use wasteopt_base::files::digest;
-use wasteopt_data::FORMAT;
+use wasteopt_data::{FORMAT, Record};
 
-use super::store::read_plain;
+use super::file::{GEOJSON, REPORT, RESULT, VIEWS, read_plain};
 use super::tables::{self, Table};
-use super::{GEOJSON, REPORT, RESULT, VIEWS};
 use crate::front::Front;
-use crate::models::contract::Model;
-use crate::models::mop::Mop;
-use crate::models::placement::Placement;
-use crate::models::routing::Routing;
-use crate::models::sizing::Sizing;
-use crate::models::three_stage::ThreeStage;
-use crate::models::underground::Underground;
-use crate::output::geojson;
-use crate::output::report::{self, Views};
+use crate::output::views::Views;
+use crate::output::{geojson, report};
 use crate::solve::{Instance, Solution};
 use crate::study::sweep::Sweep;
 
@@ -42,7 +34,7 @@ pub fn recognise(folder: &Path, instance: Option<&Instance>) -> Vec<(String, Str
     adopt(VIEWS, &|bytes| exactly::<Views>(bytes).is_some());
 
     let result = read_plain(&folder.join(RESULT)).and_then(|bytes| exactly::<Value>(&bytes));
-    if let Some((tables, mapped_plan)) = result.and_then(|result| made_from(&result, instance)) {
+    if let Some(MadeFrom { tables, mapped_plan }) = result.and_then(|result| made_from(&result, instance)) {
         adopt(RESULT, &|_| true);
         for table in tables {
             adopt(&table.file, &|bytes| holds(bytes, &table));
@@ -58,42 +50,33 @@ fn exactly<T: serde::Serialize + serde::de::DeserializeOwned>(bytes: &[u8]) -> O
     (serde_json::to_vec(&value).ok()? == bytes).then_some(value)
 }
 
-/// The tables that are written with a result, and the position of the plan that its map shows.
-fn made_from(result: &Value, instance: Option<&Instance>) -> Option<(Vec<Table>, usize)> {
+/// What is written with a result.
+struct MadeFrom {
+    tables: Vec<Table>,
+    /// The position of the plan that its map shows.
+    mapped_plan: usize,
+}
+
+fn made_from(result: &Value, instance: Option<&Instance>) -> Option<MadeFrom> {
     if result["format"] != FORMAT {
         return None;
     }
     if let Ok(sweep) = Sweep::deserialize(result) {
-        return Some((vec![tables::of_sweep(&sweep)], 0));
+        return Some(MadeFrom { tables: vec![tables::of_sweep(&sweep)], mapped_plan: 0 });
     }
     if let Ok(front) = Front::deserialize(result) {
-        return Some((vec![tables::of_front(&front)], front.highlights.get("balanced").copied().unwrap_or(0)));
+        let mapped_plan = front.highlights.get("balanced").copied().unwrap_or(0);
+        return Some(MadeFrom { tables: vec![tables::of_front(&front)], mapped_plan });
     }
     let solution = Solution::deserialize(result).ok()?;
     let mut tables = tables::of_summary(&solution.summary);
     if let Some(plan) = solution.plan.filter(Value::is_object) {
-        tables.extend(match (solution.model.as_str(), instance) {
-            (model, Some(instance)) if model == instance.model() => tables::of_plan(instance, &plan),
-            (Placement::NAME, _) => plan_tables::<Placement>(plan),
-            (Sizing::NAME, _) => plan_tables::<Sizing>(plan),
-            (Underground::NAME, _) => plan_tables::<Underground>(plan),
-            (ThreeStage::NAME, _) => plan_tables::<ThreeStage>(plan),
-            (Routing::NAME, _) => plan_tables::<Routing>(plan),
-            (Mop::NAME, _) => plan_tables::<Mop>(plan),
-            _ => Vec::new(),
+        tables.extend(match instance {
+            Some(instance) if instance.model() == solution.model => tables::of_plan(instance, &plan),
+            _ => tables::of_plan_alone(&solution.model, plan),
         });
     }
-    Some((tables, 0))
-}
-
-/// The tables of a plan whose instance is not at hand.
-fn plan_tables<M: Model>(plan: Value) -> Vec<Table> {
-    let parts = M::flatten(plan);
-    let tables = M::PLAN_TABLES.iter().map(|spec| {
-        let rows = Deserialize::deserialize(&parts[spec.name]).unwrap_or_default();
-        Table::of_plan_part(spec.name, spec.columns.iter().map(|field| field.name).collect(), rows)
-    });
-    tables.collect()
+    Some(MadeFrom { tables, mapped_plan: 0 })
 }
 
 /// Whether a CSV file has this table's cells and no others. Releases differ in how they quote them.
@@ -111,12 +94,10 @@ fn holds(bytes: &[u8], table: &Table) -> bool {
         header.len() == columns.len() && header.iter().zip(&columns).all(|(cell, column)| is_text(cell, column))
     });
     let Ok(records) = reader.records().collect::<Result<Vec<_>, _>>() else { return false };
-    has_columns
-        && records.len() == table.rows.len()
-        && records
-            .iter()
-            .zip(&table.rows)
-            .all(|(record, row)| record.iter().zip(&columns).all(|(cell, &column)| shows(cell, row.get(column))))
+    let shows_row = |(record, row): (&csv::StringRecord, &Record)| {
+        record.iter().zip(&columns).all(|(cell, &column)| shows(cell, row.get(column)))
+    };
+    has_columns && records.len() == table.rows.len() && records.iter().zip(&table.rows).all(shows_row)
 }
 
 fn is_page(bytes: &[u8]) -> bool {

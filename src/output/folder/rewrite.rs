@@ -1,0 +1,47 @@
+//! Making a folder's page again, without the instance.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use serde_json::Value;
+use wasteopt_base::{Error, Remarks, Result};
+use wasteopt_data::{FORMAT, read_json};
+
+use super::file::{NewFile, REPORT, RESULT, VIEWS};
+use super::store::Store;
+use crate::front::Front;
+use crate::output::report;
+use crate::output::views::Views;
+use crate::solve::Solution;
+use crate::study::sweep::Sweep;
+
+/// Writes the page of a folder's result again, and returns its path.
+pub fn write_report(folder: &Path) -> Result<PathBuf> {
+    if !folder.is_dir() {
+        return Err(Error::at(folder.display(), format!("expected a folder that holds {RESULT}")));
+    }
+    let store = Store::claim(folder, None)?;
+    let page = page_of(folder)?;
+    store.refuse_if_lost(REPORT)?;
+    store.replace(&[NewFile::new(REPORT, page)], |_| true)?;
+    Ok(folder.join(REPORT))
+}
+
+/// Without the folder's views the page has no map.
+fn page_of(folder: &Path) -> Result<String> {
+    let file = folder.join(RESULT);
+    let result: Value = read_json(&file, &mut Remarks::default())?;
+    if result["format"] != FORMAT {
+        return Err(Error::at(file.display(), format!("this is not a result of format {FORMAT}")));
+    }
+    let views_file = folder.join(VIEWS);
+    let views = if views_file.exists() { read_json(&views_file, &mut Remarks::default())? } else { Views::default() };
+    let page = if result.get("runs").is_some() {
+        Sweep::deserialize(&result).map(|sweep| report::of_sweep(&sweep))
+    } else if result.get("points").is_some() {
+        Front::deserialize(&result).map(|front| report::of_front(&front, &views))
+    } else {
+        Solution::deserialize(&result).map(|solution| report::of_solution(&solution, &views))
+    };
+    page.map_err(|cause| Error::at(file.display(), cause))
+}
