@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 use wasteopt_base::text::{number, quoted};
+use wasteopt_solver::program::tolerance::{RULES, SMALLEST_SIZE};
 
-use super::Objective;
+use super::objective::Objective;
 
 /// One broken rule.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -27,7 +28,7 @@ pub struct Audit {
 impl Audit {
     /// Whether `left` ≤ `right` within the tolerance of all rules.
     pub fn holds(left: f64, right: f64) -> bool {
-        left <= right || (left.is_finite() && left - right <= 1e-6 * left.abs().max(right.abs()).max(1e-3))
+        left <= right || (left.is_finite() && left - right <= RULES * left.abs().max(right.abs()).max(SMALLEST_SIZE))
     }
 
     /// Notes a broken rule.
@@ -37,29 +38,22 @@ impl Audit {
 
     /// Requires `value` ≤ `most`. `what` names the value, such as "the load".
     pub fn at_most(&mut self, rule: &str, at: &str, what: &str, value: f64, most: f64) {
-        self.compare(Self::holds(value, most), [rule, at, what, "at most"], value, most);
+        if !Self::holds(value, most) {
+            self.fail(rule, at, mismatch(what, value, "at most", most));
+        }
     }
 
     /// Requires `value` ≥ `least`.
     pub fn at_least(&mut self, rule: &str, at: &str, what: &str, value: f64, least: f64) {
-        self.compare(Self::holds(least, value), [rule, at, what, "at least"], value, least);
+        if !Self::holds(least, value) {
+            self.fail(rule, at, mismatch(what, value, "at least", least));
+        }
     }
 
     /// Requires `value` = `expected`.
     pub fn equal(&mut self, rule: &str, at: &str, what: &str, value: f64, expected: f64) {
-        self.compare(
-            Self::holds(value, expected) && Self::holds(expected, value),
-            [rule, at, what, "exactly"],
-            value,
-            expected,
-        );
-    }
-
-    fn compare(&mut self, holds: bool, [rule, at, what, relation]: [&str; 4], value: f64, limit: f64) {
-        if !holds {
-            // A near miss needs all its digits to be seen.
-            let show = |shown: f64| if number(value) == number(limit) { shown.to_string() } else { number(shown) };
-            self.fail(rule, at, format!("{what} is {}, but must be {relation} {}", show(value), show(limit)));
+        if !(Self::holds(value, expected) && Self::holds(expected, value)) {
+            self.fail(rule, at, mismatch(what, value, "exactly", expected));
         }
     }
 
@@ -101,6 +95,7 @@ impl Audit {
 
     /// Ends the audit with the plan's objectives, in the model's order and with their natural sign.
     pub fn with_objectives(self, objectives: impl IntoIterator<Item = f64>) -> Self {
+        // Adding 0 turns −0 into 0.
         Self { objectives: objectives.into_iter().map(|value| value + 0.0).collect(), ..self }
     }
 
@@ -109,8 +104,15 @@ impl Audit {
         let valid = self.violations.is_empty()
             && self.objectives.len() == objectives.len()
             && self.objectives.iter().all(|value| value.is_finite());
-        valid.then(|| {
-            objectives.iter().zip(&self.objectives).map(|(objective, &value)| objective.mirror(value)).collect()
-        })
+        if !valid {
+            return None;
+        }
+        Some(objectives.iter().zip(&self.objectives).map(|(objective, &value)| objective.mirror(value)).collect())
     }
+}
+
+fn mismatch(what: &str, value: f64, relation: &str, limit: f64) -> String {
+    // A near miss needs all its digits to be seen.
+    let show = |shown: f64| if number(value) == number(limit) { shown.to_string() } else { number(shown) };
+    format!("{what} is {}, but must be {relation} {}", show(value), show(limit))
 }

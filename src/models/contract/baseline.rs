@@ -19,6 +19,8 @@ impl Setting {
     }
 
     /// The four settings of a genetic algorithm, with levels around a paper's values.
+    ///
+    /// The steps are our own choice: wide enough to show an effect, and still near the published value.
     pub const fn genetic(population: f64, generations: f64, crossover: f64, mutation: f64) -> [Self; 4] {
         [
             Self::new("population", Kind::Count, population, [population / 2.0, population, population * 1.5]),

@@ -3,6 +3,8 @@
 mod audit;
 mod baseline;
 mod drawing;
+mod facility;
+mod objective;
 mod summary;
 
 use std::sync::Arc;
@@ -15,10 +17,12 @@ pub use audit::{Audit, Violation};
 pub use baseline::{Baseline, Setting};
 pub use drawing::Drawing;
 pub(crate) use drawing::{Mark, Visit};
+pub use facility::Facility;
+pub use objective::Objective;
 pub use summary::Summary;
 
-use wasteopt_base::{Error, Id, Result};
-use wasteopt_data::{Draft, Node, Schema, TableSpec, Tables};
+use wasteopt_base::{Error, Result};
+use wasteopt_data::{Draft, Schema, TableSpec, Tables};
 use wasteopt_solver::mip::{Encoding, Milp};
 use wasteopt_solver::run::{Board, Effort, Run, Task};
 
@@ -32,51 +36,6 @@ pub enum Formulation {
     Tight,
     /// As printed in the paper, handed to the solver with no other help.
     Paper,
-}
-
-/// One thing that a model optimises.
-#[derive(Clone, Debug)]
-pub struct Objective {
-    pub(crate) name: String,
-    pub(crate) maximised: bool,
-    /// It takes only multiples of this.
-    pub(crate) step: Option<f64>,
-}
-
-impl Objective {
-    /// Less is better.
-    pub fn minimise(name: &str) -> Self {
-        Self { name: name.to_owned(), maximised: false, step: None }
-    }
-
-    /// More is better.
-    pub fn maximise(name: &str) -> Self {
-        Self { maximised: true, ..Self::minimise(name) }
-    }
-
-    /// It takes whole values only, which sharpens bounds and fronts.
-    pub fn whole(self) -> Self {
-        Self { step: Some(1.0), ..self }
-    }
-
-    /// Between the natural sign and the one that is minimised, either way.
-    pub(crate) fn mirror(&self, value: f64) -> f64 {
-        if self.maximised { 0.0 - value } else { value + 0.0 }
-    }
-}
-
-/// Something that a plan opens or leaves closed, and that `--open` and `--close` can fix.
-#[derive(Clone, Debug)]
-pub struct Facility {
-    pub(crate) table: &'static str,
-    pub(crate) id: Id,
-}
-
-impl Facility {
-    /// One for each row of a table.
-    pub fn each(table: &'static str, nodes: &[Node]) -> Vec<Self> {
-        nodes.iter().map(|node| Self { table, id: node.id.clone() }).collect()
-    }
 }
 
 /// A model of a waste network. One implementation gets every command.
@@ -176,6 +135,13 @@ pub trait Model: Sized + Send + Sync + 'static {
         Err(Error::input(format!("`{}` has no generator", Self::NAME)))
     }
 
+    /// As `generate`, for `--drawn-times`.
+    #[doc(hidden)]
+    fn generate_with_drawn_times(_size: Option<&str>, _seed: u64) -> Result<Draft> {
+        Err(Error::input(format!("--drawn-times is for `routing`; `{}` has no travel times to draw", Self::NAME)))
+    }
+
+    /// The algorithms of its paper, for `search` and `tune`.
     #[doc(hidden)]
     fn baselines(&self) -> Vec<Baseline<Self, Self::Plan>> {
         Vec::new()
@@ -184,7 +150,9 @@ pub trait Model: Sized + Send + Sync + 'static {
 
 /// A run whose plans this model's checker judges.
 pub(crate) fn new_run<M: Model>(model: &Arc<M>, board: Board) -> Run<M::Plan> {
-    let (model, objectives, asked) = (model.clone(), model.objectives(), board.task.clone());
+    let model = model.clone();
+    let objectives = model.objectives();
+    let asked = board.task.clone();
     let judge = move |plan: &M::Plan| {
         let values = model.check(plan).mirrored(&objectives)?;
         (asked.fixed.is_empty() || asked.allows(&model.opened(plan))).then_some(values)

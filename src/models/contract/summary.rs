@@ -36,6 +36,7 @@ impl Summary {
 
     /// A row for a facility, with `capacity` and `use` null if it has no limit.
     pub(crate) fn facility(id: &str, load: f64, capacity: f64) -> Value {
-        serde_json::json!({"id": id, "load": load + 0.0, "capacity": capacity, "use": (capacity.is_finite() && capacity > 0.0).then(|| load / capacity)})
+        let used_share = if capacity.is_finite() && capacity > 0.0 { Some(load / capacity) } else { None };
+        serde_json::json!({"id": id, "load": load + 0.0, "capacity": capacity, "use": used_share})
     }
 }

@@ -117,6 +117,10 @@ impl Model for Routing {
         generate::generate(size, seed)
     }
 
+    fn generate_with_drawn_times(size: Option<&str>, seed: u64) -> Result<Draft> {
+        generate::generate_with_drawn_times(size, seed)
+    }
+
     fn baselines(&self) -> Vec<Baseline<Self, Plan>> {
         baseline::BASELINES.into()
     }
