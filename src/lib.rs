@@ -38,6 +38,20 @@
 //! # Ok::<(), wasteopt::Error>(())
 //! ```
 //!
+//! Every command is a function. Options have the command's names, and results serialise as `--json` prints them.
+//!
+//! | Command | Function |
+//! |---|---|
+//! | `solve`, `front` | [`Instance::solve`], [`Instance::front`] |
+//! | `check` | [`Instance::check`], [`Instance::check_input`], [`Instance::load_plan`] |
+//! | `sweep`, `search`, `tune` | [`Instance::sweep`], [`Instance::search`], [`Instance::tune`] |
+//! | `score`, `rank` | [`score()`], [`rank()`] |
+//! | `export`, `import` | [`Instance::export`], [`import()`] |
+//! | `new`, `generate`, `schema` | [`Models::template`], [`Models::generate_with`], [`Models::json_schema`] |
+//! | `candidates` | [`Candidates::from_path`], [`Candidates::from_draft`] |
+//! | `--out` | [`Solution::save`], [`Front::save`], [`Sweep::save`], and [`Models::save`] for a draft |
+//! | `report` | [`write_report`], and [`Solution::report`] for the page as text |
+//!
 //! [`extend`] has what it takes to add a model.
 
 #![warn(missing_docs)]
@@ -65,8 +79,15 @@ mod tiny;
 
 pub use cli::run_command;
 pub use front::{Front, FrontMethod, FrontOptions, FrontPoint, FrontStatus, Sense};
+pub use import::{ImportFormat, ImportOptions, import};
 pub use models::contract::{Formulation, Violation};
+pub use models::underground::candidates::{Candidate, Candidates};
+pub use output::folder::write_report;
+pub use score::{Points, RankOptions, RankedFront, Ranking, Score, ScoreOptions, Scores, rank, score};
 pub use solve::{CheckOptions, Instance, Method, Models, Options, Progress, Solution, Status, Stopped, Verdict};
+pub use solve::{GenerateOptions, PlanFile, Written};
+pub use study::{CandidatesOptions, SearchOptions, Searched, Sweep, SweepOptions, SweepRun};
+pub use study::{TuneOptions, Tuning, TuningEffect, TuningExperiment};
 pub use wasteopt_base::Interrupt;
 pub use wasteopt_base::{Error, ErrorKind, Result};
 pub use wasteopt_data::Draft;

@@ -7,15 +7,15 @@ use wasteopt_data::Draft;
 
 use super::console::{Console, Exit};
 use super::source::Source;
-use crate::import::{Choices, Format, import};
-use crate::models::contract::Model;
-use crate::models::underground::{Underground, candidates};
+use crate::import::{ImportFormat, ImportOptions, import};
+use crate::models::underground::candidates;
 use crate::output::terminal;
-use crate::solve::{Models, Origin, Validated};
+use crate::solve::{GenerateOptions, Models};
+use crate::study::CandidatesOptions;
 
-fn save(models: &Models, draft: &Draft, folder: &Path) -> Result<PathBuf> {
-    wasteopt_base::files::create(folder, &draft.files(&models.entry(&draft.model)?.schema))
-        .map(|()| folder.join("instance.yaml"))
+fn save(draft: &Draft, folder: &Path, models: &Models, console: &Console) -> Result<Exit> {
+    let written = models.save(draft, folder)?;
+    console.wrote(&written.file, &written.warnings)
 }
 
 /// Write a small commented instance to edit
@@ -32,11 +32,7 @@ pub struct New {
 
 impl New {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
-        let draft = models
-            .generate(&self.model, None, 1)?
-            .note("Replace the tables with your own. A place is `x`, `y` in km, or `lon`, `lat` in degrees.")
-            .note("`wasteopt check` on this folder shows what was understood.");
-        console.wrote(&save(models, &draft, &self.dir)?, &[])
+        save(&models.template(&self.model)?, &self.dir, models, console)
     }
 }
 
@@ -55,15 +51,15 @@ pub struct Generate {
     /// See the sizes below [a small instance]
     #[arg(long, value_name = "N,N,…")]
     size: Option<String>,
+    /// For routing: no places, and each travel time drawn from 30 to 40 minutes, as in the paper
+    #[arg(long)]
+    drawn_times: bool,
 }
 
 impl Generate {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
-        let size = self.size.as_ref().map(|size| format!(" --size {size}")).unwrap_or_default();
-        let draft = models
-            .generate(&self.model, self.size.as_deref(), self.seed)?
-            .note(&format!("Made by: wasteopt generate {}{size} --seed {}", self.model, self.seed));
-        console.wrote(&save(models, &draft, &self.out)?, &[])
+        let options = GenerateOptions { size: self.size, seed: self.seed, drawn_times: self.drawn_times };
+        save(&models.generate_with(&self.model, &options)?, &self.out, models, console)
     }
 }
 
@@ -71,19 +67,27 @@ impl Generate {
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  wasteopt import solomon R101.txt --customers 25 --out r101")]
 pub struct Import {
-    format: Format,
+    format: ImportFormat,
     /// The benchmark's file
     file: PathBuf,
     /// The folder to write it into
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    #[command(flatten)]
-    choices: Choices,
+    /// For orlib-cap: every warehouse's capacity; needed where the file has the word `capacity`
+    #[arg(long)]
+    capacity: Option<f64>,
+    /// For tsplib: the number of stations
+    #[arg(long)]
+    stations: Option<usize>,
+    /// For solomon: keep only the first customers
+    #[arg(long)]
+    customers: Option<usize>,
 }
 
 impl Import {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
-        console.wrote(&save(models, &import(self.format, &self.file, self.choices)?, &self.out)?, &[])
+        let options = ImportOptions { capacity: self.capacity, stations: self.stations, customers: self.customers };
+        save(&import(self.format, &self.file, &options)?, &self.out, models, console)
     }
 }
 
@@ -109,25 +113,15 @@ impl Candidates {
         if !self.source.maximize.is_empty() {
             return Err(Error::input("--maximize is for .mop, .mps and .lp files, which `candidates` does not take"));
         }
-        let origin = Origin::of_path(models, &self.source.instance).with(&self.source.set);
-        let Validated { model: entry, name, tables } = origin.validate()?;
-        if entry.name != Underground::NAME {
-            return Err(Error::input(format!(
-                "`candidates` is for {}, and this instance is of {}",
-                Underground::NAME,
-                entry.name
-            )));
-        }
-        let chosen = candidates::choose(&tables, &name, self.stations, self.hubs)?;
+        let options = CandidatesOptions { stations: self.stations, hubs: self.hubs, set: Vec::new() };
+        let chosen = candidates::Candidates::of(&self.source.origin(models), &options)?;
         // The ranking is printed after a failed write, but not after a refusal.
-        let saved = match save(models, &chosen.instance, &self.out) {
+        let saved = match models.save(&chosen.draft, &self.out) {
             Err(refusal) if refusal.kind() != ErrorKind::Output => return Err(refusal),
             saved => saved,
         };
-        let exit = console.print(&chosen, &chosen.warnings, |chosen| {
-            let ranking = terminal::table(chosen.ranking.iter().filter(|ranked| !ranked.role.is_empty()), 200);
-            ranking + &saved.as_ref().map(|file| format!("Wrote {}\n", file.display())).unwrap_or_default()
-        })?;
+        let wrote = saved.as_ref().map(|written| format!("Wrote {}\n", written.file.display())).unwrap_or_default();
+        let exit = console.print(&chosen, &chosen.warnings, |chosen| terminal::candidates(chosen) + &wrote)?;
         saved.map(|_| exit)
     }
 }

@@ -2,14 +2,12 @@
 
 use std::path::PathBuf;
 
-use wasteopt_base::files::gzip::{is_packed, pack};
-use wasteopt_base::{Error, Result, files};
-use wasteopt_solver::program::file::Format as FileFormat;
+use wasteopt_base::Result;
 
 use super::arguments::Question;
 use super::console::{Console, Exit};
 use super::source::Source;
-use crate::solve::{Models, Options};
+use crate::solve::{Models, Options, export_format};
 
 /// Write the MILP for another solver
 #[derive(clap::Args)]
@@ -26,17 +24,9 @@ pub struct Export {
 
 impl Export {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
-        let format = FileFormat::of(&self.to).ok_or_else(|| {
-            Error::at(self.to.display(), "the name must end in .mps, .lp or .mop, with or without .gz")
-        })?;
-        let instance = self.source.load(models)?;
-        let (text, notes) = instance.export(format, &self.question.options(Options::default()))?;
-        let bytes = if is_packed(&self.to) {
-            pack(&text).map_err(|cause| Error::output(&self.to, cause))?
-        } else {
-            text.into_bytes()
-        };
-        files::write(&self.to, &bytes, &instance.remarks.files)?;
-        console.wrote(&self.to, &[instance.warnings(), &notes].concat())
+        // A wrong name is refused before a large instance is read.
+        export_format(&self.to)?;
+        let written = self.source.load(models)?.export(&self.to, &self.question.options(Options::default()))?;
+        console.wrote(&written.file, &written.warnings)
     }
 }

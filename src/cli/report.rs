@@ -17,6 +17,7 @@ pub struct Report {
 
 impl Report {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        console.wrote(&write_report(&self.dir)?, &[])
+        let written = write_report(&self.dir)?;
+        console.wrote(&written.file, &written.warnings)
     }
 }

@@ -2,15 +2,13 @@
 
 use std::path::PathBuf;
 
-use serde_json::{Map, json};
-use wasteopt_base::text::number;
-use wasteopt_base::{Error, Remarks, Result};
+use wasteopt_base::{Remarks, Result};
 use wasteopt_data::read_json;
 
 use super::arguments::key_and_number;
 use super::console::{Console, Exit};
 use crate::output::terminal;
-use crate::score::{Columns, DEFAULT_COMPARISONS, Scores, rank, read, score};
+use crate::score::{Points, RankOptions, ScoreOptions, rank, score};
 
 /// Measure fronts against a reference
 #[derive(clap::Args)]
@@ -22,8 +20,15 @@ pub struct Score {
     /// The front to measure against; its objectives are the ones used, and its runs are pooled
     #[arg(long, value_name = "FRONT")]
     reference: PathBuf,
-    #[command(flatten)]
-    columns: Columns,
+    /// The objectives to use, by name or by number [all of the reference's]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    objective: Vec<String>,
+    /// The objectives of a table in which more is better
+    #[arg(long, value_name = "A", value_delimiter = ',')]
+    maximize: Vec<String>,
+    /// The column of a table that tells its runs apart, by number if it has no header; each run is scored by itself
+    #[arg(long, value_name = "COLUMN")]
+    runs: Option<String>,
     /// The corner of the hypervolume [the reference's worst plus a tenth of its range]
     #[arg(long, value_name = "A=V,…", value_delimiter = ',', value_parser = key_and_number)]
     point: Vec<(String, f64)>,
@@ -34,18 +39,16 @@ pub struct Score {
 
 impl Score {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let mut remarks = Remarks::default();
-        let (fronts, reference) = read(&self.fronts, &self.reference, &self.columns, &mut remarks)?;
-        let scores = Scores { warnings: remarks.warnings, ..score(&fronts, &reference, &self.point, self.normalize)? };
-        console.print(&scores, &scores.warnings, |scores| {
-            let row = |name: &String| {
-                [("indicator".to_owned(), json!(name))]
-                    .into_iter()
-                    .chain(scores.fronts.iter().map(|front| (front.file.clone(), json!(front.get(name)))))
-                    .collect::<Map<_, _>>()
-            };
-            terminal::table(scores.fronts[0].indicators.keys().map(row), usize::MAX)
-        })
+        let options = ScoreOptions {
+            objectives: self.objective,
+            maximize: self.maximize,
+            runs: self.runs,
+            point: self.point,
+            normalize: self.normalize,
+        };
+        let fronts: Vec<Points> = self.fronts.iter().map(Points::file).collect();
+        let scores = score(&fronts, &Points::file(&self.reference), &options)?;
+        console.print(&scores, &scores.warnings, terminal::scores)
     }
 }
 
@@ -67,31 +70,8 @@ pub struct Rank {
 
 impl Rank {
     pub fn run(self, console: &Console) -> Result<Exit> {
-        let Scores { fronts, .. } = read_json(&self.scores, &mut Remarks::default())?;
-        let paired = self.best_to_others.iter().filter_map(|(name, below)| {
-            Some((name.clone(), *below, self.others_to_worst.iter().find(|other| other.0 == *name)?.1))
-        });
-        let mut judgements: Vec<(String, f64, f64)> = paired.collect();
-        if judgements.len() != self.best_to_others.len().max(self.others_to_worst.len()) {
-            return Err(Error::input("--best-to-others and --others-to-worst must name the same indicators"));
-        }
-        if judgements.is_empty() {
-            // A table has no `seconds`.
-            let known = DEFAULT_COMPARISONS
-                .into_iter()
-                .filter(|(name, ..)| *name != "seconds" || fronts.iter().all(|front| front.get(name).is_some()));
-            judgements = known.map(|(name, below, above)| (name.to_owned(), below, above)).collect();
-        }
-        console.print(&rank(&fronts, &judgements)?, &[], |ranking| {
-            let weights = terminal::table(
-                ranking.weights.iter().map(|(name, weight)| json!({"indicator": name, "weight": weight})),
-                usize::MAX,
-            );
-            format!(
-                "{}\n{weights}\nThe consistency ratio is {}; 0 is fully consistent.\n",
-                terminal::table(&ranking.ranking, usize::MAX),
-                number(ranking.consistency_ratio)
-            )
-        })
+        let scores = read_json(&self.scores, &mut Remarks::default())?;
+        let options = RankOptions { best_to_others: self.best_to_others, others_to_worst: self.others_to_worst };
+        console.print(&rank(&scores, &options)?, &[], terminal::ranking)
     }
 }

@@ -12,7 +12,7 @@ use super::source::Source;
 use crate::output::folder::Content;
 use crate::output::terminal;
 use crate::solve::{LONG_LIMIT, Models, USUAL_LIMIT};
-use crate::study::{Searched, tune};
+use crate::study::{SearchOptions, Searched, TuneOptions};
 
 /// Run one of the papers' metaheuristics; it proves nothing
 #[derive(clap::Args)]
@@ -44,9 +44,10 @@ impl Search {
         };
         let content = if instance.objectives().len() > 1 { Content::Front } else { Content::Solution };
         let folder = folder(self.out.as_deref(), content, &instance, &Remarks::default())?;
-        match instance.search(&self.algorithm, &self.param, &options, folder.is_some())? {
-            Searched::One(solution) => console.solution(solution, folder),
-            Searched::Many(front) => console.front(front, folder),
+        let options = SearchOptions { parameters: self.param, solve: options, is_saved: folder.is_some() };
+        match instance.search(&self.algorithm, &options)? {
+            Searched::Solution(solution) => console.solution(solution, folder),
+            Searched::Front(front) => console.front(front, folder),
         }
     }
 }
@@ -74,34 +75,24 @@ pub struct Tune {
 
 fn levels(text: &str) -> Result<(String, [f64; 3]), String> {
     let (key, values) = key_and_text(text)?;
-    Ok((
-        key,
-        values
-            .split(',')
-            .map(finite)
-            .collect::<Result<Vec<f64>, String>>()?
-            .try_into()
-            .map_err(|_| "expected three values")?,
-    ))
+    let values: Vec<f64> = values.split(',').map(finite).collect::<Result<_, _>>()?;
+    Ok((key, values.try_into().map_err(|_| "expected three values")?))
 }
 
 impl Tune {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
         let options = console.attend(self.means.options(), "run");
         let clock = Clock::new(&options, LONG_LIMIT);
-        let give_up = || {
-            clock
-                .give_up(console, &[json!({"algorithm": self.algorithm, "experiments": [], "effects": {}, "best": {}})])
-        };
+        let no_tuning = json!({"algorithm": self.algorithm, "experiments": [], "effects": {}, "best": {}});
         let models = models.clone();
-        let Some(instance) = clock.load(move || self.source.load(&models))? else { return give_up() };
-        let Some(tuning) = tune::tune(&instance, &self.algorithm, &self.levels, self.repeats.into(), &options)? else {
-            return give_up();
+        let Some(instance) = clock.load(move || self.source.load(&models))? else {
+            return clock.give_up(console, &[no_tuning]);
         };
-        console.print(&tuning, &tuning.warnings, |tuning| {
-            let rows = tuning.effects.iter().map(|(name, effect)| json!({"parameter": name, "levels": effect.levels, "signal_to_noise": effect.signal_to_noise, "best": tuning.best[name]}));
-            let best: Vec<String> = tuning.best.iter().map(|(name, value)| format!("{name}={value}")).collect();
-            format!("{} on {}, where less {} is better\n{}\n--param {}\n", tuning.array, tuning.algorithm, tuning.response, terminal::table(rows, usize::MAX), best.join(","))
-        })
+        let options = TuneOptions { levels: self.levels, repeats: Some(self.repeats.into()), solve: options };
+        let tuning = instance.tune(&self.algorithm, &options)?;
+        if tuning.experiments.is_empty() {
+            return clock.give_up(console, &[no_tuning]);
+        }
+        console.print(&tuning, &tuning.warnings, terminal::tuning)
     }
 }

@@ -6,7 +6,7 @@ use clap::Args;
 use wasteopt_base::Result;
 
 use super::arguments::key_and_text;
-use crate::solve::{Instance, Models};
+use crate::solve::{Instance, Models, Origin};
 
 #[derive(Args)]
 pub struct Source {
@@ -21,17 +21,17 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn overrides(&self) -> Vec<(&str, &str)> {
-        self.set.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect()
-    }
-
     pub fn load(&self, models: &Models) -> Result<Instance> {
-        self.load_with(models, &[])
+        self.with_senses(self.origin(models).load()?)
     }
 
-    /// With `more` overrides after those of `--set`.
-    pub fn load_with(&self, models: &Models, more: &[(&str, &str)]) -> Result<Instance> {
-        let instance = models.load(&self.instance, &[&self.overrides()[..], more].concat())?;
+    /// The path with the overrides of `--set`.
+    pub fn origin(&self, models: &Models) -> Origin {
+        Origin::of_path(models, &self.instance).with(&self.set)
+    }
+
+    /// Applies `--maximize`, or refuses it.
+    pub fn with_senses(&self, instance: Instance) -> Result<Instance> {
         if self.maximize.is_empty() {
             return Ok(instance);
         }

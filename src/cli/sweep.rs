@@ -1,7 +1,5 @@
 //! `wasteopt sweep`.
 
-use std::sync::Arc;
-
 use serde_json::json;
 use wasteopt_base::Result;
 
@@ -9,10 +7,10 @@ use super::arguments::{Files, Loaded, Means, Question, Strategy, finite, folder,
 use super::clock::Clock;
 use super::console::{Console, Exit};
 use super::source::Source;
-use crate::output::folder::{Content, Folder, refuse_if_file};
+use crate::output::folder::{Content, Folder};
 use crate::output::terminal;
-use crate::solve::{Instance, Models, Options, USUAL_LIMIT};
-use crate::study::sweep::{Changes, Study};
+use crate::solve::Models;
+use crate::study::{SweepOptions, first_of_sweep, run_sweep};
 
 /// Solve every combination of some values, into one table
 #[derive(clap::Args)]
@@ -52,56 +50,31 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
         .ok_or_else(|| "expected I/N with I from 1 to N".to_owned())
 }
 
-/// Loads the instance with each value in turn, so that a typing error does not show hours later. Returns the first.
-fn try_each_value(vary: &[(String, Vec<String>)], load: impl Fn(&Changes) -> Result<Instance>) -> Result<Instance> {
-    let first: Changes = vary.iter().map(|(key, values)| (key.clone(), values[0].clone())).collect();
-    for (position, (_, values)) in vary.iter().enumerate() {
-        for value in &values[1..] {
-            let mut changes = first.clone();
-            changes[position].1.clone_from(value);
-            load(&changes)?;
-        }
-    }
-    load(&first)
-}
-
 impl WhatIf {
+    /// The two steps of `Instance::sweep`, with the folder claimed between them.
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
-        let options = console.attend(self.strategy.options(self.question.options(self.means.options())), "run");
-        let clock = Clock::new(&options, if self.run_time_limit.is_some() { f64::INFINITY } else { USUAL_LIMIT });
-        let give_up = || clock.give_up(console, &[json!({"runs": [], "reused": 0})]);
-        let out = self.files.out.clone();
-        let models = models.clone();
-        let load = Arc::new(move |changes: &Changes| {
-            let more: Vec<_> = changes.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect();
-            self.source.load_with(&models, &more)
-        });
-        let read = {
-            let load = load.clone();
-            let vary = self.vary.clone();
-            move || self.files.read(try_each_value(&vary, &*load)?)
+        let mut options = SweepOptions {
+            vary: self.vary,
+            solve: console.attend(self.strategy.options(self.question.options(self.means.options())), "run"),
+            run_time_limit: self.run_time_limit,
+            shard: self.shard,
+            folder: self.files.out.clone(),
         };
+        let clock = Clock::new(&options.solve, options.default_limit());
+        let give_up = || clock.give_up(console, &[json!({"runs": [], "reused": 0})]);
+        let origin = self.source.origin(models);
+        let Some(first) = first_of_sweep(&origin, &options)? else { return give_up() };
+        let read = move || self.files.read(self.source.with_senses(first)?);
         let Some(Loaded { instance, start, remarks }) = clock.load(read)? else { return give_up() };
+        options.solve.start = start;
 
         // A shard writes only its own runs, so it leaves the folder open to the others.
-        out.as_deref().map_or(Ok(()), refuse_if_file)?;
-        let folder = folder(out.as_deref().filter(|_| self.shard.is_none()), Content::Sweep, &instance, &remarks)?;
-        let study = Study {
-            vary: &self.vary,
-            first: &instance,
-            load: &|changes| {
-                let load = load.clone();
-                clock.load(move || load(&changes))
-            },
-            options: &Options { start, ..options },
-            run_time_limit: self.run_time_limit,
-            shard: self.shard.unwrap_or((1, 1)),
-            folder: out.as_deref(),
-        };
-        let Some(mut sweep) = study.run()? else { return give_up() };
+        let out = if options.shard.is_none() { options.folder.as_deref() } else { None };
+        let folder = folder(out, Content::Sweep, &instance, &remarks)?;
+        let Some(mut sweep) = run_sweep(&origin, &instance, &options)? else { return give_up() };
         sweep.warnings.extend(folder.iter().flat_map(Folder::warnings));
         let saved = folder.map(|folder| folder.write_sweep(&sweep)).transpose();
-        let exit = console.print(&sweep, &sweep.warnings, |sweep| terminal::table(sweep.table(), 200))?;
+        let exit = console.print(&sweep, &sweep.warnings, terminal::sweep)?;
         saved?;
         sweep.unsaved.map_or(Ok(exit), Err)
     }

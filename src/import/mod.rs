@@ -11,8 +11,10 @@ use wasteopt_data::{Draft, Kind, decode, read_bytes};
 
 use self::tokens::Tokens;
 
+/// The format of a public benchmark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
+#[non_exhaustive]
+pub enum ImportFormat {
     /// Beasley's capacitated warehouse location, as station-placement with split sources
     OrlibCap,
     /// Holmberg, Rönnqvist and Yuan's single-source location, as station-placement
@@ -25,53 +27,77 @@ pub enum Format {
     Solomon,
 }
 
-#[derive(Clone, Copy, Debug, Default, clap::Args)]
-pub struct Choices {
-    /// For orlib-cap: every warehouse's capacity; needed where the file has the word `capacity`
-    #[arg(long)]
+/// The options of `wasteopt import`. Start from [`ImportOptions::default`]. A format refuses those of the others.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ImportOptions {
+    /// For `OrlibCap`: every warehouse's capacity. It is needed where the file has the word `capacity`.
     pub capacity: Option<f64>,
-    /// For tsplib: the number of stations
-    #[arg(long)]
+    /// For `Tsplib`, which needs it: the number of stations.
     pub stations: Option<usize>,
-    /// For solomon: keep only the first customers
-    #[arg(long)]
+    /// For `Solomon`: keep only this many of the first customers.
     pub customers: Option<usize>,
 }
 
-pub fn import(format: Format, path: &Path, choices: Choices) -> Result<Draft> {
-    let given = [
-        ("capacity", choices.capacity.is_some(), Format::OrlibCap),
-        ("stations", choices.stations.is_some(), Format::Tsplib),
-        ("customers", choices.customers.is_some(), Format::Solomon),
-    ];
-    if let Some((option, ..)) = given.iter().find(|(_, is_given, owner)| *is_given && *owner != format) {
-        return Err(Error::input(format!("this format takes no --{option}")));
+impl ImportOptions {
+    fn validate(&self, format: ImportFormat) -> Result<()> {
+        for (option, is_given, owner) in [
+            ("capacity", self.capacity.is_some(), ImportFormat::OrlibCap),
+            ("stations", self.stations.is_some(), ImportFormat::Tsplib),
+            ("customers", self.customers.is_some(), ImportFormat::Solomon),
+        ] {
+            if is_given && owner != format {
+                return Err(Error::input(format!("this format takes no --{option}")));
+            }
+        }
+        if let Some(capacity) = self.capacity {
+            Kind::Amount.admit(capacity).map_err(|problem| Error::at("--capacity", problem))?;
+        }
+        if let Some(stations) = self.stations {
+            Kind::Count.admit(stations as f64).map_err(|problem| Error::at("--stations", problem))?;
+        }
+        Ok(())
     }
-    if let Some(capacity) = choices.capacity {
-        Kind::Amount.admit(capacity).map_err(|problem| Error::at("--capacity", problem))?;
-    }
-    if let Some(stations) = choices.stations {
-        Kind::Count.admit(stations as f64).map_err(|problem| Error::at("--stations", problem))?;
-    }
-    let (file, bytes) =
-        (path.display().to_string(), read_bytes(path, limits::TREE_FILE_BYTES, &mut Remarks::default())?);
-    // Some files are padded with zero bytes, and keep stale data beyond them. UTF-16 has no three in a row.
-    let end = bytes.windows(3).position(|run| run == [0; 3]).unwrap_or(bytes.len());
-    let text = decode(&bytes[..end], None, &file, &mut Remarks::default())?;
+}
+
+/// Reads a public benchmark as an instance, to [`build`](crate::Instance::build) or to [`save`](crate::Models::save).
+///
+/// ```
+/// use wasteopt::{ImportFormat, ImportOptions, Instance, Options};
+///
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let file = folder.path().join("tiny.txt");
+/// // Two facilities with their capacity and cost, two demands, and each facility's cost of serving each.
+/// std::fs::write(&file, "2 2\n6 5\n9 6\n4 5\n1 2\n7 30\n").unwrap();
+/// let draft = wasteopt::import(ImportFormat::Holmberg, &file, &ImportOptions::default())?;
+///
+/// assert_eq!(Instance::build(&draft)?.solve(&Options::default())?.value, Some(5.0 + 6.0 + 2.0 + 7.0));
+/// # Ok::<(), wasteopt::Error>(())
+/// ```
+pub fn import(format: ImportFormat, file: impl AsRef<Path>, options: &ImportOptions) -> Result<Draft> {
+    options.validate(format)?;
+    let path = file.as_ref();
+    let file = path.display().to_string();
+    let text = read_without_padding(path, &file)?;
     let mut tokens = Tokens::new(&text, &file);
     let draft = match format {
-        Format::OrlibCap => location::orlib(&mut tokens, choices.capacity),
-        Format::Holmberg => location::holmberg(&mut tokens),
-        Format::TwoStage => location::two_stage(&mut tokens),
-        Format::Tsplib => points::tsplib(
-            &mut tokens,
-            choices
-                .stations
-                .filter(|&count| count > 0)
-                .ok_or_else(|| Error::input("tsplib needs --stations, at least 1"))?,
-        ),
-        Format::Solomon => points::solomon(&mut tokens, choices.customers),
-    }?;
+        ImportFormat::OrlibCap => location::orlib(&mut tokens, options.capacity)?,
+        ImportFormat::Holmberg => location::holmberg(&mut tokens)?,
+        ImportFormat::TwoStage => location::two_stage(&mut tokens)?,
+        ImportFormat::Tsplib => points::tsplib(&mut tokens, options.stations)?,
+        ImportFormat::Solomon => points::solomon(&mut tokens, options.customers)?,
+    };
     tokens.finish()?;
     Ok(draft.name(&path.file_stem().unwrap_or_default().to_string_lossy()))
+}
+
+/// Some files are padded with zero bytes, and keep stale data beyond them. Decoding drops shorter padding at the end.
+fn read_without_padding(path: &Path, file: &str) -> Result<String> {
+    /// Text has no such run, not even in UTF-16.
+    const PADDING: [u8; 3] = [0; 3];
+    let bytes = read_bytes(path, limits::TREE_FILE_BYTES, &mut Remarks::default())?;
+    let end = bytes.windows(PADDING.len()).position(|run| run == PADDING).unwrap_or(bytes.len());
+    // An editor may have put a line end after the old mark for the end of a file.
+    let end = bytes[..end].trim_ascii_end().strip_suffix(b"\x1a").map_or(end, <[u8]>::len);
+    decode(&bytes[..end], None, file, &mut Remarks::default())
 }

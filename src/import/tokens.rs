@@ -7,14 +7,10 @@ use wasteopt_data::Kind;
 pub struct Tokens<'a> {
     text: &'a str,
     file: &'a str,
-    /// Where the last word began, and where the next is looked for.
+    /// The byte at which the last word began.
     last: usize,
+    /// The byte from which the next is looked for.
     next: usize,
-}
-
-/// Some files end in padding bytes.
-fn is_gap(c: char) -> bool {
-    c.is_whitespace() || c.is_control()
 }
 
 impl<'a> Tokens<'a> {
@@ -23,12 +19,13 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn peek(&self) -> Option<&'a str> {
-        self.text[self.next..].split(is_gap).find(|word| !word.is_empty())
+        self.text[self.next..].split_whitespace().next()
     }
 
     pub fn word(&mut self) -> Option<&'a str> {
-        let word = self.peek();
-        self.last = word.map_or(self.text.len(), |word| word.as_ptr() as usize - self.text.as_ptr() as usize);
+        let rest = self.text[self.next..].trim_start();
+        let word = rest.split_whitespace().next();
+        self.last = self.text.len() - rest.len();
         self.next = self.last + word.map_or(0, str::len);
         word
     }
@@ -36,17 +33,13 @@ impl<'a> Tokens<'a> {
     /// An error at the last word.
     pub fn error(&self, message: impl std::fmt::Display) -> Error {
         let before = &self.text[..self.last];
-        Error::at(
-            format!(
-                "{}, line {}, column {}",
-                self.file,
-                before.matches('\n').count() + 1,
-                before.len() - before.rfind('\n').map_or(0, |end| end + 1) + 1
-            ),
-            message,
-        )
+        let line = before.matches('\n').count() + 1;
+        let start_of_line = before.rfind('\n').map_or(0, |end| end + 1);
+        let column = before.len() - start_of_line + 1;
+        Error::at(format!("{}, line {line}, column {column}", self.file), message)
     }
 
+    /// `what` names the number in an error, such as "a demand".
     pub fn number(&mut self, kind: Kind, what: &str) -> Result<f64> {
         let word = self.word().ok_or_else(|| self.error(format!("the file ends where {what} should be")))?;
         let number = word
@@ -78,8 +71,7 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn finish(&mut self) -> Result<()> {
-        self.word().map_or(Ok(()), |word| {
-            Err(self.error(format!("expected the end of the file, not {}; is this the right format?", quoted(word))))
-        })
+        let Some(word) = self.word() else { return Ok(()) };
+        Err(self.error(format!("expected the end of the file, not {}; is this the right format?", quoted(word))))
     }
 }

@@ -2,27 +2,36 @@
 
 use geojson::{Feature, FeatureCollection, Geometry};
 use serde_json::{Value, json};
+use wasteopt_solver::program::tolerance::TINY;
 
 use crate::models::contract::Drawing;
 
-/// Longitudes are from −180 to 180.
+/// Degrees of longitude. A file's longitudes are within this either way.
+const HALF_TURN: f64 = 180.0;
+
 fn wrapped([lon, lat]: [f64; 2]) -> [f64; 2] {
-    [if lon.abs() > 180.0 { lon - 360.0 * lon.signum() } else { lon }, lat]
+    [if lon.abs() > HALF_TURN { lon - 2.0 * HALF_TURN * lon.signum() } else { lon }, lat]
 }
 
-/// A line is cut where it crosses the antimeridian.
+/// A line is cut where it crosses the antimeridian. It has one point at least.
 fn line(points: &[[f64; 2]]) -> Geometry {
-    let mut parts = vec![points[..1].to_vec()];
-    for (from, &to) in points.iter().zip(&points[1..]) {
-        if (to[0] - from[0]).abs() > 180.0 {
-            let edge = 180.0 * from[0].signum();
-            let lat = from[1] + (to[1] - from[1]) * (edge - from[0]) / (to[0] + 2.0 * edge - from[0] + 1e-300);
-            parts.last_mut().into_iter().for_each(|part| part.push([edge, lat]));
-            parts.push(vec![[-edge, lat]]);
+    let mut parts = Vec::new();
+    let mut part = vec![points[0]];
+    for (&[from_lon, from_lat], &[to_lon, to_lat]) in points.iter().zip(&points[1..]) {
+        if (to_lon - from_lon).abs() > HALF_TURN {
+            let edge = HALF_TURN * from_lon.signum();
+            let lat = from_lat + (to_lat - from_lat) * (edge - from_lon) / (to_lon + 2.0 * edge - from_lon + TINY);
+            part.push([edge, lat]);
+            parts.push(part);
+            part = vec![[-edge, lat]];
         }
-        parts.last_mut().into_iter().for_each(|part| part.push(to));
+        part.push([to_lon, to_lat]);
     }
-    if parts.len() == 1 { Geometry::new_line_string(parts.remove(0)) } else { Geometry::new_multi_line_string(parts) }
+    if parts.is_empty() {
+        return Geometry::new_line_string(part);
+    }
+    parts.push(part);
+    Geometry::new_multi_line_string(parts)
 }
 
 /// The drawing's places must be longitudes and latitudes.
@@ -41,7 +50,8 @@ pub fn write(drawing: &Drawing) -> String {
     let lines = drawing.lines.iter().filter_map(|flow| {
         let places: Vec<[f64; 2]> =
             flow.path.iter().map(|&mark| drawing.marks[mark].place.map(wrapped)).collect::<Option<_>>()?;
-        let (from, to) = (&drawing.marks[*flow.path.first()?].id, &drawing.marks[*flow.path.last()?].id);
+        let from = &drawing.marks[*flow.path.first()?].id;
+        let to = &drawing.marks[*flow.path.last()?].id;
         Some(feature(line(&places), json!({"kind": flow.kind, "from": from, "to": to, "amount": flow.amount})))
     });
     points.chain(lines).collect::<FeatureCollection>().to_string()

@@ -2,7 +2,9 @@
 
 pub mod folder;
 mod geojson;
-pub mod report;
+mod report;
+mod results;
 pub mod terminal;
+mod text_table;
 mod views;
 mod words;

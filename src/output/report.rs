@@ -9,7 +9,7 @@ use super::views::Views;
 use super::words;
 use crate::front::Front;
 use crate::solve::Solution;
-use crate::study::sweep::Sweep;
+use crate::study::Sweep;
 
 const STYLES: [&str; 2] = [include_str!("../../assets/leaflet/leaflet.css"), include_str!("../../assets/report.css")];
 const SCRIPTS: [&str; 5] = [

@@ -10,69 +10,91 @@ fn key(value: f64) -> i64 {
     bits ^ ((bits >> 63) & i64::MAX)
 }
 
+#[derive(Clone, Copy)]
+struct Step {
+    x: f64,
+    y: f64,
+}
+
 /// Non-dominated points in the plane, with the area that they dominate up to a corner.
 struct Staircase {
-    steps: BTreeMap<i64, (f64, f64)>,
-    corner: (f64, f64),
+    /// By the key of `x`.
+    steps: BTreeMap<i64, Step>,
+    corner: Step,
     area: f64,
 }
 
 impl Staircase {
+    /// Adds the area that is new strip by strip, and takes out each step that the point dominates.
     fn add(&mut self, x: f64, y: f64) {
-        let mut ceiling = self.steps.range(..=key(x)).next_back().map_or(self.corner.1, |(_, step)| step.1);
+        let mut ceiling = self.steps.range(..=key(x)).next_back().map_or(self.corner.y, |(_, step)| step.y);
         if ceiling <= y {
             return;
         }
         let mut left = x;
         loop {
             let next = self.steps.range(key(x)..).next().map(|(_, &step)| step);
-            let right = next.map_or(self.corner.0, |step| step.0);
+            let right = next.unwrap_or(self.corner).x;
             self.area += (right - left) * (ceiling - y);
-            let Some(dominated) = next.filter(|step| step.1 >= y) else { break };
-            self.steps.remove(&key(dominated.0));
-            (left, ceiling) = dominated;
+            let Some(dominated) = next.filter(|step| step.y >= y) else { break };
+            self.steps.remove(&key(dominated.x));
+            left = dominated.x;
+            ceiling = dominated.y;
         }
-        self.steps.insert(key(x), (x, y));
+        self.steps.insert(key(x), Step { x, y });
     }
 }
 
-/// The volume that `points` dominate below `corner`. Points beyond it add nothing.
+/// The volume that `points` dominate below `corner`, which has one objective at least. Points beyond it add nothing.
 pub fn hypervolume(points: &[Vec<f64>], corner: &[f64]) -> f64 {
-    volume(
-        points
-            .iter()
-            .map(Vec::as_slice)
-            .filter(|point| point.iter().zip(corner).all(|(value, most)| value < most))
-            .collect(),
-        corner,
-    )
+    let is_inside = |point: &&[f64]| point.iter().zip(corner).all(|(value, most)| value < most);
+    volume(points.iter().map(Vec::as_slice).filter(is_inside).collect(), corner)
 }
 
 fn volume(mut points: Vec<&[f64]>, corner: &[f64]) -> f64 {
     let last = corner.len() - 1;
     points.sort_by(|a, b| a[last].total_cmp(&b[last]));
-    let mut staircase = Staircase {
-        steps: BTreeMap::new(),
-        corner: (corner[0], corner.get(1).copied().unwrap_or_default()),
-        area: 0.0,
-    };
-    let (mut below, mut section, mut total) = (Vec::<&[f64]>::new(), 0.0_f64, 0.0);
-    for (position, point) in points.iter().enumerate() {
-        match last {
-            0 => section = 1.0,
-            1 => section = section.max(corner[0] - point[0]),
-            2 => {
-                staircase.add(point[0], point[1]);
-                section = staircase.area;
-            }
-            _ if below.iter().any(|other| covers(other, &point[..last])) => {}
-            _ => {
-                below.retain(|other| !covers(&point[..last], other));
-                below.push(&point[..last]);
-                section = volume(below.clone(), &corner[..last]);
-            }
+    match last {
+        0 => sweep(&points, corner, |_| 1.0),
+        1 => {
+            let mut length = 0.0_f64;
+            sweep(&points, corner, |point| {
+                length = length.max(corner[0] - point[0]);
+                length
+            })
         }
-        total += section * (points.get(position + 1).map_or(corner[last], |next| next[last]) - point[last]);
+        2 => {
+            let mut staircase =
+                Staircase { steps: BTreeMap::new(), corner: Step { x: corner[0], y: corner[1] }, area: 0.0 };
+            sweep(&points, corner, |point| {
+                staircase.add(point[0], point[1]);
+                staircase.area
+            })
+        }
+        _ => {
+            let mut passed: Vec<&[f64]> = Vec::new();
+            let mut section = 0.0;
+            sweep(&points, corner, |point| {
+                if !passed.iter().any(|other| covers(other, point)) {
+                    passed.retain(|other| !covers(point, other));
+                    passed.push(point);
+                    section = volume(passed.clone(), &corner[..last]);
+                }
+                section
+            })
+        }
+    }
+}
+
+/// Sums the slices between `points`, which are sorted by the last objective.
+///
+/// `section_with` gets each point without that objective, and returns what all so far dominate in the others.
+fn sweep<'a>(points: &[&'a [f64]], corner: &[f64], mut section_with: impl FnMut(&'a [f64]) -> f64) -> f64 {
+    let last = corner.len() - 1;
+    let mut total = 0.0;
+    for (position, point) in points.iter().enumerate() {
+        let top = points.get(position + 1).map_or(corner[last], |next| next[last]);
+        total += section_with(&point[..last]) * (top - point[last]);
     }
     total
 }

@@ -1,147 +1,117 @@
-//! The best–worst method (Rezaei 2015, 2016), applied to scores as in Hashemi-Amiri et al., 6.2.
+//! Ranking scored fronts by their weighted relative deviations, as in Hashemi-Amiri et al. 2023, 6.2.
 
 use indexmap::IndexMap;
 use serde::Serialize;
 use wasteopt_base::text::{quoted, unknown};
-use wasteopt_base::{Error, Result, Stop};
-use wasteopt_solver::program::highs::Highs;
-use wasteopt_solver::program::{Linear, Program};
+use wasteopt_base::{Error, Result};
 
-use super::{Score, deviations};
+use super::best_worst::{Judgement, Weighing, weigh};
+use super::scores::{Score, Scores, deviations};
 
-/// Each indicator with how much the best one outweighs it, and how much it outweighs the worst.
-///
 /// The paper names MID as the best and the number of points as the worst, but prints no numbers: these are assumed.
-pub const DEFAULT_COMPARISONS: [(&str, f64, f64); 6] = [
-    ("mid", 1.0, 8.0),
-    ("hypervolume", 2.0, 4.0),
-    ("ms", 3.0, 3.0),
-    ("sns", 4.0, 2.0),
-    ("seconds", 4.0, 2.0),
-    ("points", 8.0, 1.0),
+const USUAL_JUDGEMENTS: [Judgement; 6] = [
+    Judgement { name: "mid", below_best: 1.0, above_worst: 8.0 },
+    Judgement { name: "hypervolume", below_best: 2.0, above_worst: 4.0 },
+    Judgement { name: "ms", below_best: 3.0, above_worst: 3.0 },
+    Judgement { name: "sns", below_best: 4.0, above_worst: 2.0 },
+    Judgement { name: "seconds", below_best: 4.0, above_worst: 2.0 },
+    Judgement { name: "points", below_best: 8.0, above_worst: 1.0 },
 ];
+/// Scores are from 0 to 1. Two that differ by less than this differ by rounding alone, and share a rank.
+const SAME_SCORE: f64 = 1e-12;
 
-#[derive(Debug, Serialize)]
-pub struct Placing {
+/// The options of `wasteopt rank`. Start from [`RankOptions::default`], which has the command's assumed comparisons.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RankOptions {
+    /// From 1 to 9: how much the most important indicator outweighs each.
+    pub best_to_others: Vec<(String, f64)>,
+    /// From 1 to 9: how much each of the same indicators outweighs the least important.
+    pub others_to_worst: Vec<(String, f64)>,
+}
+
+/// One front of a [`Ranking`].
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct RankedFront {
+    /// From 1. Fronts with the same score share one.
     pub rank: usize,
+    /// As in its [`Score`].
     pub file: String,
-    /// Σ weight · (1 − relative deviation).
+    /// Σ weight · (1 − relative deviation), from 0 to 1.
     pub score: f64,
 }
 
-#[derive(Debug, Serialize)]
+/// Fronts in order of merit. It serialises as `rank --json` prints it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct Ranking {
+    /// By indicator. They add up to 1.
     pub weights: IndexMap<String, f64>,
     /// The optimum of the linear model.
     pub xi: f64,
     /// The least error of the ratios, over the greatest that comparisons of this strength can have.
     pub consistency_ratio: f64,
-    pub ranking: Vec<Placing>,
+    /// The best first.
+    pub ranking: Vec<RankedFront>,
 }
 
-/// Minimises ξ with |w(a) − ratio · w(b)| ≤ ξ + `slack` · w(b) for each comparison. Returns the weights, then ξ.
-fn least_error(count: usize, comparisons: &[(usize, usize, f64)], slack: f64) -> Result<Vec<f64>> {
-    let mut program =
-        Program { lower: vec![0.0; count], upper: vec![1.0; count], integer: vec![false; count], ..Program::default() };
-    let xi = program.add_column(0.0, f64::INFINITY, false);
-    program.rows.push_linear(&Linear::of((0..count).map(|weight| (weight, 1.0)), 0.0), 1.0, 1.0);
-    for (&(a, b, ratio), sign) in comparisons.iter().flat_map(|comparison| [(comparison, 1.0), (comparison, -1.0)]) {
-        program.rows.push_linear(
-            &Linear::of([(a, sign), (b, -sign * ratio - slack), (xi, -1.0)], 0.0),
-            f64::NEG_INFINITY,
-            0.0,
-        );
+/// Ranks scored fronts, with the indicators weighed by the best–worst method.
+///
+/// ```
+/// use wasteopt::{Points, RankOptions, ScoreOptions};
+///
+/// let objectives = ["cost", "noise"];
+/// let poor = Points::rows(&objectives, [[5.0, 8.0]]).name("poor");
+/// let good = Points::rows(&objectives, [[1.0, 9.0], [3.0, 5.0], [6.0, 2.0]]).name("good");
+/// let scores = wasteopt::score(&[poor, good.clone()], &good, &ScoreOptions::default())?;
+///
+/// let ranking = wasteopt::rank(&scores, &RankOptions::default())?.ranking;
+/// assert_eq!((ranking[0].rank, ranking[0].file.as_str()), (1, "good"));
+/// # Ok::<(), wasteopt::Error>(())
+/// ```
+pub fn rank(scores: &Scores, options: &RankOptions) -> Result<Ranking> {
+    let fronts = &scores.fronts;
+    let judgements = judgements(fronts, options)?;
+    let Weighing { weights, xi, consistency_ratio } = weigh(&judgements)?;
+    let mut totals = vec![0.0; fronts.len()];
+    for (Judgement { name, .. }, weight) in judgements.iter().zip(&weights) {
+        for ((total, front), deviation) in totals.iter_mut().zip(fronts).zip(deviations(fronts, name)) {
+            *total += weight * (1.0 - deviation.ok_or_else(|| lacking(front, name))?);
+        }
     }
-    let mut highs = Highs::new(&program, &Linear::of([(xi, 1.0)], 0.0), None)?;
-    highs.set_number(c"primal_feasibility_tolerance", 1e-10);
-    highs.solve(&Stop::after(60.0)).values.ok_or_else(|| Error::internal("the LP of the best–worst method failed"))
-}
-
-/// The weights, ξ and the consistency ratio.
-fn weigh(judgements: &[(String, f64, f64)]) -> Result<(Vec<f64>, f64, f64)> {
-    let extreme = |own: fn(&(String, f64, f64)) -> f64| judgements.iter().position(|judgement| own(judgement) == 1.0);
-    let in_scale =
-        judgements.iter().all(|(_, below, above)| (1.0..=9.0).contains(below) && (1.0..=9.0).contains(above));
-    let Some((best, worst)) =
-        extreme(|judgement| judgement.1).zip(extreme(|judgement| judgement.2)).filter(|_| in_scale)
-    else {
-        return Err(Error::input(
-            "comparisons are from 1 to 9; the best indicator has 1 in --best-to-others, and the worst has 1 in --others-to-worst",
-        ));
+    let ranked = |(front, &score): (&Score, &f64)| {
+        let better = totals.iter().filter(|&&other| other > score + SAME_SCORE).count();
+        RankedFront { rank: better + 1, file: front.file.clone(), score }
     };
-    let comparisons: Vec<_> = judgements
-        .iter()
-        .enumerate()
-        .flat_map(|(other, &(_, below, above))| [(best, other, below), (other, worst, above)])
-        .collect();
-    let mut weights = least_error(judgements.len(), &comparisons, 0.0)?;
-    let xi = weights.pop().unwrap_or_default();
-    // For a fixed error of the ratios the first, non-linear model is an LP, so bisection solves it.
-    let (mut low, mut high) = (0.0_f64, if xi > 1e-9 { 9.0 } else { 0.0 });
-    while high - low > 1e-7 {
-        let middle = low.midpoint(high);
-        if least_error(judgements.len(), &comparisons, middle)?[judgements.len()] > 1e-10 {
-            low = middle
-        } else {
-            high = middle
-        }
-    }
-    let strength = judgements.iter().map(|judgement| judgement.1.max(judgement.2)).fold(1.0, f64::max);
-    let index = (1.0 + 2.0 * strength - (1.0 + 8.0 * strength).sqrt()) / 2.0;
-    Ok((weights, xi, if index > 0.0 { high / index } else { 0.0 }))
-}
-
-/// `judgements` are as [`DEFAULT_COMPARISONS`].
-pub fn rank(fronts: &[Score], judgements: &[(String, f64, f64)]) -> Result<Ranking> {
-    let (weights, xi, consistency_ratio) = weigh(judgements)?;
-    let mut ranking: Vec<Placing> =
-        fronts.iter().map(|front| Placing { rank: 0, file: front.file.clone(), score: 0.0 }).collect();
-    for ((name, ..), weight) in judgements.iter().zip(&weights) {
-        for ((placing, front), deviation) in ranking.iter_mut().zip(fronts).zip(deviations(fronts, name)) {
-            if !front.indicators.contains_key(name) {
-                return Err(Error::input(unknown("indicator", name, front.indicators.keys().map(String::as_str))));
-            }
-            placing.score += weight
-                * (1.0
-                    - deviation.ok_or_else(|| {
-                        Error::at(&front.file, format!("it has no {}; leave that out of the comparisons", quoted(name)))
-                    })?);
-        }
-    }
+    let mut ranking: Vec<RankedFront> = fronts.iter().zip(&totals).map(ranked).collect();
     ranking.sort_by(|a, b| b.score.total_cmp(&a.score));
-    let scores: Vec<f64> = ranking.iter().map(|placing| placing.score).collect();
-    ranking
-        .iter_mut()
-        .for_each(|placing| placing.rank = 1 + scores.iter().filter(|&&score| score > placing.score + 1e-12).count());
-    Ok(Ranking {
-        weights: judgements.iter().map(|judgement| judgement.0.clone()).zip(weights).collect(),
-        xi,
-        consistency_ratio,
-        ranking,
-    })
+    let weights = judgements.iter().map(|judgement| judgement.name.to_owned()).zip(weights).collect();
+    Ok(Ranking { weights, xi, consistency_ratio, ranking })
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn assert_weighs(comparisons: [(f64, f64); 3], expected: [f64; 5]) {
-        let (weights, xi, ratio) = weigh(&comparisons.map(|(below, above)| (String::new(), below, above))).unwrap();
-        for (found, expected) in weights.into_iter().chain([xi, ratio]).zip(expected) {
-            assert!((found - expected).abs() < 1e-5, "{found} is not {expected}");
-        }
+fn judgements<'a>(fronts: &[Score], options: &'a RankOptions) -> Result<Vec<Judgement<'a>>> {
+    let RankOptions { best_to_others, others_to_worst } = options;
+    if best_to_others.is_empty() && others_to_worst.is_empty() {
+        // Only a result says how long it took.
+        let are_all_timed = fronts.iter().all(|front| front.get("seconds").is_some());
+        return Ok(USUAL_JUDGEMENTS.into_iter().filter(|usual| usual.name != "seconds" || are_all_timed).collect());
     }
-
-    #[test]
-    fn consistent_comparisons_give_their_ratios() {
-        assert_weighs([(1.0, 8.0), (2.0, 4.0), (8.0, 1.0)], [8.0 / 13.0, 4.0 / 13.0, 1.0 / 13.0, 0.0, 0.0]);
+    let paired = |(name, below_best): &'a (String, f64)| {
+        let &(_, above_worst) = others_to_worst.iter().find(|(other, _)| other == name)?;
+        Some(Judgement { name, below_best: *below_best, above_worst })
+    };
+    match best_to_others.iter().map(paired).collect::<Option<Vec<_>>>() {
+        Some(judgements) if judgements.len() >= others_to_worst.len() => Ok(judgements),
+        _ => Err(Error::input("--best-to-others and --others-to-worst must name the same indicators")),
     }
+}
 
-    /// The binding rows are a − 2b = −ξ, b − 5c = −ξ and a − 8c = ξ, so a : b : c : ξ = 17 : 9 : 2 : 1.
-    /// For the ratios, (2 − ξ)(5 − ξ) = 8 + ξ gives ξ = 4 − √14, over an index of (17 − √65) / 2.
-    #[test]
-    fn inconsistent_comparisons_give_the_least_error() {
-        let ratio = (4.0 - 14f64.sqrt()) / ((17.0 - 65f64.sqrt()) / 2.0);
-        assert_weighs([(1.0, 8.0), (2.0, 5.0), (8.0, 1.0)], [17.0 / 28.0, 9.0 / 28.0, 2.0 / 28.0, 1.0 / 28.0, ratio]);
+/// Why a front has no value of this indicator.
+fn lacking(front: &Score, indicator: &str) -> Error {
+    if front.indicators.contains_key(indicator) {
+        Error::at(&front.file, format!("it has no {}; leave that out of the comparisons", quoted(indicator)))
+    } else {
+        Error::input(unknown("indicator", indicator, front.indicators.keys().map(String::as_str)))
     }
 }

@@ -1,75 +1,51 @@
 //! The fronts to be scored and their reference, as vectors of the same objectives.
 
-use std::path::{Path, PathBuf};
-
 use wasteopt_base::text::{printable, quoted, unknown};
 use wasteopt_base::{Error, Remarks, Result, collect_all};
 
-use super::source::{Source, by_number, is_alike, vector_of};
+use super::options::ScoreOptions;
+use super::points::Points;
+use super::rows::{by_number, position_of};
+use super::source::{Hints, Source, vector_of};
 
+/// The points of one front.
 pub struct Sample {
     /// With the run's name, where a file holds several.
-    pub file: String,
-    pub names: Vec<String>,
-    /// −1 for an objective that is maximised.
-    pub signs: Vec<f64>,
-    /// Mirrored.
+    pub name: String,
+    /// Mirrored, so that less is better.
     pub vectors: Vec<Vec<f64>>,
+    /// The guarantee that it came with, by objective.
     pub tolerance: Option<Vec<f64>>,
     pub seconds: Option<f64>,
 }
 
-/// What the user says of the files' columns.
-#[derive(Clone, Debug, Default, clap::Args)]
-pub struct Columns {
-    /// The objectives to use, by name or by number [all of the reference's]
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
-    objective: Vec<String>,
-    /// The objectives of a table in which more is better
-    #[arg(long, value_name = "A", value_delimiter = ',')]
-    maximize: Vec<String>,
-    /// The column of a table that tells its runs apart, by number if it has no header; each run is scored by itself
-    #[arg(long, value_name = "COLUMN")]
-    runs: Option<String>,
-}
-
 /// The objectives of one comparison.
-struct Objectives {
+pub struct Objectives {
     /// All that the reference has, in its order.
     all: Vec<String>,
-    chosen: Vec<String>,
-    /// Of those chosen.
-    signs: Vec<f64>,
+    pub chosen: Vec<String>,
+    /// For each of those chosen, −1 if it is maximised, and else 1.
+    pub signs: Vec<f64>,
 }
 
-/// One sample for each run of each front, and one for all runs of the reference.
-pub fn read(
-    fronts: &[PathBuf],
-    reference: &Path,
-    asked: &Columns,
-    remarks: &mut Remarks,
-) -> Result<(Vec<Sample>, Sample)> {
-    let runs = asked.runs.as_deref();
-    let named: Vec<String> = asked.objective.iter().filter(|name| name.parse::<usize>().is_err()).cloned().collect();
-    let mut reference = Source::open(reference, &named, runs, remarks)?;
-    if named.is_empty() {
-        reference.check_header()?;
-    }
-    if asked.objective.is_empty() {
-        reference.warn_of_spoilt_columns(remarks);
-    }
-    let expected = [named, reference.offered()].concat();
-    let mut fronts = collect_all(fronts.iter().map(|path| Source::open(path, &expected, runs, remarks)))?;
-    if let Some(name) = runs.filter(|_| !fronts.iter().chain([&reference]).any(Source::has_runs_column)) {
-        return Err(Error::input(format!("--runs: no table has a column {}", quoted(name))));
-    }
+pub struct Samples {
+    pub objectives: Objectives,
+    /// One for each run of each front.
+    pub fronts: Vec<Sample>,
+    /// All of its runs together.
+    pub reference: Sample,
+}
+
+pub fn read(fronts: &[Points], reference: &Points, options: &ScoreOptions, remarks: &mut Remarks) -> Result<Samples> {
+    let (mut fronts, mut reference) = open(fronts, reference, options, remarks)?;
+    // What a reference leaves in doubt, the fronts may settle.
     if let Some(front) = fronts.iter().find(|front| front.has_runs_column()) {
         reference.doubt_runs_column(front);
     }
     if let Some(front) = fronts.iter().find(|front| front.has_header()) {
         reference.doubt_comment(&front.offered(), remarks);
     }
-    let objectives = Objectives::new(&reference, &fronts, asked)?;
+    let objectives = Objectives::new(&reference, &fronts, options)?;
     let samples = collect_all(fronts.iter_mut().map(|front| {
         front.doubt_comment(&objectives.all, remarks);
         front.warn_of_pooled_runs(&objectives.chosen, remarks);
@@ -77,37 +53,75 @@ pub fn read(
     }))?;
     let mut runs = objectives.samples(&mut reference)?;
     let vectors = runs.iter_mut().flat_map(|run| std::mem::take(&mut run.vectors)).collect();
-    Ok((samples.into_iter().flatten().collect(), Sample { file: reference.file, vectors, ..runs.swap_remove(0) }))
+    let reference = Sample { name: reference.name, vectors, ..runs.swap_remove(0) };
+    Ok(Samples { objectives, fronts: samples.into_iter().flatten().collect(), reference })
+}
+
+/// The fronts and the reference. That is read first, since its names help to find the fronts' headers.
+fn open(
+    fronts: &[Points],
+    reference: &Points,
+    options: &ScoreOptions,
+    remarks: &mut Remarks,
+) -> Result<(Vec<Source>, Source)> {
+    let runs = options.runs.as_deref();
+    let named: Vec<String> = options.objectives.iter().filter(|name| name.parse::<usize>().is_err()).cloned().collect();
+    let reference = Source::open(reference, "reference", &Hints { expected: &named, runs }, remarks)?;
+    if named.is_empty() {
+        reference.check_header()?;
+    }
+    if options.objectives.is_empty() {
+        reference.warn_of_spoilt_columns(remarks);
+    }
+    let hints = Hints { expected: &[named, reference.offered()].concat(), runs };
+    let numbered = (1..).zip(fronts);
+    let fronts =
+        collect_all(numbered.map(|(number, front)| Source::open(front, &format!("front {number}"), &hints, remarks)))?;
+    if let Some(name) = runs
+        && !fronts.iter().chain([&reference]).any(Source::has_runs_column)
+    {
+        return Err(Error::input(format!("--runs: no table has a column {}", quoted(name))));
+    }
+    Ok((fronts, reference))
 }
 
 fn stated_sign(source: &Source, name: &str) -> Option<f64> {
     source.stated("senses")[name].as_str().map(|sense| if sense == "max" { -1.0 } else { 1.0 })
 }
 
+/// The one of `names` that a user means by a name or a number.
+fn meant(text: &str, names: &[String]) -> Option<String> {
+    position_of(text, names).map(|position| &names[position]).or_else(|| by_number(text, names)).cloned()
+}
+
+/// The source that names the objectives: a reference without names takes those of the first front that has as many.
+fn namer<'a>(reference: &'a Source, fronts: &'a [Source]) -> &'a Source {
+    if reference.is_named() {
+        return reference;
+    }
+    let width = reference.offered().len();
+    fronts.iter().find(|front| front.is_named() && front.offered().len() == width).unwrap_or(reference)
+}
+
 impl Objectives {
-    fn new(reference: &Source, fronts: &[Source], asked: &Columns) -> Result<Self> {
-        // A reference without names takes those of the first front that has as many.
-        let width = reference.offered().len();
-        let lender = fronts.iter().find(|front| front.is_named() && front.offered().len() == width);
-        let namer = lender.filter(|_| !reference.is_named()).unwrap_or(reference);
+    fn new(reference: &Source, fronts: &[Source], options: &ScoreOptions) -> Result<Self> {
+        let asked = &options.objectives;
+        let namer = namer(reference, fronts);
         let mut all = namer.offered();
-        let find = |all: &[String], name: &String| {
-            let exact = all.iter().find(|known| *known == name);
-            exact.or_else(|| all.iter().find(|known| is_alike(known, name))).or_else(|| by_number(name, all)).cloned()
-        };
-        if !namer.is_named()
-            && asked.objective.len() == width
-            && asked.objective.iter().all(|name| find(&all, name).is_none())
-        {
-            all.clone_from(&asked.objective);
+        // Where no source has names, the user may give all columns theirs.
+        if !namer.is_named() && asked.len() == all.len() && asked.iter().all(|name| meant(name, &all).is_none()) {
+            all.clone_from(asked);
         }
-        let unknown = |name: &String| Error::input(unknown("objective", name, all.iter().map(String::as_str)));
+        let unknown = |name: &str| Error::input(unknown("objective", name, all.iter().map(String::as_str)));
 
         let mut chosen = Vec::new();
-        for name in &asked.objective {
-            // A column such as `seed` is an objective for whoever says so.
-            let known = find(&all, name).or_else(|| reference.has_column(name).then(|| name.clone()));
-            let known = known.ok_or_else(|| unknown(name))?;
+        for name in asked {
+            let known = match meant(name, &all) {
+                Some(known) => known,
+                // A column such as `seed` is an objective for whoever says so.
+                None if reference.has_column(name) => name.clone(),
+                None => return Err(unknown(name)),
+            };
             if chosen.contains(&known) {
                 return Err(Error::input(format!("--objective names {} twice", quoted(&known))));
             }
@@ -116,11 +130,8 @@ impl Objectives {
         if chosen.is_empty() {
             chosen.clone_from(&all);
         }
-        let maximised = asked
-            .maximize
-            .iter()
-            .map(|name| find(&all, name).or_else(|| find(&chosen, name)).ok_or_else(|| unknown(name)));
-        let maximised = collect_all(maximised)?;
+        let known = |name: &String| meant(name, &all).or_else(|| meant(name, &chosen)).ok_or_else(|| unknown(name));
+        let maximised = collect_all(options.maximize.iter().map(known))?;
         let sign =
             |name: &String| stated_sign(namer, name).unwrap_or(if maximised.contains(name) { -1.0 } else { 1.0 });
         Ok(Self { signs: chosen.iter().map(sign).collect(), all, chosen })
@@ -132,16 +143,17 @@ impl Objectives {
             if stated_sign(source, name).is_some_and(|stated| stated != sign) {
                 let problem =
                     format!("{} has the other sense in the reference; for a table, give --maximize", quoted(name));
-                return Err(Error::at(&source.file, problem));
+                return Err(Error::at(&source.name, problem));
             }
         }
         let runs = source.read(&self.chosen, &self.all)?;
         let mirror = |vector: &Vec<f64>| vector.iter().zip(&self.signs).map(|(value, sign)| value * sign).collect();
-        let samples = runs.into_iter().map(|(run, vectors)| Sample {
-            file: run.map_or_else(|| source.file.clone(), |run| format!("{}, run {}", source.file, printable(&run))),
-            names: self.chosen.clone(),
-            signs: self.signs.clone(),
-            vectors: vectors.iter().map(mirror).collect(),
+        let samples = runs.into_iter().map(|run| Sample {
+            name: match run.name {
+                Some(run) => format!("{}, run {}", source.name, printable(&run)),
+                None => source.name.clone(),
+            },
+            vectors: run.vectors.iter().map(mirror).collect(),
             tolerance: vector_of(source.stated("tolerance"), &self.chosen).ok(),
             seconds: source.stated("seconds").as_f64(),
         });

@@ -116,12 +116,7 @@ impl Instance {
 
     /// The ids of the facilities that a plan opens.
     pub(crate) fn open_ids(&self, point: &Point) -> Vec<String> {
-        self.model
-            .facilities()
-            .iter()
-            .zip(self.model.opened(&*point.plan))
-            .filter(|(_, open)| *open)
-            .map(|(facility, _)| facility.id.to_string())
-            .collect()
+        let facilities = self.model.facilities().into_iter().zip(self.model.opened(&*point.plan));
+        facilities.filter(|&(_, is_open)| is_open).map(|(facility, _)| facility.id.to_string()).collect()
     }
 }

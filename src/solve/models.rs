@@ -11,13 +11,17 @@ use super::erased::{AnyModel, Erased};
 use crate::models;
 use crate::models::contract::Model;
 
+/// Makes an instance from the text of `--size` and a seed.
+type Generator = fn(Option<&str>, u64) -> Result<Draft>;
+
 /// What is known of a model before it has an instance.
 #[derive(Clone)]
 pub(crate) struct Entry {
     pub name: &'static str,
     pub schema: Schema,
     pub sizes: &'static str,
-    pub generate: fn(Option<&str>, u64) -> Result<Draft>,
+    pub generate: Generator,
+    pub generate_with_drawn_times: Generator,
     pub plan_tables: &'static [TableSpec],
     pub flatten: fn(Value) -> Value,
     pub(super) read: fn(&Tables) -> Result<Arc<dyn AnyModel>>,
@@ -47,6 +51,7 @@ impl Models {
             schema: M::SCHEMA,
             sizes: M::SIZES,
             generate: M::generate,
+            generate_with_drawn_times: M::generate_with_drawn_times,
             plan_tables: M::PLAN_TABLES,
             flatten: M::flatten,
             read: |tables| Ok(Arc::new(Erased::new(M::read(tables)?))),
@@ -54,12 +59,13 @@ impl Models {
         self
     }
 
-    /// A random instance of a model, as `wasteopt generate` makes. `size` is the text of `--size`.
-    pub fn generate(&self, model: &str, size: Option<&str>, seed: u64) -> Result<Draft> {
-        (self.entry(model)?.generate)(size, seed)
-    }
-
-    pub(crate) fn json_schema(&self) -> Value {
+    /// The JSON Schema of these models' instance files, for editors, as `wasteopt schema` prints it.
+    ///
+    /// ```
+    /// let schema = wasteopt::Models::default().json_schema();
+    /// assert!(schema["properties"]["model"]["enum"].as_array().unwrap().contains(&"routing".into()));
+    /// ```
+    pub fn json_schema(&self) -> Value {
         let schemas: Vec<_> = self.0.iter().map(|entry| (entry.name, &entry.schema)).collect();
         json_schema(&schemas)
     }

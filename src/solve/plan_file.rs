@@ -7,43 +7,71 @@ use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 use wasteopt_base::text::{list, quoted};
 use wasteopt_base::{Error, Remarks, Result, collect_all};
-use wasteopt_data::{FORMAT, LOOSE, Table, read_json};
+use wasteopt_data::{FORMAT, LOOSE, Table, TableSpec, read_json};
 use wasteopt_solver::run::AnyPlan;
 
 use super::instance::Instance;
 
+/// The kinds of file that a plan's table may be. Of several with one name, the first here is read.
+const TABLE_EXTENSIONS: [&str; 3] = ["csv", "xlsx", "tsv"];
+
+/// What [`Instance::load_plan`] read.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct PlanFile {
+    /// A plan, a result or a front, for [`Instance::check`] or [`Options::start`](crate::Options::start).
+    pub plan: Value,
+    /// What looked odd in the files.
+    pub warnings: Vec<String>,
+}
+
 impl Instance {
-    /// The JSON of a plan file, or of the tables in a folder. The tables win over its `result.json`, since people edit them.
+    /// Reads a plan, a result or a front from a JSON file, or a plan from a folder of its tables. It is not yet checked.
+    ///
+    /// A folder's tables win over its `result.json`, since people edit them.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// let instance = wasteopt::Instance::load("instances/station-placement")?;
+    /// instance.solve(&Default::default())?.save(&instance, &folder)?;
+    ///
+    /// let saved = instance.load_plan(&folder)?;
+    /// assert!(instance.check(&saved.plan, &Default::default())?.valid);
+    /// # Ok::<(), wasteopt::Error>(())
+    /// ```
+    pub fn load_plan(&self, path: impl AsRef<Path>) -> Result<PlanFile> {
+        let mut remarks = Remarks::default();
+        let plan = self.read_plan(path.as_ref(), &mut remarks)?;
+        Ok(PlanFile { plan, warnings: remarks.warnings })
+    }
+
+    /// As [`load_plan`](Self::load_plan), and notes the files that were read.
     pub(crate) fn read_plan(&self, path: &Path, remarks: &mut Remarks) -> Result<Value> {
         let document = if path.is_dir() { self.read_folder(path, remarks)? } else { read_json(path, remarks)? };
-        self.plans_in(&document).map_err(|cause| Error::at(path.display(), cause)).map(|_| document)
+        self.plans_in(&document).map_err(|cause| Error::at(path.display(), cause))?;
+        Ok(document)
     }
 
     fn read_folder(&self, folder: &Path, remarks: &mut Remarks) -> Result<Value> {
-        let file = |name: &str| {
-            ["csv", "xlsx", "tsv"]
-                .iter()
-                .map(|extension| folder.join(format!("{name}.{extension}")))
-                .find(|path| path.exists())
+        let specs = self.model.plan_tables();
+        let file_of = |spec: &TableSpec| {
+            let paths = TABLE_EXTENSIONS.map(|extension| folder.join(format!("{}.{extension}", spec.name)));
+            paths.into_iter().find(|path| path.exists())
         };
-        let present = self.model.plan_tables().iter().filter_map(|spec| Some((spec, file(spec.name)?)));
-        let tables: Map<String, Value> = collect_all(present.map(|(spec, path)| {
+        let present = specs.iter().filter_map(|spec| Some((spec, file_of(spec)?)));
+        let tables: Vec<(String, Value)> = collect_all(present.map(|(spec, path)| {
             let table = Table::from_file(spec, &path, remarks)?;
             Ok((spec.name.to_owned(), table.rows().map(|row| Value::Object(row.to_record())).collect()))
-        }))?
-        .into_iter()
-        .collect();
-        match folder.join("result.json") {
-            _ if !tables.is_empty() => Ok(self.model.unflatten(self.respelled(tables.into(), folder, remarks))),
-            result if result.exists() => read_json(&result, remarks),
-            _ => Err(Error::at(
-                folder.display(),
-                format!(
-                    "no plan here: expected {}, or result.json",
-                    list(self.model.plan_tables().iter().map(|spec| format!("{}.csv", spec.name)))
-                ),
-            )),
+        }))?;
+        if !tables.is_empty() {
+            return Ok(self.model.unflatten(self.respelled(Map::from_iter(tables).into(), folder, remarks)));
         }
+        let result = folder.join("result.json");
+        if result.exists() {
+            return read_json(&result, remarks);
+        }
+        let expected = list(specs.iter().map(|spec| format!("{}.csv", spec.name)));
+        Err(Error::at(folder.display(), format!("no plan here: expected {expected}, or result.json")))
     }
 
     /// A spreadsheet that saves a plan's tables turns `007` into `7`. Ids that the checker knows are left alone.
@@ -84,36 +112,42 @@ impl Instance {
         if holders.is_empty() {
             return Err(Error::input("this front has no plan"));
         }
-        collect_all(holders.iter().map(|holder| {
-            let (mut plan, tables) = (holder.get("plan").unwrap_or(holder).clone(), self.model.plan_tables());
-            if !plan.is_object() || !(tables.is_empty() || tables.iter().any(|spec| plan.get(spec.name).is_some())) {
-                return Err(Error::input(format!(
-                    "there is no plan here: expected {}",
-                    list(tables.iter().map(|spec| quoted(spec.name)))
-                )));
+        collect_all(holders.iter().map(|holder| self.parse_plan(holder.get("plan").unwrap_or(holder).clone())))
+    }
+
+    fn parse_plan(&self, mut plan: Value) -> Result<Arc<dyn AnyPlan>> {
+        let specs = self.model.plan_tables();
+        let has_a_table = specs.is_empty() || specs.iter().any(|spec| plan.get(spec.name).is_some());
+        if !plan.is_object() || !has_a_table {
+            let expected = list(specs.iter().map(|spec| quoted(spec.name)));
+            return Err(Error::input(format!("there is no plan here: expected {expected}")));
+        }
+        for spec in specs {
+            if let Some(rows @ Value::Array(_)) = plan.get_mut(spec.name) {
+                ids_as_text(rows, spec);
             }
-            for spec in tables {
-                let is_text =
-                    |name: &str| spec.columns.iter().any(|field| field.name == name && !field.kind.is_numeric());
-                plan.get_mut(spec.name)
-                    .filter(|rows| rows.is_array())
-                    .into_iter()
-                    .for_each(|rows| ids_as_text(rows, &is_text));
-            }
-            self.model.parse(&plan)
-        }))
+        }
+        self.model.parse(&plan)
     }
 }
 
 /// Programs write the id 7 as a number; here it is text.
-fn ids_as_text(value: &mut Value, is_text: &dyn Fn(&str) -> bool) {
+fn ids_as_text(value: &mut Value, spec: &TableSpec) {
     match value {
         Value::Number(number) => *value = number.to_string().into(),
-        Value::Array(items) => items.iter_mut().for_each(|item| ids_as_text(item, is_text)),
-        Value::Object(cells) => cells
-            .iter_mut()
-            .filter(|(name, cell)| is_text(name) || cell.is_array())
-            .for_each(|(_, cell)| ids_as_text(cell, is_text)),
+        Value::Array(items) => {
+            for item in items {
+                ids_as_text(item, spec);
+            }
+        }
+        Value::Object(cells) => {
+            for (name, cell) in cells {
+                let is_text = spec.columns.iter().any(|field| field.name == name && !field.kind.is_numeric());
+                if is_text || cell.is_array() {
+                    ids_as_text(cell, spec);
+                }
+            }
+        }
         _ => {}
     }
 }

@@ -1,38 +1,106 @@
-//! One run of a paper's metaheuristic.
+//! A paper's metaheuristic with its result as a solution or a front. It proves nothing.
 
 use std::time::Instant;
 
-use indexmap::IndexMap;
-use rand::SeedableRng;
+use serde::Serialize;
 use serde_json::json;
-use wasteopt_base::text::{count, list, quoted, unknown};
-use wasteopt_base::{Error, GRACE, Result, Stop};
-use wasteopt_solver::run::{Point, Random};
-use wasteopt_solver::search::metaheuristics::{Trial, Window};
+use wasteopt_base::text::count;
+use wasteopt_base::{GRACE, Result};
+use wasteopt_solver::run::Point;
 
+use super::algorithm::{Algorithm, Outcome, refuse_all_but_means};
 use crate::front::{Front, Traced};
-use crate::models::contract::Setting;
 use crate::solve::{Instance, Options, Request, Solution, Status, Stopped, USUAL_LIMIT};
 
-/// An algorithm with several objectives ends this many seconds early, to check and print its hundreds of plans.
-const RESERVED_SECONDS: f64 = 1.5;
-/// The least and the most of the time that is reserved: a long run finds more plans, and a short one must still search.
-const RESERVED_SHARES: (f64, f64) = (0.05, 0.2);
 /// Saving a plan takes about this many times as long as printing it, as it is drawn, summed up and written twice more.
 const SAVING_EFFORT: f64 = 5.0;
 /// The plans that are timed. The quickest counts, since another process may hold up any one.
 const TIMED_PLANS: usize = 3;
 
-/// What a run of an algorithm found.
-pub(super) struct Outcome {
-    /// Checked, and those that matter most first.
-    pub points: Vec<Point>,
-    /// How many more there was no time for.
-    left_out: usize,
-    /// Why there can be no plan.
-    reasons: Vec<String>,
-    pub stopped: Stopped,
-    settings: IndexMap<&'static str, f64>,
+/// The options of `wasteopt search`. Start from [`SearchOptions::default`].
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct SearchOptions {
+    /// Changes to the published settings, which the model's page lists.
+    pub parameters: Vec<(String, f64)>,
+    /// The time limit, the seed and the interrupt. Objectives, limits and all else that changes the question are refused.
+    pub solve: Options,
+    /// The result will be written to a folder within the time limit.
+    pub(crate) is_saved: bool,
+}
+
+/// What a paper's algorithm found. It serialises as `search --json` prints it.
+#[derive(Clone, Debug, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Searched {
+    /// For an instance with one objective, or one that a direct check shows to be infeasible.
+    Solution(Solution),
+    /// For an instance with several objectives.
+    Front(Front),
+}
+
+impl Instance {
+    /// Runs one of the papers' metaheuristics, by its name in `wasteopt search`. Its plans are valid, and have no bound.
+    ///
+    /// ```
+    /// use wasteopt::{CheckOptions, Instance, SearchOptions, Searched};
+    ///
+    /// let instance = Instance::load("instances/station-sizing")?;
+    /// let mut options = SearchOptions::default();
+    /// options.parameters = vec![("population".into(), 20.0), ("generations".into(), 5.0)];
+    /// let Searched::Front(front) = instance.search("improved-nsga2", &options)? else { panic!("it has two objectives") };
+    ///
+    /// assert!(front.tolerance.is_none());
+    /// assert!(instance.check(&front, &CheckOptions::default())?.valid);
+    /// # Ok::<(), wasteopt::Error>(())
+    /// ```
+    pub fn search(&self, algorithm: &str, options: &SearchOptions) -> Result<Searched> {
+        refuse_all_but_means(&options.solve)?;
+        let mut request = Request::new(self, &options.solve, USUAL_LIMIT)?;
+        let chosen = Algorithm::find(self, algorithm)?;
+        let parameters = chosen.parameters(options.parameters.iter().map(|(name, value)| (name.as_str(), *value)))?;
+        let outcome = chosen.run(&parameters, &request, &request.stop)?;
+        let record = json!({"name": algorithm, "parameters": parameters});
+        if self.objectives().len() > 1 && outcome.reasons.is_empty() {
+            let mut front = as_front(outcome, &mut request, options.is_saved);
+            front.run.insert("algorithm".into(), record);
+            Ok(Searched::Front(front))
+        } else {
+            let mut solution = as_solution(outcome, &request);
+            solution.run.insert("algorithm".into(), record);
+            Ok(Searched::Solution(solution))
+        }
+    }
+}
+
+fn as_front(outcome: Outcome, request: &mut Request, is_saved: bool) -> Front {
+    let Outcome { mut points, mut left_out, mut stopped, .. } = outcome;
+    left_out += points.split_off(affordable(&points, request, is_saved)).len();
+    if left_out > 0 {
+        request.warnings.push(format!(
+            "there was no time to check and print every plan, so the front lacks {} from its most crowded parts; \
+             a longer --time-limit keeps more",
+            count(left_out, "plan")
+        ));
+        if stopped == Stopped::Heuristic {
+            stopped = Stopped::Time;
+        }
+    }
+    let mut front = Front::of(request, Traced::unproved(points, request.named_or_all()));
+    front.stopped = Some(stopped);
+    front
+}
+
+fn as_solution(outcome: Outcome, request: &Request) -> Solution {
+    const NO_BOUND: f64 = f64::NAN;
+    let objective = &request.instance.model.objectives()[0];
+    let Some(best) = outcome.points.iter().min_by(|a, b| a.objectives[0].total_cmp(&b.objectives[0])) else {
+        let status = if outcome.reasons.is_empty() { Status::Unknown } else { Status::Infeasible };
+        return Solution { reasons: outcome.reasons, ..Solution::without_plan(request, &objective.name, status) };
+    };
+    let value = objective.mirror(best.objectives[0]);
+    Solution::of(request, &objective.name, best, (value, NO_BOUND), Some(outcome.stopped))
 }
 
 /// How many of these plans can be printed, and saved if `is_saved`, within the time limit. One at least.
@@ -47,122 +115,4 @@ fn affordable(points: &[Point], request: &Request, is_saved: bool) -> usize {
     let left =
         if request.options.interrupt.is_raised() { GRACE } else { request.stop.with_grace(GRACE).seconds_left() };
     ((left / each) as usize).max(1).min(points.len())
-}
-
-pub enum Searched {
-    One(Solution),
-    Many(Front),
-}
-
-impl Instance {
-    /// An algorithm's position among this model's, and its parameters.
-    pub(crate) fn algorithm(&self, name: &str) -> Result<(usize, &'static [Setting])> {
-        let known = self.model.baselines();
-        match known.iter().position(|baseline| baseline.0 == name) {
-            Some(position) => Ok((position, known[position].1)),
-            None if known.is_empty() => {
-                Err(Error::input("no paper's algorithm fits this instance; `search --help` lists what each is for"))
-            }
-            None => Err(Error::input(format!(
-                "{} has no algorithm {}; it has {}",
-                self.model(),
-                quoted(name),
-                list(known.iter().map(|baseline| baseline.0))
-            ))),
-        }
-    }
-
-    /// On a large instance one step may outlast the time of `request`. It is waited for until `whole` is due.
-    pub(super) fn run_algorithm(
-        &self,
-        algorithm: &str,
-        changes: &[(String, f64)],
-        request: &Request,
-        whole: &Stop,
-    ) -> Result<Outcome> {
-        let (position, known) = self.algorithm(algorithm)?;
-        let mut settings: IndexMap<&'static str, f64> =
-            known.iter().map(|setting| (setting.name, setting.default)).collect();
-        for (name, value) in changes {
-            let setting = known
-                .iter()
-                .find(|setting| setting.name == name)
-                .ok_or_else(|| Error::input(unknown("parameter", name, settings.keys().copied())))?;
-            settings[setting.name] =
-                setting.kind.admit(*value).map_err(|problem| Error::at(format!("--param {name}"), problem))?;
-        }
-        let left = request.stop.seconds_left();
-        let reserved = RESERVED_SECONDS.clamp(RESERVED_SHARES.0 * left, RESERVED_SHARES.1 * left);
-        let stop = request.stop.within(if self.objectives().len() > 1 { left - reserved } else { left });
-        let window = Window::default();
-        let mut trial = Trial {
-            settings: settings.clone(),
-            random: Random::seed_from_u64(request.options.seed),
-            stop: stop.clone(),
-            limit: request.stop.clone(),
-            window: window.clone(),
-        };
-        let model = self.model.clone();
-        let task = request.task.clone();
-        let returned = whole.with_grace(GRACE).wait_for(move || {
-            let reasons = model.obstacles(&task);
-            let points = if reasons.is_empty() { model.run_baseline(position, &mut trial) } else { Vec::new() };
-            (points, reasons)
-        })?;
-        let seen = window.take();
-        let (points, reasons) = returned.unwrap_or_else(|| {
-            let fallback = seen.fallback.and_then(|plan| self.model.restore(&plan));
-            (fallback.into_iter().collect(), Vec::new())
-        });
-        Ok(Outcome { points, left_out: seen.left_out, reasons, stopped: request.why_stopped(&stop, false), settings })
-    }
-
-    /// `is_saved` says that the result will be written to a folder, which takes part of the time.
-    pub(crate) fn search(
-        &self,
-        algorithm: &str,
-        changes: &[(String, f64)],
-        options: &Options,
-        is_saved: bool,
-    ) -> Result<Searched> {
-        let mut request = Request::new(self, options, USUAL_LIMIT)?;
-        let Outcome { mut points, mut left_out, reasons, mut stopped, settings } =
-            self.run_algorithm(algorithm, changes, &request, &request.stop)?;
-        let record = json!({"name": algorithm, "parameters": settings});
-        let objectives = self.model.objectives();
-        if objectives.len() > 1 && reasons.is_empty() {
-            left_out += points.split_off(affordable(&points, &request, is_saved)).len();
-            if left_out > 0 {
-                request.warnings.push(format!(
-                    "there was no time to check and print every plan, so the front lacks {} from its most crowded parts; \
-                     a longer --time-limit keeps more",
-                    count(left_out, "plan")
-                ));
-                if stopped == Stopped::Heuristic {
-                    stopped = Stopped::Time;
-                }
-            }
-            let mut front = Front::of(&request, Traced::unproved(points, request.named_or_all()));
-            front.stopped = Some(stopped);
-            front.run.insert("algorithm".into(), record);
-            return Ok(Searched::Many(front));
-        }
-        let mut solution = match points.iter().min_by(|a, b| a.objectives[0].total_cmp(&b.objectives[0])) {
-            Some(best) => Solution::of(
-                &request,
-                &objectives[0].name,
-                best,
-                (objectives[0].mirror(best.objectives[0]), f64::NAN),
-                Some(stopped),
-            ),
-            None => Solution::without_plan(
-                &request,
-                &objectives[0].name,
-                if reasons.is_empty() { Status::Unknown } else { Status::Infeasible },
-            ),
-        };
-        solution.reasons = reasons;
-        solution.run.insert("algorithm".into(), record);
-        Ok(Searched::One(solution))
-    }
 }

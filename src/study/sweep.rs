@@ -1,227 +1,276 @@
 //! Every combination of some values, solved on all cores.
 
-use std::path::Path;
+use std::path::PathBuf;
 use std::sync::Mutex;
+use std::time::Instant;
 
-use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use wasteopt_base::text::count;
-use wasteopt_base::{Error, Result, parallel};
-use wasteopt_data::{FORMAT, Record};
+use wasteopt_base::text::{count, number, percent, printable};
+use wasteopt_base::{Error, GRACE, Interrupt, Result, Stop, parallel};
+use wasteopt_data::FORMAT;
 
+use super::combinations::{Changes, Combinations};
 use super::saved_run::{Saved, SavedRun};
-use crate::solve::{Instance, Options, Progress, Request, Solution, Stopped, USUAL_LIMIT};
+use super::sweep_result::{Sweep, SweepRun};
+use crate::solve::{Instance, Options, Origin, Progress, Request, Solution, Stopped, USUAL_LIMIT, refuse_if_file};
 
-/// Keys and values, as for `--set`.
-pub type Changes = Vec<(String, String)>;
+/// The seconds that stand for no limit on the whole, where each run has its own.
+const NO_LIMIT: f64 = 1e9;
+/// The seconds of a run whose share has run out. A limit of 0 would be refused.
+const LEAST_SECONDS: f64 = 1e-3;
 
-/// Loads the instance with further overrides. `None` if the sweep was stopped first.
-type Loader<'a> = dyn Fn(Changes) -> Result<Option<Instance>> + Sync + 'a;
-
-const MOST_RUNS: usize = 100_000;
-
-#[derive(Debug, Serialize, Deserialize)]
-pub struct SweepRun {
-    pub set: IndexMap<String, Value>,
-    #[serde(flatten)]
-    pub solution: Solution,
-}
-
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Sweep {
-    pub format: u32,
-    pub model: String,
-    pub name: String,
-    /// In the order of the combinations, the last key changing fastest.
-    pub runs: Vec<SweepRun>,
-    /// How many of the runs came from the folder.
-    pub reused: usize,
-    pub warnings: Vec<String>,
-    /// Why a finished run could not be kept in the folder.
-    #[serde(skip)]
-    pub unsaved: Option<Error>,
-}
-
-pub struct Study<'a> {
-    pub vary: &'a [(String, Vec<String>)],
-    /// The instance of the first combination.
-    pub first: &'a Instance,
-    pub load: &'a Loader<'a>,
-    pub options: &'a Options,
-    /// A run that ends at this limit of its own counts as finished.
+/// The options of `wasteopt sweep`. Start from [`SweepOptions::default`].
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct SweepOptions {
+    /// Parameters or `table.column`s, each with its values as for `--set`, such as `0.8`, `120%` or `none`.
+    pub vary: Vec<(String, Vec<String>)>,
+    /// What each run is asked. Its time limit and threads are shared among all runs.
+    pub solve: Options,
+    /// Seconds for each run, in place of a share. The whole then has no time limit unless one is given.
     pub run_time_limit: Option<f64>,
-    /// The part, from 1, and the number of parts.
-    pub shard: (usize, usize),
-    /// Where finished runs are kept.
-    pub folder: Option<&'a Path>,
+    /// Solve only part I of N, from 1.
+    pub shard: Option<(usize, usize)>,
+    /// A folder under which finished runs are kept, and from which they are taken the next time.
+    pub folder: Option<PathBuf>,
+}
+
+impl SweepOptions {
+    /// The time limit of the whole if none is given.
+    pub(crate) fn default_limit(&self) -> f64 {
+        if self.run_time_limit.is_some() { NO_LIMIT } else { USUAL_LIMIT }
+    }
+
+    /// When reading an instance is given up. With the grace, a small one loads under any limit.
+    fn end_of_loading(&self) -> Stop {
+        // A limit of 0 or less is refused once the instance is there.
+        let limit = self.solve.time_limit.filter(|&limit| limit > 0.0).unwrap_or(self.default_limit());
+        let spent = self.solve.started.map_or(0.0, |started| started.elapsed().as_secs_f64());
+        Stop::after(limit - spent).or(&self.solve.interrupt).with_grace(GRACE)
+    }
+
+    fn validate(&self) -> Result<Combinations<'_>> {
+        if self.shard.is_some_and(|(part, parts)| !(1..=parts).contains(&part)) {
+            return Err(Error::input("--shard must be I/N with I from 1 to N"));
+        }
+        if self.run_time_limit.is_some_and(|limit| limit.is_nan() || limit <= 0.0) {
+            return Err(Error::input("--run-time-limit must be above 0"));
+        }
+        Combinations::new(&self.vary)
+    }
+}
+
+impl Instance {
+    /// Solves every combination of some values. An infeasible combination is a run like any other.
+    ///
+    /// Each run reads the instance's files or its draft again, and applies its values after the instance's own
+    /// overrides. Runs that did not start before the time limit or an interrupt are left out, with a warning.
+    ///
+    /// ```
+    /// use wasteopt::{Instance, SweepOptions};
+    ///
+    /// let mut options = SweepOptions::default();
+    /// options.vary = vec![("fixed_cost".into(), vec!["50%".into(), "200%".into()])];
+    /// let sweep = Instance::load("instances/station-placement")?.sweep(&options)?;
+    ///
+    /// assert_eq!(sweep.runs[1].set["fixed_cost"], "200%");
+    /// assert!(sweep.runs[0].solution.value.unwrap() < sweep.runs[1].solution.value.unwrap());
+    /// # Ok::<(), wasteopt::Error>(())
+    /// ```
+    pub fn sweep(&self, options: &SweepOptions) -> Result<Sweep> {
+        let mut options = options.clone();
+        options.solve.started.get_or_insert_with(Instant::now);
+        if let Some(first) = first_of_sweep(&self.origin, &options)?
+            && let Some(sweep) = run_sweep(&self.origin, &first, &options)?
+        {
+            return Ok(sweep);
+        }
+        let planned = indices_of_shard(&options.validate()?, options.shard).len();
+        Ok(gather(self, Vec::new(), planned, self.warnings().to_vec()))
+    }
+}
+
+/// `None` if the sweep was stopped first.
+fn load(origin: &Origin, changes: &Changes, stop: &Stop) -> Result<Option<Instance>> {
+    let origin = origin.with(changes);
+    stop.wait_for(move || origin.load())?.transpose()
+}
+
+/// The instance of the first combination. Every other value is tried too, so that a typing error does not show hours
+/// later. `None` if the sweep was stopped first.
+pub fn first_of_sweep(origin: &Origin, options: &SweepOptions) -> Result<Option<Instance>> {
+    let combinations = options.validate()?;
+    let stop = options.end_of_loading();
+    for changes in combinations.neighbours_of_first() {
+        if load(origin, &changes, &stop)?.is_none() || stop.is_due() {
+            return Ok(None);
+        }
+    }
+    load(origin, &combinations.at(0), &stop)
+}
+
+/// `first` is from [`first_of_sweep`]. `None` if the sweep was stopped before any run began.
+pub fn run_sweep(origin: &Origin, first: &Instance, options: &SweepOptions) -> Result<Option<Sweep>> {
+    let combinations = options.validate()?;
+    if let Some(folder) = &options.folder {
+        refuse_if_file(folder)?;
+    }
+    let request = Request::new(first, &options.solve, options.default_limit())?;
+    let indices = indices_of_shard(&combinations, options.shard);
+    let runner = Runner {
+        origin,
+        options,
+        threads: (request.threads / indices.len().max(1)).max(1),
+        end_of_loading: options.end_of_loading(),
+    };
+    let outcomes = Mutex::new(Vec::new());
+    let failed = Interrupt::default();
+    parallel::each(indices.len(), request.threads, &request.stop.or(&failed), |turn, share| {
+        let stop = if options.run_time_limit.is_some() { &request.stop } else { share };
+        let changes = combinations.at(indices[turn]);
+        let outcome = runner.run(&changes, stop.seconds_left());
+        match &outcome {
+            Ok(Some(done)) => log::info!("run {} of {} {}", turn + 1, indices.len(), done.describe(&changes)),
+            Ok(None) => {}
+            Err(_) => failed.raise(),
+        }
+        let mut outcomes = parallel::lock(&outcomes);
+        outcomes.push((turn, outcome));
+        if let Some(show) = &options.solve.progress {
+            show(Progress { points: Some(outcomes.len()), ..Progress::default() });
+        }
+    });
+    let mut outcomes = std::mem::take(&mut *parallel::lock(&outcomes));
+    outcomes.sort_by_key(|&(turn, _)| turn);
+    let done: Vec<Done> = outcomes.into_iter().filter_map(|(_, outcome)| outcome.transpose()).collect::<Result<_>>()?;
+    if done.is_empty() && !indices.is_empty() {
+        return Ok(None);
+    }
+    Ok(Some(gather(first, done, indices.len(), request.warnings)))
+}
+
+/// Shards take the combinations in turn, so that each gets its part of the hard ones.
+fn indices_of_shard(combinations: &Combinations, shard: Option<(usize, usize)>) -> Vec<usize> {
+    let (part, parts) = shard.unwrap_or((1, 1));
+    (part - 1..combinations.count).step_by(parts).collect()
+}
+
+/// What all runs of a sweep share.
+struct Runner<'a> {
+    origin: &'a Origin,
+    options: &'a SweepOptions,
+    /// For each run.
+    threads: usize,
+    end_of_loading: Stop,
 }
 
 /// A run, and how it went with the folder.
 struct Done {
     run: SweepRun,
-    origin: Origin,
+    how: How,
     unsaved: Option<Error>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Origin {
+enum How {
     Solved,
     Reused,
     /// The folder had it, but its proof could not be trusted.
     SolvedAgain,
 }
 
-/// A value of `--vary` as a number or a flag, if it is one.
-fn typed(value: String) -> Value {
-    let parsed = serde_json::from_str(&value).ok();
-    parsed.filter(|parsed: &Value| parsed.is_number() || parsed.is_boolean()).unwrap_or_else(|| value.into())
-}
-
-impl Study<'_> {
-    fn combination(&self, mut index: usize) -> Changes {
-        let mut set = Vec::new();
-        for (key, values) in self.vary.iter().rev() {
-            set.insert(0, (key.clone(), values[index % values.len()].clone()));
-            index /= values.len();
-        }
-        set
-    }
-
+impl Runner<'_> {
     /// `None` if the sweep was stopped before the run's instance was loaded.
-    fn solve(&self, index: usize, threads: usize, seconds: f64) -> Result<Option<Done>> {
-        let started = std::time::Instant::now();
-        let changes = self.combination(index);
-        let Some(instance) = (self.load)(changes.clone())? else { return Ok(None) };
-        let set = changes.into_iter().map(|(key, value)| (key, typed(value))).collect();
-        // What a run is named by: all that decides its answer, and nothing that differs between machines.
-        let question = json!([
-            instance.hash(),
-            Options { threads: None, time_limit: self.run_time_limit, ..self.options.clone() }
-        ]);
-        let file = self.folder.map(|folder| SavedRun::new(folder, question));
-        let (origin, saved_plan) = match file.as_ref().and_then(SavedRun::read) {
+    fn run(&self, changes: &Changes, seconds: f64) -> Result<Option<Done>> {
+        let started = Instant::now();
+        let SweepOptions { solve: asked, run_time_limit, .. } = self.options;
+        let Some(instance) = load(self.origin, changes, &self.end_of_loading)? else { return Ok(None) };
+        let set = changes.iter().map(|(key, value)| (key.clone(), typed(value))).collect();
+        let file = self.file_of(&instance);
+        let (how, saved_plan) = match file.as_ref().and_then(SavedRun::read) {
             Some(Saved::Trusted(solution)) => {
                 let run = SweepRun { set, solution: *solution };
-                return Ok(Some(Done { run, origin: Origin::Reused, unsaved: None }));
+                return Ok(Some(Done { run, how: How::Reused, unsaved: None }));
             }
-            Some(Saved::Untrusted { plan }) => (Origin::SolvedAgain, instance.model.restore(&plan).map(|_| plan)),
-            None => (Origin::Solved, None),
+            Some(Saved::Untrusted { plan }) => (How::SolvedAgain, instance.model.restore(&plan).map(|_| plan)),
+            None => (How::Solved, None),
         };
-        let time_limit = self.run_time_limit.unwrap_or(f64::INFINITY).min(seconds.max(1e-3));
+        let time_limit = run_time_limit.unwrap_or(f64::INFINITY).min(seconds.max(LEAST_SECONDS));
         let solution = instance.solve(&Options {
-            threads: Some(threads),
+            threads: Some(self.threads),
             time_limit: Some(time_limit),
             started: Some(started),
             progress: None,
-            start: saved_plan.or_else(|| self.options.start.clone()),
-            ..self.options.clone()
+            start: saved_plan.or_else(|| asked.start.clone()),
+            ..asked.clone()
         })?;
-        let was_hurried = solution.stopped == Some(Stopped::Time) && Some(time_limit) != self.run_time_limit;
-        let is_finished = !was_hurried && !self.options.interrupt.is_raised();
-        let unsaved =
-            file.filter(|_| is_finished).and_then(|file| file.write(&solution, &instance.remarks.files).err());
-        Ok(Some(Done { run: SweepRun { set, solution }, origin, unsaved }))
+        // A run that ends at a limit of its own is finished. One whose share ran out may get more the next time.
+        let was_hurried = solution.stopped == Some(Stopped::Time) && Some(time_limit) != *run_time_limit;
+        let is_finished = !was_hurried && !asked.interrupt.is_raised();
+        let unsaved = match file {
+            Some(file) if is_finished => file.write(&solution, &instance.remarks.files).err(),
+            _ => None,
+        };
+        Ok(Some(Done { run: SweepRun { set, solution }, how, unsaved }))
     }
 
-    /// `None` if it was stopped before any run began.
-    pub fn run(&self) -> Result<Option<Sweep>> {
-        let total = self
-            .vary
-            .iter()
-            .try_fold(1_usize, |total, (_, values)| total.checked_mul(values.len()))
-            .filter(|&total| total <= MOST_RUNS);
-        let total = total.ok_or_else(|| Error::too_large(format!("a sweep is limited to {MOST_RUNS} combinations")))?;
-        if let Some((_, (key, _))) = self
-            .vary
-            .iter()
-            .enumerate()
-            .find(|(position, (key, _))| self.vary[..*position].iter().any(|other| other.0 == *key))
-        {
-            return Err(Error::input(format!("--vary names {key} twice")));
-        }
-        let request =
-            Request::new(self.first, self.options, if self.run_time_limit.is_some() { 1e9 } else { USUAL_LIMIT })?;
-        let mine: Vec<usize> = (self.shard.0 - 1..total).step_by(self.shard.1).collect();
-        let done = Mutex::new(Vec::new());
-        let failed = wasteopt_base::Interrupt::default();
-        parallel::each(mine.len(), request.threads, &request.stop.or(&failed), |turn, share| {
-            let seconds = if self.run_time_limit.is_some() { &request.stop } else { share }.seconds_left();
-            let outcome =
-                self.solve(mine[turn], (request.threads / mine.len()).max(1), seconds).inspect_err(|_| failed.raise());
-            let mut done = parallel::lock(&done);
-            done.push((turn, outcome));
-            self.options
-                .progress
-                .iter()
-                .for_each(|show| show(Progress { points: Some(done.len()), ..Progress::default() }));
-        });
-        let mut done = std::mem::take(&mut *parallel::lock(&done));
-        done.sort_by_key(|run| run.0);
-        let done: Vec<Done> = done.into_iter().filter_map(|run| run.1.transpose()).collect::<Result<_>>()?;
-        if done.is_empty() && !mine.is_empty() {
-            return Ok(None);
-        }
-        Ok(Some(self.gather(done, mine.len(), request.warnings)))
-    }
-
-    fn gather(&self, done: Vec<Done>, planned: usize, mut warnings: Vec<String>) -> Sweep {
-        let with_origin = |origin: Origin| done.iter().filter(|done| done.origin == origin).count();
-        let solved_again = with_origin(Origin::SolvedAgain);
-        if solved_again > 0 {
-            warnings.push(format!(
-                "the folder holds proofs from an earlier release or of another question, which may be wrong; \
-                 {} had to be proved again, starting from the saved plans",
-                count(solved_again, "run")
-            ));
-        }
-        let faults: Vec<&Error> = done.iter().filter_map(|done| done.unsaved.as_ref()).collect();
-        if let Some(first) = faults.first() {
-            warnings.push(format!("{} could not be saved: {first}", count(faults.len(), "finished run")));
-        }
-        if done.len() < planned {
-            warnings.push(format!(
-                "{} did not start before the sweep was stopped; with --out, running it again continues",
-                count(planned - done.len(), "run")
-            ));
-        }
-        Sweep {
-            format: FORMAT,
-            model: self.first.model().to_owned(),
-            name: self.first.name.clone(),
-            reused: with_origin(Origin::Reused),
-            warnings,
-            unsaved: faults.first().map(|&fault| fault.clone()),
-            runs: done.into_iter().map(|done| done.run).collect(),
-        }
+    /// A run is named by all that decides its answer, and by nothing that differs between machines.
+    fn file_of(&self, instance: &Instance) -> Option<SavedRun> {
+        let folder = self.options.folder.as_ref()?;
+        let asked = Options { threads: None, time_limit: self.options.run_time_limit, ..self.options.solve.clone() };
+        Some(SavedRun::new(folder, json!([instance.hash(), asked])))
     }
 }
 
-impl Sweep {
-    pub fn objectives(&self) -> indexmap::IndexSet<&String> {
-        self.runs.iter().flat_map(|run| run.solution.objectives.iter().flat_map(IndexMap::keys)).collect()
-    }
+/// A value of `--vary` as a number or a flag, if it is one.
+fn typed(value: &str) -> Value {
+    let parsed = serde_json::from_str(value).ok();
+    parsed.filter(|parsed: &Value| parsed.is_number() || parsed.is_boolean()).unwrap_or_else(|| value.into())
+}
 
-    /// One tidy row for each run.
-    pub fn table(&self) -> Vec<Record> {
-        let names = self.objectives();
-        let row = |SweepRun { set, solution }: &SweepRun| {
-            let objectives = names
-                .iter()
-                .map(|&name| (name.clone(), json!(solution.objectives.as_ref().and_then(|values| values.get(name)))));
-            let proof = [
-                ("gap", json!(solution.gap)),
-                ("open", json!(solution.open.join("; "))),
-                ("seconds", json!(solution.seconds)),
-                ("reason", json!(solution.reasons.first())),
-            ];
-            set.clone()
-                .into_iter()
-                .chain([("status".to_owned(), json!(solution.status))])
-                .chain(objectives)
-                .chain(proof.map(|(name, value)| (name.to_owned(), value)))
-                .collect()
+impl Done {
+    /// "(min_load=0.6) took 0.120 s: cost 1,200, gap 0%", for the log.
+    fn describe(&self, changes: &Changes) -> String {
+        let Solution { objective, value, gap, status, seconds, .. } = &self.run.solution;
+        let values: Vec<String> = changes.iter().map(|(key, value)| format!("{key}={value}")).collect();
+        let how =
+            if self.how == How::Reused { "is from the folder".to_owned() } else { format!("took {seconds:.3} s") };
+        let found = match (value, gap) {
+            (Some(value), Some(gap)) => format!("{objective} {}, gap {}", number(*value), percent(*gap)),
+            (Some(value), None) => format!("{objective} {}, no bound", number(*value)),
+            (None, _) => format!("{status:?}").to_lowercase(),
         };
-        self.runs.iter().map(row).collect()
+        printable(&format!("({}) {how}: {found}", values.join(", ")))
+    }
+}
+
+fn gather(instance: &Instance, done: Vec<Done>, planned: usize, mut warnings: Vec<String>) -> Sweep {
+    let how_many = |how: How| done.iter().filter(|done| done.how == how).count();
+    let solved_again = how_many(How::SolvedAgain);
+    if solved_again > 0 {
+        warnings.push(format!(
+            "the folder holds proofs from an earlier release or of another question, which may be wrong; \
+             {} had to be proved again, starting from the saved plans",
+            count(solved_again, "run")
+        ));
+    }
+    let faults: Vec<&Error> = done.iter().filter_map(|done| done.unsaved.as_ref()).collect();
+    if let Some(first) = faults.first() {
+        warnings.push(format!("{} could not be saved: {first}", count(faults.len(), "finished run")));
+    }
+    if done.len() < planned {
+        warnings.push(format!(
+            "{} did not start before the sweep was stopped; with --out, running it again continues",
+            count(planned - done.len(), "run")
+        ));
+    }
+    Sweep {
+        format: FORMAT,
+        model: instance.model().to_owned(),
+        name: instance.name.clone(),
+        reused: how_many(How::Reused),
+        warnings,
+        unsaved: faults.first().map(|&fault| fault.clone()),
+        runs: done.into_iter().map(|done| done.run).collect(),
     }
 }

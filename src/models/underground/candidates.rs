@@ -1,146 +1,206 @@
-//! Candidate hubs and stations among the sources, by entropy-weighted TOPSIS (Liu et al., Appendix A).
+//! Candidate hubs and stations among the sources, by entropy-weighted TOPSIS (Liu et al. 2023, Appendix A).
+//!
+//! It is a ranking, and proves nothing: a plan that is optimal for these candidates may be beaten with others.
 
+use indexmap::IndexMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 use wasteopt_base::{Error, Result};
-use wasteopt_data::{Draft, Measure, Tables};
+use wasteopt_data::{Draft, Measure, Node, Tables};
 
-use super::data;
+use super::data::{self, Underground};
 use crate::models::shared::generator::with;
 
-#[derive(Debug, Serialize)]
-pub struct Ranked {
+/// In the order of [`indicators`].
+const INDICATORS: [&str; 3] = ["waste", "distance", "haul_cost"];
+/// An indicator whose range is below this share of its size differs by rounding alone, which must not be blown up.
+const SAME_VALUE: f64 = 1e-12;
+/// The closeness of every source if no indicator tells them apart: halfway between the worst and the best.
+const TIED_CLOSENESS: f64 = 0.5;
+
+const STATION: &str = "station";
+const HUB: &str = "hub";
+
+/// One source in the ranking of [`Candidates`].
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// From 1.
     pub rank: usize,
+    /// The source's.
     pub id: String,
+    /// From 0 at the worst value of every indicator to 1 at the best.
     pub closeness: f64,
     /// `station`, `hub` or empty.
-    pub role: &'static str,
-    /// A hub beyond those asked for, without which a source would be out of reach.
+    pub role: String,
+    /// It is a hub beyond those asked for, without which a source would be out of reach. A station may be one too.
     pub added_for_coverage: bool,
 }
 
-#[derive(Debug, Serialize)]
+/// The sources of an underground instance, ranked as sites. It serialises as `candidates --json` prints it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
 pub struct Candidates {
-    pub weights: indexmap::IndexMap<&'static str, f64>,
-    pub ranking: Vec<Ranked>,
+    /// The entropy weight of each indicator.
+    pub weights: IndexMap<String, f64>,
+    /// All sources, the best first.
+    pub ranking: Vec<Candidate>,
+    /// What looked odd in the input.
     pub warnings: Vec<String>,
+    /// The instance with the chosen hubs and stations in place of its own.
     #[serde(skip)]
-    pub instance: Draft,
-}
-
-/// The weight of each indicator and the closeness of each alternative. More is better in every indicator.
-fn topsis(indicators: &[Vec<f64>]) -> (Vec<f64>, Vec<f64>) {
-    let count = indicators[0].len();
-    // Eqs. A2 and A3.
-    let standardise = |values: &Vec<f64>| {
-        let (least, most) = values
-            .iter()
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), &value| (least.min(value), most.max(value)));
-        values
-            .iter()
-            .map(|value| if most - least > 1e-12 * most.abs() { (value - least) / (most - least) } else { 0.0 })
-            .collect::<Vec<f64>>()
-    };
-    let z: Vec<Vec<f64>> = indicators.iter().map(standardise).collect();
-    // Eq. A5. An indicator that is the same everywhere tells nothing.
-    let divergence = |z: &Vec<f64>| match z.iter().sum::<f64>() {
-        0.0 => 0.0,
-        sum => {
-            1.0 + z.iter().filter(|&&z| z > 0.0).map(|z| z / sum * (z / sum).ln()).sum::<f64>() / (count as f64).ln()
-        }
-    };
-    let total: f64 = z.iter().map(divergence).sum();
-    let weights: Vec<f64> = z.iter().map(|z| if total > 0.0 { divergence(z) / total } else { 0.0 }).collect();
-    // Eqs. A6 to A9, with the weight in the matrix and again in the distance, as printed.
-    let closeness = |row: usize| {
-        let distance =
-            |pole: f64| z.iter().zip(&weights).map(|(z, w)| w * (w * pole - w * z[row]).powi(2)).sum::<f64>().sqrt();
-        if total > 0.0 { distance(0.0) / (distance(0.0) + distance(1.0)) } else { 0.5 }
-    };
-    let closeness = (0..count).map(closeness).collect();
-    (weights, closeness)
+    pub draft: Draft,
 }
 
 pub fn choose(tables: &Tables, name: &str, stations: usize, hubs: usize) -> Result<Candidates> {
-    let (data, to_plants) = (data::read_any(tables)?, tables.distances("sources", "plants")?);
-    let (sources, geography) = (&data.sources, tables.geography());
+    let data = data::read_any(tables)?;
+    let sources = &data.sources;
     if stations == 0 || stations.saturating_add(hubs) > sources.len() {
         return Err(Error::input(format!(
             "--stations must be at least 1, and with --hubs at most the {} sources",
             sources.len()
         )));
     }
-    if to_plants.values().iter().any(|km| km.is_infinite()) {
-        return Err(tables.error("links", "the ranking needs the distance from every source to every plant"));
-    }
-    let hauling = |source: usize| {
-        data.types
-            .iter()
-            .map(|kind| data.waste[source] * kind.share * kind.haul_cost * to_plants.at(source, kind.plant))
-            .sum::<f64>()
-    };
-    let remoteness = |source: usize| to_plants.row(source).iter().sum::<f64>();
-    let (weights, closeness) = topsis(&[
-        data.waste.clone(),
-        sources.positions().map(|source| -remoteness(source)).collect(),
-        sources.positions().map(|source| -hauling(source)).collect(),
-    ]);
+    let (weights, closeness) = topsis(&indicators(tables, &data)?);
     let mut order: Vec<usize> = sources.positions().collect();
     order.sort_by(|&a, &b| closeness[b].total_cmp(&closeness[a]).then(sources.id(a).cmp(sources.id(b))));
 
-    let (mut unreached, mut ranking) = (sources.to_vec(), Vec::new());
-    let mut reaches_more = |hub: usize| -> Result<bool> {
-        let (km, before) =
-            (geography.figures(&unreached, &sources[hub..=hub], Measure::Distance, Some(1.0))?, unreached.len());
-        let mut km = km.values().iter();
-        unreached.retain(|_| km.next().is_some_and(|&km| km.is_infinite() || km > data.hub_radius));
-        Ok(unreached.len() < before)
-    };
+    let mut coverage = Coverage { tables, radius: data.hub_radius, unreached: sources.to_vec() };
+    let mut ranking = Vec::new();
     for (position, &source) in order.iter().enumerate() {
-        let is_hub = position >= stations && (reaches_more(source)? || position < stations + hubs);
-        let role = if position < stations {
-            "station"
-        } else if is_hub {
-            "hub"
+        let (role, added_for_coverage) = if position < stations {
+            (STATION, false)
         } else {
-            ""
+            let reaches_more = coverage.add_hub(&sources[source])?;
+            let is_asked_for = position < stations + hubs;
+            (if is_asked_for || reaches_more { HUB } else { "" }, reaches_more && !is_asked_for)
         };
-        ranking.push(Ranked {
+        ranking.push(Candidate {
             rank: position + 1,
             id: sources.name(source),
             closeness: closeness[source],
-            role,
-            added_for_coverage: is_hub && position >= stations + hubs,
+            role: role.to_owned(),
+            added_for_coverage,
         });
     }
     // A source that only a station's own place can reach gets a hub there as well.
-    for (ranked, &source) in ranking.iter_mut().zip(&order).take(stations) {
-        ranked.added_for_coverage = reaches_more(source)?;
+    for (station, &source) in ranking.iter_mut().zip(&order).take(stations) {
+        station.added_for_coverage = coverage.add_hub(&sources[source])?;
     }
-
-    let row = |ranked: &Ranked| {
-        let place = sources.find(&ranked.id).and_then(|source| sources[source].place);
-        let place = place.map_or(json!({}), |at| {
-            if geography.space.is_sphere() { json!({"lon": at.x, "lat": at.y}) } else { json!({"x": at.x, "y": at.y}) }
-        });
-        with(with(json!({"id": ranked.id}), place), json!({"rank": ranked.rank, "closeness": ranked.closeness}))
-    };
-    let hub_rows = ranking
-        .iter()
-        .filter(|ranked| ranked.role == "hub" || ranked.added_for_coverage)
-        .map(|ranked| with(row(ranked), json!({"added_for_coverage": ranked.added_for_coverage})));
-    let station_rows: Vec<Value> = ranking[..stations].iter().map(row).collect();
-    let instance = tables
-        .to_draft("underground", &["hubs", "stations"])
-        .name(name)
-        .note("Hubs and stations are sources, ranked by entropy-weighted TOPSIS.");
-    let instance = instance.rows("hubs", hub_rows).rows("stations", station_rows);
     Ok(Candidates {
-        weights: ["waste", "distance", "haul_cost"].into_iter().zip(weights).collect(),
+        weights: INDICATORS.map(str::to_owned).into_iter().zip(weights).collect(),
+        draft: with_candidates(tables, &ranking, order.iter().map(|&source| &sources[source])).name(name),
         ranking,
         warnings: tables.remarks().warnings,
-        instance,
     })
+}
+
+/// Each source's waste, its summed distance to the plants and the cost of its haul, signed so that more is better.
+fn indicators(tables: &Tables, data: &Underground) -> Result<[Vec<f64>; 3]> {
+    let to_plants = tables.distances("sources", "plants")?;
+    if to_plants.values().iter().any(|km| km.is_infinite()) {
+        return Err(tables.error("links", "the ranking needs the distance from every source to every plant"));
+    }
+    let remoteness = |source: usize| to_plants.row(source).iter().sum::<f64>();
+    let hauling = |source: usize| {
+        let waste = data.waste[source];
+        data.types
+            .iter()
+            .map(|kind| waste * kind.share * kind.haul_cost * to_plants.at(source, kind.plant))
+            .sum::<f64>()
+    };
+    Ok([
+        data.waste.clone(),
+        data.sources.positions().map(|source| -remoteness(source)).collect(),
+        data.sources.positions().map(|source| -hauling(source)).collect(),
+    ])
+}
+
+/// The weight of each indicator and the closeness of each alternative. More is better in every indicator.
+fn topsis(indicators: &[Vec<f64>]) -> (Vec<f64>, Vec<f64>) {
+    let alternatives = indicators[0].len();
+    let standardised: Vec<Vec<f64>> = indicators.iter().map(|values| standardise(values)).collect();
+    let divergences: Vec<f64> = standardised.iter().map(|values| divergence(values)).collect();
+    let total: f64 = divergences.iter().sum();
+    if total <= 0.0 {
+        return (vec![0.0; indicators.len()], vec![TIED_CLOSENESS; alternatives]);
+    }
+    let weights: Vec<f64> = divergences.iter().map(|divergence| divergence / total).collect();
+    // Eqs. A6 to A9, with the weight in the matrix and again in the distance, as printed.
+    let distance = |alternative: usize, pole: f64| {
+        let term =
+            |(values, weight): (&Vec<f64>, &f64)| weight * (weight * pole - weight * values[alternative]).powi(2);
+        standardised.iter().zip(&weights).map(term).sum::<f64>().sqrt()
+    };
+    let closeness = |alternative: usize| {
+        let from_worst = distance(alternative, 0.0);
+        from_worst / (from_worst + distance(alternative, 1.0))
+    };
+    let closeness = (0..alternatives).map(closeness).collect();
+    (weights, closeness)
+}
+
+/// Eqs. A2 and A3: from 0 for the least value to 1 for the greatest.
+fn standardise(values: &[f64]) -> Vec<f64> {
+    let least = values.iter().copied().fold(f64::INFINITY, f64::min);
+    let most = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    let has_range = most - least > SAME_VALUE * most.abs();
+    values.iter().map(|value| if has_range { (value - least) / (most - least) } else { 0.0 }).collect()
+}
+
+/// Eq. A5: 1 less the entropy. An indicator that is the same everywhere tells nothing.
+fn divergence(standardised: &[f64]) -> f64 {
+    let sum: f64 = standardised.iter().sum();
+    if sum == 0.0 {
+        return 0.0;
+    }
+    let shares = standardised.iter().filter(|&&value| value > 0.0).map(|value| value / sum);
+    1.0 + shares.map(|share| share * share.ln()).sum::<f64>() / (standardised.len() as f64).ln()
+}
+
+/// The sources that no hub reaches yet.
+struct Coverage<'a> {
+    tables: &'a Tables,
+    /// In km.
+    radius: f64,
+    unreached: Vec<Node>,
+}
+
+impl Coverage<'_> {
+    /// Returns whether the hub reaches a source that none did before.
+    fn add_hub(&mut self, hub: &Node) -> Result<bool> {
+        let hub = std::slice::from_ref(hub);
+        let distances = self.tables.geography().figures(&self.unreached, hub, Measure::Distance, Some(1.0))?;
+        let before = self.unreached.len();
+        let mut distances = distances.values().iter();
+        self.unreached.retain(|_| distances.next().is_some_and(|&km| km.is_infinite() || km > self.radius));
+        Ok(self.unreached.len() < before)
+    }
+}
+
+/// The instance with new tables of hubs and stations. `sources` are in the order of the ranking.
+fn with_candidates<'a>(tables: &Tables, ranking: &[Candidate], sources: impl Iterator<Item = &'a Node>) -> Draft {
+    let mut hubs: Vec<Value> = Vec::new();
+    let mut stations = Vec::new();
+    for (candidate, source) in ranking.iter().zip(sources) {
+        let placed = match source.place {
+            Some(at) if tables.geography().space.is_sphere() => json!({"id": candidate.id, "lon": at.x, "lat": at.y}),
+            Some(at) => json!({"id": candidate.id, "x": at.x, "y": at.y}),
+            None => json!({"id": candidate.id}),
+        };
+        let row = with(placed, json!({"rank": candidate.rank, "closeness": candidate.closeness}));
+        if candidate.role == HUB || candidate.added_for_coverage {
+            hubs.push(with(row.clone(), json!({"added_for_coverage": candidate.added_for_coverage})));
+        }
+        if candidate.role == STATION {
+            stations.push(row);
+        }
+    }
+    tables
+        .to_draft("underground", &["hubs", "stations"])
+        .note("Hubs and stations are sources, ranked by entropy-weighted TOPSIS.")
+        .rows("hubs", hubs)
+        .rows("stations", stations)
 }
 
 #[cfg(test)]

@@ -12,8 +12,8 @@ use super::tables::{self, Table};
 use crate::front::Front;
 use crate::output::views::Views;
 use crate::output::{geojson, report};
-use crate::solve::{Instance, Solution};
-use crate::study::sweep::Sweep;
+use crate::solve::{Instance, Solution, Written, refuse_if_file};
+use crate::study::Sweep;
 
 /// The kind of result that a folder is to take.
 #[derive(Clone, Copy)]
@@ -51,13 +51,6 @@ pub struct Folder<'a> {
     store: Store,
 }
 
-pub fn refuse_if_file(path: &Path) -> Result<()> {
-    if path.exists() && !path.is_dir() {
-        return Err(Error::at(path.display(), "--out needs a folder, and this is a file"));
-    }
-    Ok(())
-}
-
 impl<'a> Folder<'a> {
     /// Refuses, before any work is done, a folder that another run is using or in which a file would be lost.
     pub fn claim(path: &'a Path, content: Content, instance: &'a Instance, more_inputs: &[PathBuf]) -> Result<Self> {
@@ -82,6 +75,11 @@ impl<'a> Folder<'a> {
             )
         };
         self.store.edited().into_iter().map(warning).collect()
+    }
+
+    /// What a program is told of the result that is about to be written.
+    pub fn written(&self) -> Written {
+        Written { file: self.path.join(RESULT), warnings: self.warnings() }
     }
 
     fn write(&self, result: &impl Serialize, others: impl IntoIterator<Item = NewFile>) -> Result<()> {

@@ -7,6 +7,6 @@ mod store;
 mod tables;
 mod unlisted;
 
-pub use claimed::{Content, Folder, refuse_if_file};
+pub use claimed::{Content, Folder};
 pub use file::JOURNAL;
 pub use rewrite::write_report;

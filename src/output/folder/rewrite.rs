@@ -1,6 +1,6 @@
 //! Making a folder's page again, without the instance.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::Deserialize;
 use serde_json::Value;
@@ -12,11 +12,24 @@ use super::store::Store;
 use crate::front::Front;
 use crate::output::report;
 use crate::output::views::Views;
-use crate::solve::Solution;
-use crate::study::sweep::Sweep;
+use crate::solve::{Solution, Written};
+use crate::study::Sweep;
 
-/// Writes the page of a folder's result again, and returns its path.
-pub fn write_report(folder: &Path) -> Result<PathBuf> {
+/// Writes `report.html` again for a folder that `--out` or `save` wrote, as `wasteopt report` does. It needs no instance.
+///
+/// ```
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let folder = folder.path();
+/// let instance = wasteopt::Instance::load("instances/station-placement")?;
+/// instance.solve(&Default::default())?.save(&instance, folder)?;
+/// std::fs::remove_file(folder.join("report.html")).unwrap();
+///
+/// let written = wasteopt::write_report(folder)?;
+/// assert!(std::fs::read_to_string(written.file).unwrap().contains("This plan is optimal"));
+/// # Ok::<(), wasteopt::Error>(())
+/// ```
+pub fn write_report(folder: impl AsRef<Path>) -> Result<Written> {
+    let folder = folder.as_ref();
     if !folder.is_dir() {
         return Err(Error::at(folder.display(), format!("expected a folder that holds {RESULT}")));
     }
@@ -24,7 +37,7 @@ pub fn write_report(folder: &Path) -> Result<PathBuf> {
     let page = page_of(folder)?;
     store.refuse_if_lost(REPORT)?;
     store.replace(&[NewFile::new(REPORT, page)], |_| true)?;
-    Ok(folder.join(REPORT))
+    Ok(Written { file: folder.join(REPORT), warnings: Vec::new() })
 }
 
 /// Without the folder's views the page has no map.

@@ -6,7 +6,7 @@ use wasteopt_data::{Record, TableSpec, to_csv};
 use super::file::{FRONT, NewFile, SWEEP};
 use crate::front::Front;
 use crate::solve::{Instance, Models};
-use crate::study::sweep::Sweep;
+use crate::study::Sweep;
 
 /// The parts of the built-in models' summaries. A file in the way of one is then noticed before the solve, not after it.
 const SUMMARY_PARTS: [&str; 15] = [

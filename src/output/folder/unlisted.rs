@@ -16,7 +16,7 @@ use crate::front::Front;
 use crate::output::views::Views;
 use crate::output::{geojson, report};
 use crate::solve::{Instance, Solution};
-use crate::study::sweep::Sweep;
+use crate::study::Sweep;
 
 /// The digest of the page of version 0.1.0, without its data.
 const FIRST_FRAME: &str = "d69e36663b795ea8cbac99da8eef7ddd86b8230c7b2fb7f1bf8aa19bcfec698d";
