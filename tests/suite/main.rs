@@ -13,6 +13,7 @@ mod free_placement;
 mod fronts;
 mod input;
 mod lean_plans;
+mod library;
 mod milp_files;
 mod outputs;
 mod page;
