@@ -102,3 +102,19 @@ fn a_sweep_in_shards_is_the_sweep_in_one_go() {
     // Another instance in the same folder reuses nothing.
     assert_eq!(desk.json(&format!("{sweep} --set haul_cost=2 --out study"), 0)["reused"], 0);
 }
+
+#[test]
+fn a_flow_across_the_antimeridian_is_cut_there() {
+    let desk = Desk::new();
+    desk.write(
+        "islands.yaml",
+        "model: station-placement\nparameters: {collection_cost: 1}\n\
+         sources: [{id: west, lon: 179.75, lat: -17, waste: 1}]\nstations: [{id: east, lon: -179.25, lat: -16}]\n",
+    );
+    desk.run("solve islands.yaml --out result", 0);
+    let map: Value = serde_json::from_str(&desk.read("result/plan.geojson")).unwrap();
+    assert_eq!(
+        map["features"][2]["geometry"]["coordinates"],
+        json!([[[179.75, -17.0], [180.0, -16.75]], [[-180.0, -16.75], [-179.25, -16.0]]])
+    );
+}
