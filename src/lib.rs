@@ -88,8 +88,7 @@ pub use solve::{CheckOptions, Instance, Method, Models, Options, Progress, Solut
 pub use solve::{GenerateOptions, PlanFile, Written};
 pub use study::{CandidatesOptions, SearchOptions, Searched, Sweep, SweepOptions, SweepRun};
 pub use study::{TuneOptions, Tuning, TuningEffect, TuningExperiment};
-pub use wasteopt_base::Interrupt;
-pub use wasteopt_base::{Error, ErrorKind, Result};
+pub use wasteopt_base::{Error, ErrorKind, Interrupt, Result};
 pub use wasteopt_data::Draft;
 
 /// Each model's plan as a type, for [`Solution::plan`].

@@ -59,7 +59,7 @@ impl Check {
         let options = CheckOptions { bound: self.bound, complete: self.complete, solve: trace.follow(solve) };
         let solves = options.bound || options.complete;
         let judge = move || match plan {
-            None => instance.inspect(&options.solve),
+            None => instance.check_input(&options.solve),
             Some(plan) => instance.check(&plan, &options),
         };
         // A solve keeps the time limit itself, and has a result at its end.

@@ -120,8 +120,21 @@ impl Instance {
         Ok(Verdict { conditions: conditions(&request.recorded_options()), warnings: request.warnings, ..verdict })
     }
 
-    /// The direct checks for infeasibility, and what was understood of the input.
-    pub(crate) fn inspect(&self, options: &Options) -> Result<Verdict> {
+    /// Runs the direct checks that can rule out every plan, as `wasteopt check` does without a plan. It solves nothing.
+    ///
+    /// The limits and fixed facilities of `options` count. Serialised, the verdict also has what was `understood` of
+    /// each table.
+    ///
+    /// ```
+    /// use wasteopt::{Models, Options};
+    ///
+    /// let cramped = Models::default().load("instances/station-placement", &[("stations.capacity", "1")])?;
+    /// let verdict = cramped.check_input(&Options::default())?;
+    /// assert!(!verdict.valid);
+    /// assert!(verdict.reasons[0].contains("capacity"));
+    /// # Ok::<(), wasteopt::Error>(())
+    /// ```
+    pub fn check_input(&self, options: &Options) -> Result<Verdict> {
         let request = Request::without_record(self, options, USUAL_LIMIT)?;
         let reasons = self.model.obstacles(&request.task);
         let violations = reasons

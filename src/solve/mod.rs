@@ -1,7 +1,6 @@
 //! Instances of any model, and one best plan for them.
 
 mod check;
-mod check_input;
 mod compromise;
 mod conditions;
 mod conflict;

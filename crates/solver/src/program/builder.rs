@@ -129,14 +129,6 @@ impl Builder {
         }
     }
 
-    /// Drops the strengthening rows that shared parts have added, for a formulation as its paper has it.
-    #[doc(hidden)]
-    pub fn without_strengthening(mut self) -> Self {
-        self.milp.lazy = Rows::default();
-        self.milp.lazy_labels.clear();
-        self
-    }
-
     /// Adds a row that the others imply in whole numbers. The solver sees it once a relaxation breaks it.
     pub fn strengthening(&mut self, name: &'static str, ids: &[&Id], constraint: Constraint) {
         let (linear, lower) = self.milp.lower(&constraint);
