@@ -8,6 +8,7 @@ mod formulation;
 mod generate;
 mod lean;
 pub mod plan;
+mod routes;
 mod solver;
 mod summary;
 #[cfg(test)]
@@ -94,7 +95,7 @@ impl Model for Routing {
     }
 
     fn search(&self, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
-        solver::search::search(self, run, effort, stream)
+        solver::strategy::search(self, run, effort, stream)
     }
 
     fn prove(&self, run: &Run<Plan>) -> Result<()> {

@@ -1,5 +1,5 @@
 //! The MILPs: as the paper prints it, and tight.
 
+pub mod common;
 pub mod paper;
-pub mod parts;
 pub mod tight;

@@ -5,8 +5,8 @@ use wasteopt_solver::mip::Encoding;
 use wasteopt_solver::program::Builder;
 use wasteopt_solver::run::Task;
 
-use super::parts::delivery::Deliveries;
-use super::parts::{arcs, assemble};
+use super::common::delivery::Deliveries;
+use super::common::{assemble, collection_arcs as arcs};
 use crate::models::routing::data::Routing;
 use crate::models::routing::plan::Plan;
 

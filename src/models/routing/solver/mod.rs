@@ -2,5 +2,4 @@
 
 pub mod columns;
 pub mod ruin;
-pub mod search;
-mod trip;
+pub mod strategy;

@@ -9,13 +9,13 @@ use wasteopt_solver::program::proof::{self, Settings};
 use wasteopt_solver::program::{Builder, Ending, Linear, Program, Rows, shrink};
 use wasteopt_solver::run::Run;
 
-use super::enumeration;
-use super::graph::{Graph, Prizes};
-use super::labelling::{Thoroughness, label};
 use crate::models::routing::data::{Route, Routing};
-use crate::models::routing::formulation::parts::delivery::Deliveries;
-use crate::models::routing::formulation::parts::{Collections, assemble};
+use crate::models::routing::formulation::common::delivery::Deliveries;
+use crate::models::routing::formulation::common::{Collections, assemble};
 use crate::models::routing::plan::Plan;
+use crate::models::routing::routes::enumeration;
+use crate::models::routing::routes::graph::{Graph, Prizes};
+use crate::models::routing::routes::labelling::{Thoroughness, label};
 use crate::models::routing::{PROFIT, TIME, VEHICLES};
 use crate::models::shared::units_to_hold;
 

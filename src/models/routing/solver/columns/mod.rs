@@ -1,21 +1,19 @@
 //! Bounds and proofs from whole trips: column generation over ng-routes (Baldacci, Mingozzi and Roberti 2011),
 //! then a MILP over every trip whose reduced cost is within the gap.
 
-mod enumeration;
-mod graph;
-mod labelling;
 mod master;
 
 use wasteopt_base::{Result, Stop};
 use wasteopt_solver::mip::Milp;
 use wasteopt_solver::run::Run;
 
-use self::graph::{Graph, Prizes};
 use self::master::{Master, Priced};
 use crate::models::routing::data::{Route, Routing};
-use crate::models::routing::formulation::parts::delivery::Tours;
-use crate::models::routing::formulation::parts::routes;
+use crate::models::routing::formulation::common::delivery::Tours;
+use crate::models::routing::formulation::tight::partitioning;
 use crate::models::routing::plan::Plan;
+use crate::models::routing::routes::enumeration;
+use crate::models::routing::routes::graph::{Graph, Prizes};
 
 /// Up to this many trips, listing them all beats pricing.
 const FEW_ROUTES: usize = 3000;
@@ -77,7 +75,7 @@ fn close_gap(data: &Routing, run: &Run<Plan>, master: &Master, priced: &Priced, 
         gap = if 1.5 * gap >= needed { needed + 1e-9 * priced.bound.abs() } else { gap };
         let Some(listed) = master.list(priced, gap, MOST_ROUTES) else { break };
         let tours = Some(data.tours(run.task(), true)).filter(|&tours| tours != Tours::Relaxed);
-        let encoding = data.among(routes::distinct(data, listed), tours)?;
+        let encoding = data.among(partitioning::distinct(data, listed), tours)?;
         // A plan of this branch that uses any other trip is at least `gap` above the LP.
         let ceiling = priced.bound + gap;
         bound = bound.max(Milp::new(&encoding, run).prove(ceiling.min(others))?.min(ceiling));

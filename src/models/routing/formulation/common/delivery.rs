@@ -4,7 +4,7 @@ use good_lp::{Constraint, Expression, Variable, constraint};
 use wasteopt_base::Id;
 use wasteopt_solver::program::{Builder, Values};
 
-use super::arcs::{Fleet, one_by_one};
+use super::collection_arcs::{Fleet, one_by_one};
 use crate::models::routing::data::Routing;
 use crate::models::routing::plan::{Delivery, Stop};
 

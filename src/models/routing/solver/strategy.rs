@@ -7,8 +7,8 @@ use wasteopt_solver::search::anneal::{Schedule, anneal};
 
 use super::ruin::{Search, Tariff};
 use crate::models::routing::data::{Route, Routing};
-use crate::models::routing::formulation::parts::delivery::Tours;
-use crate::models::routing::formulation::parts::routes;
+use crate::models::routing::formulation::common::delivery::Tours;
+use crate::models::routing::formulation::tight::partitioning;
 use crate::models::routing::plan::Plan;
 use crate::models::routing::{PROFIT, TIME, VEHICLES};
 
@@ -47,7 +47,7 @@ fn tariff(data: &Routing, run: &Run<Plan>) -> Result<Tariff> {
 
 /// Offers the best plan that these trips allow.
 fn combine(data: &Routing, run: &Run<Plan>, routes: Vec<Route>, nodes: usize) -> Result<()> {
-    let encoding = data.among(routes::distinct(data, routes), Some(data.tours(run.task(), false)))?;
+    let encoding = data.among(partitioning::distinct(data, routes), Some(data.tours(run.task(), false)))?;
     Milp::new(&encoding, run).explore(nodes).map(drop)
 }
 

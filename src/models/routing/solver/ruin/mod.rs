@@ -5,8 +5,8 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use wasteopt_solver::run::Random;
 use wasteopt_solver::search::anneal::Walk;
 
-use super::trip::{Call, Trip};
 use crate::models::routing::data::{Route, Routing};
+use crate::models::routing::routes::trip::{Call, Trip};
 
 const MEAN_REMOVED: f64 = 10.0;
 const LONGEST_STRING: f64 = 10.0;

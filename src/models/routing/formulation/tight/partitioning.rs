@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use wasteopt_base::Id;
 use wasteopt_solver::program::Builder;
 
-use super::Collections;
 use crate::models::routing::data::{Route, Routing};
+use crate::models::routing::formulation::common::Collections;
 
 pub fn size(routes: &[Route]) -> usize {
     routes.iter().map(|route| route.bins.len() + 8).sum()

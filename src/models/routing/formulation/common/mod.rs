@@ -1,9 +1,7 @@
 //! The parts of the routing MILPs. Any way to state the collection combines with any way to state the delivery.
 
-pub mod arcs;
+pub mod collection_arcs;
 pub mod delivery;
-pub mod pooled;
-pub mod routes;
 
 use good_lp::{Expression, Variable, constraint};
 use wasteopt_solver::mip::Encoding;
@@ -85,7 +83,7 @@ impl Routing {
     }
 
     /// Eqs. 4 and 8: a bin is emptied once at most, and once if it has reached its threshold.
-    fn limit_visits(&self, builder: &mut Builder, visits: Vec<Expression>) {
+    pub fn limit_visits(&self, builder: &mut Builder, visits: Vec<Expression>) {
         for ((node, bin), visits) in self.bin_nodes.iter().zip(&self.bins).zip(visits) {
             if bin.must_be_emptied {
                 builder.rule("must-empty", &[&node.id], constraint!(visits == 1));

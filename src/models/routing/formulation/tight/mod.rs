@@ -1,14 +1,17 @@
 //! Whole trips where they can be listed, and one set of arcs for each row of vehicles where they cannot.
 
+pub mod partitioning;
+mod pooled;
+
 use wasteopt_base::Result;
 use wasteopt_solver::mip::{Encoding, Milp};
 use wasteopt_solver::program::Builder;
 use wasteopt_solver::run::{Run, Task};
 
+use super::common::assemble;
+use super::common::collection_arcs::{self as arcs, Fleet};
+use super::common::delivery::{Deliveries, Tours, can_list_all};
 use super::paper;
-use super::parts::arcs::{self, Fleet};
-use super::parts::delivery::{Deliveries, Tours, can_list_all};
-use super::parts::{assemble, pooled, routes};
 use crate::models::contract::{Formulation, Model};
 use crate::models::routing::PROFIT;
 use crate::models::routing::data::{Route, Routing};
@@ -43,8 +46,9 @@ impl Routing {
 
     /// The MILP that chooses among these collecting trips. Without `tours`, every delivery is possible.
     pub fn among(&self, routes: Vec<Route>, tours: Option<Tours>) -> Result<Encoding<'_, Plan>> {
-        let mut builder = Builder::new(routes::size(&routes) + if tours.is_none() { self.delivery_size() } else { 0 })?;
-        let collections = routes::add(self, &mut builder, routes);
+        let mut builder =
+            Builder::new(partitioning::size(&routes) + if tours.is_none() { self.delivery_size() } else { 0 })?;
+        let collections = partitioning::add(self, &mut builder, routes);
         let deliveries = match tours {
             Some(tours) => Deliveries::by_tours(self, &mut builder, tours),
             None => self.all_deliveries(&mut builder),

@@ -5,8 +5,8 @@
 use good_lp::{Expression, Variable, constraint};
 use wasteopt_solver::program::Builder;
 
-use super::Collections;
 use crate::models::routing::data::Routing;
+use crate::models::routing::formulation::common::Collections;
 
 /// Beyond this many bins that may be left, taking a part of one is allowed.
 const MANY_OPTIONAL: usize = 100;
