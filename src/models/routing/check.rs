@@ -1,9 +1,10 @@
-//! The rules and the objectives of a plan.
+//! The rules and the objectives of a plan. It times every trip itself, and shares no code with the methods.
 
 use super::data::Routing;
 use super::plan::{Collection, Delivery, Plan};
 use crate::models::contract::{Audit, Visit};
 
+/// A trip of either fleet, as it is driven.
 pub struct Trip {
     pub vehicle: usize,
     /// Positions in the matrix of minutes, from the centre back to it.
@@ -17,6 +18,7 @@ pub struct Trip {
 pub struct Examined {
     pub audit: Audit,
     pub trips: Vec<Trip>,
+    /// By bin: how often it is visited.
     pub emptied: Vec<f64>,
     pub used_centres: Vec<bool>,
     pub received: Vec<f64>,
@@ -25,6 +27,7 @@ pub struct Examined {
     pub taken: Vec<Vec<f64>>,
     pub revenue: f64,
     pub transport: f64,
+    /// What the profit that is reached with the stated confidence lies below the expected one.
     pub risk: f64,
 }
 
@@ -41,20 +44,29 @@ pub fn examine(data: &Routing, plan: &Plan) -> Examined {
         transport: 0.0,
         risk: 0.0,
     };
-    plan.collection.iter().for_each(|trip| seen.collect(data, trip));
-    plan.delivery.iter().for_each(|trip| seen.deliver(data, trip));
-    seen.totals(data);
-    let variance = |(kind, of): (usize, &super::data::WasteType)| {
-        (of.deviation * seen.taken.iter().map(|taken| taken[kind]).sum::<f64>()).powi(2)
-    };
-    seen.risk = data.quantile * data.types.iter().enumerate().map(variance).sum::<f64>().sqrt();
-    let profit = (!data.plants.is_empty()).then_some(seen.revenue - seen.transport - seen.risk);
-    let objectives =
-        [seen.trips.iter().map(|trip| trip.driving).sum(), (plan.collection.len() + plan.delivery.len()) as f64];
-    Examined { audit: seen.audit.with_objectives(objectives.into_iter().chain(profit)), ..seen }
+    for trip in &plan.collection {
+        seen.collect(data, trip);
+    }
+    for trip in &plan.delivery {
+        seen.deliver(data, trip);
+    }
+    seen.check_bins(data);
+    seen.check_fleet(data);
+    seen.check_centres(data);
+    seen.check_plants(data);
+    seen.risk = data.quantile * seen.profit_variance(data).sqrt();
+
+    let time = seen.trips.iter().map(|trip| trip.driving).sum();
+    let vehicles = plan.collection.len() + plan.delivery.len();
+    let mut objectives = vec![time, vehicles as f64];
+    if !data.plants.is_empty() {
+        objectives.push(seen.revenue - seen.transport - seen.risk);
+    }
+    Examined { audit: seen.audit.with_objectives(objectives), ..seen }
 }
 
 impl Examined {
+    /// A trip that is still at its centre; `None` if the vehicle is unknown.
     fn start(&mut self, data: &Routing, id: &str, collects: bool) -> Option<Trip> {
         let vehicle = data.vehicle_nodes.audit(&mut self.audit, id)?;
         if data.vehicles[vehicle].collects != collects {
@@ -65,12 +77,11 @@ impl Examined {
 
     /// Drives on to a node, and returns the minute of arrival.
     fn drive(&mut self, data: &Routing, trip: &mut Trip, node: usize, id: &str) -> f64 {
-        let (last, centre) = (trip.visits.last(), data.centres.id(data.vehicles[trip.vehicle].centre));
-        let minutes = self.audit.linked(
-            last.map_or(centre, |visit| &visit.id),
-            id,
-            data.minutes.at(trip.way[trip.way.len() - 1], node),
-        );
+        let last = trip.visits.last();
+        let centre_id = data.centres.id(data.vehicles[trip.vehicle].centre);
+        let from_id: &str = last.map_or(centre_id, |visit| &visit.id);
+        let from = trip.way[trip.way.len() - 1];
+        let minutes = self.audit.linked(from_id, id, data.minutes.at(from, node));
         let arrives = last.map_or(0.0, |visit| visit.leaves) + minutes;
         trip.driving += minutes;
         trip.way.push(node);
@@ -78,16 +89,13 @@ impl Examined {
         arrives
     }
 
+    /// Drives home, and returns the minute of arrival.
     fn finish(&mut self, data: &Routing, mut trip: Trip) -> f64 {
-        let (vehicle, home) = (data.vehicles[trip.vehicle], data.home(trip.vehicle));
+        let vehicle = data.vehicles[trip.vehicle];
+        let home = data.home(trip.vehicle);
         let back = self.drive(data, &mut trip, home, data.centres.id(vehicle.centre));
-        self.audit.at_most(
-            "vehicle-capacity",
-            data.vehicle_nodes.id(trip.vehicle),
-            "the load of a trip",
-            trip.load,
-            vehicle.capacity,
-        );
+        let id = data.vehicle_nodes.id(trip.vehicle);
+        self.audit.at_most("vehicle-capacity", id, "the load of a trip", trip.load, vehicle.capacity);
         self.trips.push(trip);
         back
     }
@@ -100,10 +108,10 @@ impl Examined {
             let bin = data.bins[position];
             let starts = self.drive(data, &mut trip, position, id).max(bin.earliest);
             self.audit.at_most("window", id, "the minute at which its service starts", starts, bin.latest);
-            trip.visits
-                .last_mut()
-                .into_iter()
-                .for_each(|visit| (visit.starts, visit.leaves) = (starts, starts + bin.service));
+            if let Some(visit) = trip.visits.last_mut() {
+                visit.starts = starts;
+                visit.leaves = starts + bin.service;
+            }
             trip.load += bin.weight;
             self.emptied[position] += 1.0;
             self.used_centres[centre] = true;
@@ -135,47 +143,56 @@ impl Examined {
         self.finish(data, trip);
     }
 
-    fn totals(&mut self, data: &Routing) {
-        let audit = &mut self.audit;
-        for ((node, bin), &visits) in data.bin_nodes.iter().zip(&data.bins).zip(&self.emptied) {
-            audit.at_most("repeated", &node.id, "the number of visits", visits, 1.0);
-            if bin.must_be_emptied && visits == 0.0 {
-                audit.fail("must-empty", &node.id, "it has reached its threshold, but no trip empties it".into());
+    fn check_bins(&mut self, data: &Routing) {
+        for (bin, &visits) in self.emptied.iter().enumerate() {
+            let id = data.bin_nodes.id(bin);
+            self.audit.at_most("repeated", id, "the number of visits", visits, 1.0);
+            if data.bins[bin].must_be_emptied && visits == 0.0 {
+                self.audit.fail("must-empty", id, "it has reached its threshold, but no trip empties it".into());
             }
         }
+    }
+
+    fn check_fleet(&mut self, data: &Routing) {
         let mut trips = vec![0.0; data.vehicles.len()];
-        self.trips.iter().for_each(|trip| trips[trip.vehicle] += 1.0);
-        for ((node, vehicle), trips) in data.vehicle_nodes.iter().zip(&data.vehicles).zip(trips) {
-            audit.at_most("fleet", &node.id, "the number of trips", trips, vehicle.count);
+        for trip in &self.trips {
+            trips[trip.vehicle] += 1.0;
         }
-        for (centre, node) in data.centres.iter().enumerate() {
-            audit.at_most(
-                "centre-capacity",
-                &node.id,
-                "the weight received",
-                self.received[centre],
-                data.centre_capacity[centre],
-            );
-            for (kind, of) in data.types.iter().enumerate() {
-                let (what, sent, stock) = (
-                    format!("the amount of {} sent on", data.type_nodes.id(kind)),
-                    self.sent[centre][kind],
-                    of.share * self.received[centre],
-                );
-                audit.at_most("stock", &node.id, &what, sent, stock);
-                audit.at_least("min-delivered", &node.id, &what, sent, data.min_delivered * stock);
+        for (vehicle, trips) in trips.into_iter().enumerate() {
+            let id = data.vehicle_nodes.id(vehicle);
+            self.audit.at_most("fleet", id, "the number of trips", trips, data.vehicles[vehicle].count);
+        }
+    }
+
+    fn check_centres(&mut self, data: &Routing) {
+        for (centre, &received) in self.received.iter().enumerate() {
+            let id = data.centres.id(centre);
+            self.audit.at_most("centre-capacity", id, "the weight received", received, data.centre_capacity[centre]);
+            for (kind, &sent) in self.sent[centre].iter().enumerate() {
+                let what = format!("the amount of {} sent on", data.type_nodes.id(kind));
+                let stock = data.types[kind].share * received;
+                self.audit.at_most("stock", id, &what, sent, stock);
+                self.audit.at_least("min-delivered", id, &what, sent, data.min_delivered * stock);
             }
         }
-        for (plant, node) in data.plants.iter().enumerate() {
-            for (kind, &taken) in self.taken[plant].iter().enumerate() {
-                audit.at_most(
-                    "plant-capacity",
-                    &node.id,
-                    &format!("the amount of {}", data.type_nodes.id(kind)),
-                    taken,
-                    data.plant_capacity.at(plant, kind),
-                );
+    }
+
+    fn check_plants(&mut self, data: &Routing) {
+        for (plant, by_type) in self.taken.iter().enumerate() {
+            let id = data.plants.id(plant);
+            for (kind, &taken) in by_type.iter().enumerate() {
+                let what = format!("the amount of {}", data.type_nodes.id(kind));
+                self.audit.at_most("plant-capacity", id, &what, taken, data.plant_capacity.at(plant, kind));
             }
         }
+    }
+
+    /// The types' profits are independent, so their variances add up.
+    fn profit_variance(&self, data: &Routing) -> f64 {
+        let of_type = |kind: usize| {
+            let delivered: f64 = self.taken.iter().map(|by_type| by_type[kind]).sum();
+            (data.types[kind].deviation * delivered).powi(2)
+        };
+        data.type_nodes.positions().map(of_type).sum()
     }
 }

@@ -7,109 +7,147 @@ use super::data::Routing;
 use crate::models::contract::Audit;
 use crate::models::shared::shortage::{each_of, of_capacity};
 
-/// The least minutes between the given centres and each bin, by any way through other bins.
-fn shortest(data: &Routing, homes: &[usize], outward: bool) -> Vec<f64> {
-    let leg = |near: usize, far: usize| if outward { data.minutes.at(near, far) } else { data.minutes.at(far, near) };
-    let mut minutes: Vec<f64> = (0..data.bins.len())
-        .map(|bin| homes.iter().map(|&home| leg(home, bin)).fold(f64::INFINITY, f64::min))
-        .collect();
-    let mut pending: Vec<usize> = (0..data.bins.len()).filter(|_| !data.is_metric).collect();
+pub fn obstacles(data: &Routing, task: &Task) -> Vec<String> {
+    let fleet = data.available_fleet(task);
+    let mut reasons = centres_without_vehicles(data, task, &fleet);
+    if fleet.is_empty() {
+        reasons.extend(bins_without_vehicles(data));
+        return reasons;
+    }
+    let reach = Reach::of(data, &fleet);
+    reasons.extend(each_of(due_bins(data).filter_map(|bin| reach.obstacle(data, bin))));
+    reasons.extend(collection_shortage(data, task, &fleet));
+    reasons.extend(delivery_shortages(data));
+    reasons
+}
+
+fn due_bins(data: &Routing) -> impl Iterator<Item = usize> + Clone {
+    (0..data.bins.len()).filter(|&bin| data.bins[bin].must_be_emptied)
+}
+
+fn at_centre(data: &Routing, fleet: &[usize], centre: usize) -> impl Iterator<Item = usize> {
+    fleet.iter().copied().filter(move |&vehicle| data.vehicles[vehicle].centre == centre)
+}
+
+fn centres_without_vehicles(data: &Routing, task: &Task, fleet: &[usize]) -> Vec<String> {
+    data.centres
+        .positions()
+        .filter(|&centre| task.fixed(centre) == Some(true) && at_centre(data, fleet, centre).next().is_none())
+        .map(|centre| data.centres.id(centre))
+        .map(|id| format!("--open asks for {id}, but it has no collecting vehicle. Give it one."))
+        .collect()
+}
+
+fn bins_without_vehicles(data: &Routing) -> Option<String> {
+    due_bins(data).next()?;
+    let bins = list(due_bins(data).map(|bin| data.bin_nodes.id(bin)));
+    Some(format!(
+        "{bins} must be emptied, but no collecting vehicle can go out. \
+         Add one with a `count` above 0 at a centre that is not closed."
+    ))
+}
+
+/// The best that any vehicle of a fleet can do, in each respect on its own.
+struct Reach {
+    /// By bin: the least minutes from a centre, and back to one.
+    there: Vec<f64>,
+    back: Vec<f64>,
+    room: f64,
+    closes: f64,
+}
+
+impl Reach {
+    fn of(data: &Routing, fleet: &[usize]) -> Self {
+        let homes: Vec<usize> = fleet.iter().map(|&vehicle| data.home(vehicle)).collect();
+        Self {
+            there: shortest_times(data, &homes, |near, far| data.minutes.at(near, far)),
+            back: shortest_times(data, &homes, |near, far| data.minutes.at(far, near)),
+            room: fleet.iter().map(|&vehicle| data.trip_room(vehicle)).fold(0.0, f64::max),
+            closes: homes.iter().map(|&home| data.window(home).closes()).fold(0.0, f64::max),
+        }
+    }
+
+    /// Why no trip can empty this bin, if none can.
+    fn obstacle(&self, data: &Routing, bin: usize) -> Option<String> {
+        let id = data.bin_nodes.id(bin);
+        let weight = data.bins[bin].weight;
+        let window = data.window(bin);
+        let arrival = self.there[bin];
+        let home_again = window.departure(arrival) + self.back[bin];
+        if !Audit::holds(weight, self.room) {
+            let [weight, room] = [weight, self.room].map(number);
+            Some(format!(
+                "Bin {id} must be emptied and weighs {weight}, \
+                 but the largest capacity of a vehicle with its centre is {room}. Raise it."
+            ))
+        } else if home_again.is_infinite() {
+            Some(format!("Bin {id} must be emptied, but no links lead there from a centre and back. Add them."))
+        } else if !Audit::holds(arrival, window.closes()) {
+            let [closes, arrival] = [window.closes(), arrival].map(number);
+            Some(format!(
+                "The window of bin {id} closes at minute {closes}, \
+                 but no truck can be there before {arrival}. Widen it."
+            ))
+        } else if !Audit::holds(home_again, self.closes) {
+            let [home_again, closes] = [home_again, self.closes].map(number);
+            Some(format!(
+                "A truck that empties bin {id} is back at minute {home_again} at best, \
+                 but the last centre closes at {closes}. Close later."
+            ))
+        } else {
+            None
+        }
+    }
+}
+
+/// The least minutes between any of `homes` and each bin, by any way through other bins: Dijkstra's method.
+///
+/// `drive` takes the node that is nearer to home first.
+fn shortest_times(data: &Routing, homes: &[usize], drive: impl Fn(usize, usize) -> f64) -> Vec<f64> {
+    let direct = |bin: usize| homes.iter().map(|&home| drive(home, bin)).fold(f64::INFINITY, f64::min);
+    let mut minutes: Vec<f64> = (0..data.bins.len()).map(direct).collect();
+    if data.is_metric {
+        return minutes;
+    }
+    let mut pending: Vec<usize> = (0..data.bins.len()).collect();
     while let Some(next) = (0..pending.len()).min_by(|&a, &b| minutes[pending[a]].total_cmp(&minutes[pending[b]])) {
         let via = pending.swap_remove(next);
-        pending
-            .iter()
-            .for_each(|&bin| minutes[bin] = minutes[bin].min(minutes[via] + data.bins[via].service + leg(via, bin)));
+        let served = minutes[via] + data.bins[via].service;
+        for &bin in &pending {
+            minutes[bin] = minutes[bin].min(served + drive(via, bin));
+        }
     }
     minutes
 }
 
-pub fn obstacles(data: &Routing, task: &Task) -> Vec<String> {
-    let fleet: Vec<usize> =
-        data.fleet(true).filter(|&vehicle| task.fixed(data.vehicles[vehicle].centre) != Some(false)).collect();
-    let of_centre =
-        |centre: usize| fleet.iter().copied().filter(move |&vehicle| data.vehicles[vehicle].centre == centre);
-    let due = || (0..data.bins.len()).filter(|&bin| data.bins[bin].must_be_emptied);
-    let idle = data
-        .centres
-        .positions()
-        .filter(|&centre| task.fixed(centre) == Some(true) && of_centre(centre).next().is_none());
-    let mut reasons: Vec<String> = idle
-        .map(|centre| {
-            format!("--open asks for {}, but it has no collecting vehicle. Give it one.", data.centres.id(centre))
-        })
-        .collect();
-    if fleet.is_empty() {
-        reasons.extend(due().next().map(|_| {
-            format!(
-                "{} must be emptied, but no collecting vehicle can go out. Add one with a `count` above 0 at a centre that is not closed.",
-                list(due().map(|bin| data.bin_nodes.id(bin)))
-            )
-        }));
-        return reasons;
-    }
-
-    let homes: Vec<usize> = fleet.iter().map(|&vehicle| data.home(vehicle)).collect();
-    let (there, back) = (shortest(data, &homes, true), shortest(data, &homes, false));
-    let room = fleet.iter().map(|&vehicle| data.trip_room(vehicle)).fold(0.0, f64::max);
-    let closes = fleet.iter().map(|&vehicle| data.closes[data.vehicles[vehicle].centre]).fold(0.0, f64::max);
-    reasons.extend(each_of(due().filter_map(|position| {
-        let (id, bin) = (data.bin_nodes.id(position), data.bins[position]);
-        let home_again = there[position].max(bin.earliest) + bin.service + back[position];
-        Some(if !Audit::holds(bin.weight, room) {
-            format!("Bin {id} must be emptied and weighs {}, but the largest capacity of a vehicle with its centre is {}. Raise it.", number(bin.weight), number(room))
-        } else if home_again.is_infinite() {
-            format!("Bin {id} must be emptied, but no links lead there from a centre and back. Add them.")
-        } else if !Audit::holds(there[position], bin.latest) {
-            format!("The window of bin {id} closes at minute {}, but no truck can be there before {}. Widen it.", number(bin.latest), number(there[position]))
-        } else if !Audit::holds(home_again, closes) {
-            format!("A truck that empties bin {id} is back at minute {} at best, but the last centre closes at {}. Close later.", number(home_again), number(closes))
-        } else {
-            return None;
-        })
-    })));
-    let carried_to = |centre: usize| {
-        of_centre(centre).map(|vehicle| data.vehicles[vehicle].count * data.vehicles[vehicle].capacity).sum::<f64>()
-    };
-    let intake = |centre: usize| carried_to(centre).min(data.centre_capacity[centre]);
-    let is_enough = |available: f64| Audit::holds(data.due_weight(), available);
+/// If the centres and their vehicles cannot take in all that must be emptied.
+fn collection_shortage(data: &Routing, task: &Task, fleet: &[usize]) -> Option<String> {
+    let due = data.due_weight();
+    let carried_to = |centre: usize| data.fleet_room(at_centre(data, fleet, centre));
     let usable = || data.centres.positions().filter(|&centre| task.fixed(centre) != Some(false));
-    let cure = match (
-        is_enough(usable().map(|centre| data.centre_capacity[centre]).sum()),
-        is_enough(usable().map(carried_to).sum()),
-    ) {
+    let centres_suffice = Audit::holds(due, usable().map(|centre| data.centre_capacity[centre]).sum());
+    let vehicles_suffice = Audit::holds(due, usable().map(carried_to).sum());
+    let cure = match (centres_suffice, vehicles_suffice) {
         (true, true) => "Add vehicles at the centres that have room, or raise the capacity of the others.",
         (true, false) => "Add vehicles, or raise their capacity.",
         (false, true) => "Raise the centres' capacity; more vehicles would not help.",
         (false, false) => "Raise the centres' capacity, and add vehicles.",
     };
-    reasons.extend(of_capacity(
-        "the centres with their collecting vehicles",
-        data.centres.positions().map(intake).sum(),
-        data.due_weight(),
-        "",
-        cure,
-    ));
+    let intake = data.centres.positions().map(|centre| carried_to(centre).min(data.centre_capacity[centre])).sum();
+    of_capacity("the centres with their collecting vehicles", intake, due, "", cure)
+}
 
+/// If the plants or the delivering vehicles cannot take what `min_delivered` demands.
+fn delivery_shortages(data: &Routing) -> Vec<String> {
     let owed = data.min_delivered * data.due_weight();
-    for (kind, of) in data.types.iter().enumerate() {
-        let room = data.plants.positions().map(|plant| data.plant_capacity.at(plant, kind)).sum::<f64>() + 0.0;
-        reasons.extend(of_capacity(
-            &format!("the plants for {}", data.type_nodes.id(kind)),
-            room,
-            owed * of.share,
-            "",
-            "Give it more room in `plant_capacities`, or lower min_delivered.",
-        ));
+    let mut reasons = Vec::new();
+    for kind in data.type_nodes.positions() {
+        let holder = format!("the plants for {}", data.type_nodes.id(kind));
+        let cure = "Give it more room in `plant_capacities`, or lower min_delivered.";
+        reasons.extend(of_capacity(&holder, data.plant_room(kind), owed * data.types[kind].share, "", cure));
     }
-    let carried =
-        data.fleet(false).map(|vehicle| data.vehicles[vehicle].count * data.vehicles[vehicle].capacity).sum::<f64>()
-            + 0.0;
-    reasons.extend(of_capacity(
-        "the delivering vehicles",
-        carried,
-        owed * data.types.iter().map(|kind| kind.share).sum::<f64>(),
-        "",
-        "Add vehicles that deliver, or lower min_delivered.",
-    ));
+    let carried = data.fleet_room(data.fleet(false)) + 0.0;
+    let cure = "Add vehicles that deliver, or lower min_delivered.";
+    reasons.extend(of_capacity("the delivering vehicles", carried, owed * data.sorted_share(), "", cure));
     reasons
 }

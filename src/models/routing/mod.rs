@@ -25,14 +25,9 @@ use self::formulation::{paper, tight};
 use self::plan::Plan;
 use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Model, Objective, Summary};
 
-/// Positions among the objectives.
-const TIME: usize = 0;
-const VEHICLES: usize = 1;
-const PROFIT: usize = 2;
-
 impl Model for Routing {
     const NAME: &'static str = "routing";
-    const SCHEMA: Schema = data::SCHEMA;
+    const SCHEMA: Schema = data::schema::SCHEMA;
     const PLAN_TABLES: &'static [TableSpec] = plan::TABLES;
     const RULES: &'static [(&'static str, &'static str)] = &[
         ("fleet", "a row of `vehicles` makes at most `count` trips"),
@@ -49,12 +44,15 @@ impl Model for Routing {
     type Plan = Plan;
 
     fn read(tables: &Tables) -> Result<Self> {
-        data::read(tables)
+        data::read::read(tables)
     }
 
     fn objectives(&self) -> Vec<Objective> {
-        let profit = (!self.plants.is_empty()).then(|| Objective::maximise("profit"));
-        [Objective::minimise("time"), Objective::minimise("vehicles").whole()].into_iter().chain(profit).collect()
+        let mut objectives = vec![Objective::minimise("time"), Objective::minimise("vehicles").whole()];
+        if !self.plants.is_empty() {
+            objectives.push(Objective::maximise("profit"));
+        }
+        objectives
     }
 
     fn check(&self, plan: &Plan) -> Audit {

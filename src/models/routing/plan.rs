@@ -73,47 +73,86 @@ fn items(value: &Value) -> &[Value] {
     value.as_array().map_or(&[], Vec::as_slice)
 }
 
+/// A plan's JSON as the rows of [`TABLES`].
 pub(super) fn flatten(plan: &Value) -> Value {
-    let rows = |fleet: &str, visits: &str, cells: &dyn Fn(&Value) -> Vec<Value>| {
-        let mut rows = Vec::new();
-        for (trip, of) in items(&plan[fleet]).iter().enumerate() {
-            let head = json!({"trip": trip + 1, "vehicle": of["vehicle"]});
-            rows.extend(items(&of[visits]).is_empty().then(|| head.clone()));
-            for (stop, visit) in items(&of[visits]).iter().enumerate() {
-                rows.extend(
-                    cells(visit).into_iter().map(|cells| with(with(head.clone(), json!({"stop": stop + 1})), cells)),
-                );
-            }
-        }
-        rows
-    };
-    let loads = |stop: &Value| match stop["loads"].as_object().filter(|loads| !loads.is_empty()) {
-        Some(loads) => {
-            loads.iter().map(|(kind, amount)| json!({"plant": stop["plant"], "type": kind, "amount": amount})).collect()
-        }
-        None => vec![json!({"plant": stop["plant"]})],
-    };
-    json!({"collection": rows("collection", "bins", &|bin| vec![json!({"bin": bin})]), "delivery": rows("delivery", "stops", &loads)})
+    json!({
+        "collection": trip_rows(&plan["collection"], "bins", |bin| vec![json!({"bin": bin})]),
+        "delivery": trip_rows(&plan["delivery"], "stops", load_cells),
+    })
 }
 
-pub(super) fn unflatten(tables: &Value) -> Value {
-    let trips = |fleet: &str, place: &str| {
-        let mut trips = IndexMap::<(&Value, &Value), Vec<&Value>>::new();
-        for row in items(&tables[fleet]) {
-            trips.entry((&row["trip"], &row["vehicle"])).or_default().extend(row.get(place).map(|_| row));
+/// The rows of one fleet. `visits` names a trip's list of visits, and `cells_of` gives the rows of one of them.
+fn trip_rows(trips: &Value, visits: &str, cells_of: fn(&Value) -> Vec<Value>) -> Vec<Value> {
+    let mut rows = Vec::new();
+    for (number, trip) in (1_usize..).zip(items(trips)) {
+        let head = json!({"trip": number, "vehicle": trip["vehicle"]});
+        let visits = items(&trip[visits]);
+        if visits.is_empty() {
+            rows.push(head.clone());
         }
-        let number = |row: &Value| row["stop"].as_f64().unwrap_or(f64::INFINITY);
-        trips.values_mut().for_each(|rows| rows.sort_by(|a, b| number(a).total_cmp(&number(b))));
-        trips
+        for (stop, visit) in (1_usize..).zip(visits) {
+            let head = with(head.clone(), json!({"stop": stop}));
+            rows.extend(cells_of(visit).into_iter().map(|cells| with(head.clone(), cells)));
+        }
+    }
+    rows
+}
+
+/// A row for each type that is left at a stop, or one for the stop alone.
+fn load_cells(stop: &Value) -> Vec<Value> {
+    let plant = &stop["plant"];
+    match stop["loads"].as_object() {
+        Some(loads) if !loads.is_empty() => {
+            loads.iter().map(|(kind, amount)| json!({"plant": plant, "type": kind, "amount": amount})).collect()
+        }
+        _ => vec![json!({"plant": plant})],
+    }
+}
+
+/// The reverse of [`flatten`].
+pub(super) fn unflatten(tables: &Value) -> Value {
+    let collecting = |trip: TripRows| {
+        let bins: Vec<&Value> = trip.visits.iter().map(|row| &row["bin"]).collect();
+        json!({"vehicle": trip.vehicle, "bins": bins})
     };
-    let stop = |rows: &[&Value]| {
-        let mut loads = IndexMap::<&str, f64>::new();
-        rows.iter()
-            .filter_map(|row| Some((row["type"].as_str()?, row["amount"].as_f64()?)))
-            .for_each(|(kind, amount)| *loads.entry(kind).or_default() += amount);
-        json!({"plant": rows[0]["plant"], "loads": loads})
+    let delivering = |trip: TripRows| {
+        let stops: Vec<Value> = trip.visits.chunk_by(|a, b| a["plant"] == b["plant"]).map(stop_of).collect();
+        json!({"vehicle": trip.vehicle, "stops": stops})
     };
-    let collection = trips("collection", "bin").into_iter().map(|((_, vehicle), rows)| json!({"vehicle": vehicle, "bins": rows.iter().map(|row| &row["bin"]).collect::<Vec<_>>()}));
-    let delivery = trips("delivery", "plant").into_iter().map(|((_, vehicle), rows)| json!({"vehicle": vehicle, "stops": rows.chunk_by(|a, b| a["plant"] == b["plant"]).map(stop).collect::<Value>()}));
-    json!({"collection": collection.collect::<Value>(), "delivery": delivery.collect::<Value>()})
+    let collection: Vec<Value> = by_trip(&tables["collection"], "bin").map(collecting).collect();
+    let delivery: Vec<Value> = by_trip(&tables["delivery"], "plant").map(delivering).collect();
+    json!({"collection": collection, "delivery": delivery})
+}
+
+struct TripRows<'a> {
+    vehicle: &'a Value,
+    /// The rows that name a place, in the order of their `stop`. Those without one come last.
+    visits: Vec<&'a Value>,
+}
+
+/// A table's trips, in the order of their first rows. `place` is the column that says where a visit is.
+fn by_trip<'a>(table: &'a Value, place: &str) -> impl Iterator<Item = TripRows<'a>> {
+    let mut trips = IndexMap::<(&Value, &Value), Vec<&Value>>::new();
+    for row in items(table) {
+        let visits = trips.entry((&row["trip"], &row["vehicle"])).or_default();
+        if row.get(place).is_some() {
+            visits.push(row);
+        }
+    }
+    trips.into_iter().map(|((_, vehicle), mut visits)| {
+        let stop = |row: &Value| row["stop"].as_f64().unwrap_or(f64::INFINITY);
+        visits.sort_by(|a, b| stop(a).total_cmp(&stop(b)));
+        TripRows { vehicle, visits }
+    })
+}
+
+/// The stop that some rows at one plant make up.
+fn stop_of(rows: &[&Value]) -> Value {
+    let mut loads = IndexMap::<&str, f64>::new();
+    for row in rows {
+        if let (Some(kind), Some(amount)) = (row["type"].as_str(), row["amount"].as_f64()) {
+            *loads.entry(kind).or_default() += amount;
+        }
+    }
+    json!({"plant": rows[0]["plant"], "loads": loads})
 }

@@ -6,11 +6,11 @@ use wasteopt_solver::run::{Effort, Run};
 use wasteopt_solver::search::anneal::{Schedule, anneal};
 
 use super::ruin::{Search, Tariff};
+use crate::models::routing::data::{PROFIT, TIME, VEHICLES};
 use crate::models::routing::data::{Route, Routing};
 use crate::models::routing::formulation::common::delivery::Tours;
 use crate::models::routing::formulation::tight::partitioning;
 use crate::models::routing::plan::Plan;
-use crate::models::routing::{PROFIT, TIME, VEHICLES};
 
 /// The most trips that the solver combines after a round.
 const POOL: usize = 2500;

@@ -9,7 +9,7 @@ use wasteopt_solver::program::{Builder, Values};
 
 use self::delivery::Deliveries;
 use crate::models::routing::data::{Route, Routing};
-use crate::models::routing::plan::{Collection, Plan};
+use crate::models::routing::plan::Plan;
 
 type Decode<'a> = Box<dyn Fn(&Values) -> Vec<Route> + 'a>;
 type Encode<'a> = Box<dyn Fn(&[Route]) -> Option<Vec<(Variable, f64)>> + 'a>;
@@ -40,48 +40,6 @@ impl Collections<'_> {
 }
 
 impl Routing {
-    pub fn collection(&self, routes: &[Route]) -> Vec<Collection> {
-        routes
-            .iter()
-            .map(|route| Collection {
-                vehicle: self.vehicle_nodes.name(route.vehicle),
-                bins: route.bins.iter().map(|&bin| self.bin_nodes.name(bin)).collect(),
-            })
-            .collect()
-    }
-
-    /// `None` if an id is unknown.
-    pub fn routes_of(&self, plan: &Plan) -> Option<Vec<Route>> {
-        let route = |trip: &Collection| {
-            Some(Route {
-                vehicle: self.vehicle_nodes.find(&trip.vehicle)?,
-                bins: trip.bins.iter().map(|bin| self.bin_nodes.find(bin)).collect::<Option<_>>()?,
-            })
-        };
-        plan.collection.iter().map(route).collect()
-    }
-
-    /// The minutes from a vehicle's centre through these nodes and back.
-    pub fn driving(&self, vehicle: usize, nodes: impl IntoIterator<Item = usize>) -> f64 {
-        let home = self.home(vehicle);
-        nodes.into_iter().chain([home]).fold((home, 0.0), |(from, sum), to| (to, sum + self.minutes.at(from, to))).1
-    }
-
-    pub fn weight(&self, bins: &[usize]) -> f64 {
-        bins.iter().map(|&bin| self.bins[bin].weight).sum()
-    }
-
-    /// A minute by which any trip that never waits needlessly has started its last service.
-    pub fn horizon(&self) -> f64 {
-        let nodes = self.bins.len() + self.centres.len();
-        let longest = |from: usize| {
-            self.minutes.row(from)[..nodes].iter().copied().filter(|minutes| minutes.is_finite()).fold(0.0, f64::max)
-        };
-        let first =
-            self.bins.iter().map(|bin| bin.earliest).chain((self.bins.len()..nodes).map(longest)).fold(0.0, f64::max);
-        first + self.bins.iter().enumerate().map(|(position, bin)| bin.service + longest(position)).sum::<f64>()
-    }
-
     /// Eqs. 4 and 8: a bin is emptied once at most, and once if it has reached its threshold.
     pub fn limit_visits(&self, builder: &mut Builder, visits: Vec<Expression>) {
         for ((node, bin), visits) in self.bin_nodes.iter().zip(&self.bins).zip(visits) {

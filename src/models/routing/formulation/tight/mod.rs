@@ -13,7 +13,7 @@ use super::common::collection_arcs::{self as arcs, Fleet};
 use super::common::delivery::{Deliveries, Tours, can_list_all};
 use super::paper;
 use crate::models::contract::{Formulation, Model};
-use crate::models::routing::PROFIT;
+use crate::models::routing::data::PROFIT;
 use crate::models::routing::data::{Route, Routing};
 use crate::models::routing::plan::Plan;
 use crate::models::routing::solver::columns;

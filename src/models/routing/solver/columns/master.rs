@@ -9,6 +9,7 @@ use wasteopt_solver::program::proof::{self, Settings};
 use wasteopt_solver::program::{Builder, Ending, Linear, Program, Rows, shrink};
 use wasteopt_solver::run::Run;
 
+use crate::models::routing::data::{PROFIT, TIME, VEHICLES};
 use crate::models::routing::data::{Route, Routing};
 use crate::models::routing::formulation::common::delivery::Deliveries;
 use crate::models::routing::formulation::common::{Collections, assemble};
@@ -16,7 +17,6 @@ use crate::models::routing::plan::Plan;
 use crate::models::routing::routes::enumeration;
 use crate::models::routing::routes::graph::{Graph, Prizes};
 use crate::models::routing::routes::labelling::{Thoroughness, label};
-use crate::models::routing::{PROFIT, TIME, VEHICLES};
 use crate::models::shared::units_to_hold;
 
 /// How many arcs the quick pricings follow from each bin, before the exact one.

@@ -1,0 +1,117 @@
+//! What an instance says about a route: its windows, minutes and weight, and its form in a plan.
+
+use std::iter::once;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::window::Window;
+use crate::models::routing::data::{Bin, Route, Routing};
+use crate::models::routing::plan::{Collection, Plan};
+
+impl Bin {
+    pub fn window(&self) -> Window {
+        Window::new(self.earliest, self.latest, self.service)
+    }
+}
+
+impl Route {
+    /// The trip without its order. Of trips that agree in this, only the quickest matters.
+    pub fn unordered(&self) -> Self {
+        let mut sorted = self.clone();
+        sorted.bins.sort_unstable();
+        sorted
+    }
+}
+
+impl Routing {
+    /// The window at the node of a bin or a centre. A centre's runs from minute 0 until it closes.
+    pub fn window(&self, node: usize) -> Window {
+        match self.bins.get(node) {
+            Some(bin) => bin.window(),
+            None => Window::new(0.0, self.closes[node - self.bins.len()], 0.0),
+        }
+    }
+
+    /// Whether the windows let a truck go straight from one node to another.
+    pub fn can_precede(&self, from: usize, to: usize) -> bool {
+        self.window(from).can_precede(self.window(to), self.minutes.at(from, to))
+    }
+
+    /// A minute by which any trip that never waits needlessly has started its last service.
+    pub fn horizon(&self) -> f64 {
+        let bins = 0..self.bins.len();
+        let centres = bins.end..bins.end + self.centres.len();
+        let longest_drive = |from: usize| {
+            let drives = self.minutes.row(from)[..centres.end].iter().copied();
+            drives.filter(|minutes| minutes.is_finite()).fold(0.0, f64::max)
+        };
+        let last_opening = bins.clone().map(|bin| self.window(bin).opens()).fold(0.0, f64::max);
+        let first_drive = centres.clone().map(longest_drive).fold(0.0, f64::max);
+        let all_steps: f64 = bins.map(|bin| self.window(bin).step(longest_drive(bin))).sum();
+        last_opening.max(first_drive) + all_steps
+    }
+
+    /// The minutes from a vehicle's centre through these nodes and back.
+    pub fn driving(&self, vehicle: usize, nodes: impl IntoIterator<Item = usize>) -> f64 {
+        let home = self.home(vehicle);
+        let mut from = home;
+        let mut minutes = 0.0;
+        for to in nodes.into_iter().chain([home]) {
+            minutes += self.minutes.at(from, to);
+            from = to;
+        }
+        minutes
+    }
+
+    pub fn route_minutes(&self, route: &Route) -> f64 {
+        self.driving(route.vehicle, route.bins.iter().copied())
+    }
+
+    /// A route's nodes, from its centre back to it.
+    pub fn way(&self, route: &Route) -> Vec<usize> {
+        let home = self.home(route.vehicle);
+        once(home).chain(route.bins.iter().copied()).chain([home]).collect()
+    }
+
+    /// What a collecting truck takes on at a node.
+    pub fn weight_at(&self, node: usize) -> f64 {
+        self.bins.get(node).map_or(0.0, |bin| bin.weight)
+    }
+
+    pub fn weight(&self, bins: &[usize]) -> f64 {
+        bins.iter().map(|&bin| self.bins[bin].weight).sum()
+    }
+
+    /// The quickest of each set of trips that serve the same bins with the same vehicle.
+    pub fn quickest(&self, routes: impl IntoIterator<Item = Route>) -> Vec<Route> {
+        let mut quickest = IndexMap::<Route, Route, FxBuildHasher>::default();
+        for route in routes {
+            let kept = quickest.entry(route.unordered()).or_insert_with(|| route.clone());
+            if self.route_minutes(&route) < self.route_minutes(kept) {
+                *kept = route;
+            }
+        }
+        quickest.into_values().collect()
+    }
+
+    /// The routes as a plan holds them.
+    pub fn collection(&self, routes: &[Route]) -> Vec<Collection> {
+        let trip = |route: &Route| Collection {
+            vehicle: self.vehicle_nodes.name(route.vehicle),
+            bins: route.bins.iter().map(|&bin| self.bin_nodes.name(bin)).collect(),
+        };
+        routes.iter().map(trip).collect()
+    }
+
+    /// A plan's collecting trips; `None` if an id is unknown.
+    pub fn routes_of(&self, plan: &Plan) -> Option<Vec<Route>> {
+        let route = |trip: &Collection| {
+            Some(Route {
+                vehicle: self.vehicle_nodes.find(&trip.vehicle)?,
+                bins: trip.bins.iter().map(|bin| self.bin_nodes.find(bin)).collect::<Option<_>>()?,
+            })
+        };
+        plan.collection.iter().map(route).collect()
+    }
+}
