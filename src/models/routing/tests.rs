@@ -62,12 +62,12 @@ fn the_heuristic_keeps_its_cost_and_its_rules_through_every_move() {
         fixed: vec![None; centres],
         per_missing_weight: 0.0,
     };
-    let (mut search, mut random) = (Search::new(&data, tariff, true), Random::seed_from_u64(1));
+    let mut search = Search::new(&data, tariff, (0..data.bins.len()).collect());
+    let mut random = Random::seed_from_u64(1);
     search.restart(&[], &mut random);
     for _ in 0..2000 {
         search.step(search.cost() + 10.0, &mut random);
-        let audit = data
-            .check(&Plan { collection: data.collection(&search.routes().collect::<Vec<_>>()), delivery: Vec::new() });
+        let audit = data.check(&Plan { collection: data.collection(&search.routes()), delivery: Vec::new() });
         assert!(audit.violations.iter().all(|broken| broken.rule == "must-empty"), "{:?}", audit.violations);
         assert_near(
             search.cost(),

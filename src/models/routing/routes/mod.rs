@@ -3,7 +3,7 @@
 pub mod enumeration;
 pub mod graph;
 pub mod labelling;
-mod leeway;
+pub mod leeway;
 mod route;
 pub mod trip;
 mod window;

@@ -1,58 +1,103 @@
-//! A collecting trip with its times, so that an insertion is tested at once.
+//! A collecting trip with its times and its load, so that an insertion is tested without going through it again.
 
-use crate::models::routing::data::Routing;
+use std::ops::Range;
 
+use crate::models::routing::data::{Route, Routing};
+
+/// A stop of a trip.
 #[derive(Clone, Copy, Debug)]
 pub struct Call {
     pub node: usize,
-    /// The earliest that the truck leaves, and the latest that its service may start.
+    /// The first minute at which the truck can leave.
     pub leaves: f64,
-    pub latest: f64,
+    /// The last minute at which it may arrive, if the rest of the trip is to be in time.
+    pub deadline: f64,
+    /// The minutes of driving to the next stop.
     pub to_next: f64,
 }
 
-#[derive(Clone, Debug, Default)]
+impl Call {
+    fn unscheduled(node: usize) -> Self {
+        Self { node, leaves: 0.0, deadline: 0.0, to_next: 0.0 }
+    }
+}
+
+/// A *position* in a trip counts its bins from 0.
+#[derive(Clone, Debug)]
 pub struct Trip {
     pub vehicle: usize,
     /// From the centre back to it.
-    pub calls: Vec<Call>,
+    calls: Vec<Call>,
     pub load: f64,
+    /// Of driving.
     pub minutes: f64,
 }
 
 impl Trip {
-    pub fn is_empty(&self) -> bool {
-        self.calls.len() <= 2
+    /// A vehicle that stays at its centre.
+    pub fn idle(data: &Routing, vehicle: usize) -> Self {
+        let home = data.home(vehicle);
+        let call = Call { deadline: data.window(home).closes(), ..Call::unscheduled(home) };
+        Self { vehicle, calls: vec![call; 2], load: 0.0, minutes: 0.0 }
     }
 
-    pub fn bins(&self) -> impl ExactSizeIterator<Item = usize> + '_ {
+    /// The number of its bins.
+    pub fn len(&self) -> usize {
+        self.calls.len() - 2
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn bins(&self) -> impl Iterator<Item = usize> + '_ {
         self.calls[1..self.calls.len() - 1].iter().map(|call| call.node)
     }
 
-    /// Recomputes the times; false if a window or a link fails.
-    pub fn schedule(&mut self, data: &Routing) -> bool {
-        let (last, mut feasible) = (self.calls.len() - 1, true);
-        (self.load, self.minutes) = (0.0, 0.0);
-        self.calls[last].latest = data.closes[data.vehicles[self.vehicle].centre];
-        for position in 0..last {
-            let (from, to) = (self.calls[position], self.calls[position + 1].node);
-            let minutes = data.minutes.at(from.node, to);
-            self.calls[position].to_next = minutes;
-            self.minutes += minutes;
-            if let Some(bin) = data.bins.get(to) {
-                let starts = (from.leaves + minutes).max(bin.earliest);
-                feasible &= starts <= bin.latest + 1e-9;
-                self.calls[position + 1].leaves = starts + bin.service;
-                self.load += bin.weight;
-            } else {
-                feasible &= from.leaves + minutes <= self.calls[last].latest + 1e-9;
-            }
+    pub fn route(&self) -> Route {
+        Route { vehicle: self.vehicle, bins: self.bins().collect() }
+    }
+
+    /// For each position at which a bin could be inserted, the stops before and after it.
+    pub fn legs(&self) -> impl Iterator<Item = (&Call, &Call)> {
+        self.calls.windows(2).map(|pair| (&pair[0], &pair[1]))
+    }
+
+    /// Returns whether the trip can then be driven in time.
+    pub fn insert(&mut self, data: &Routing, position: usize, bins: &[usize]) -> bool {
+        let call = position + 1;
+        self.calls.splice(call..call, bins.iter().map(|&bin| Call::unscheduled(bin)));
+        self.schedule(data)
+    }
+
+    /// Moves the bins at these positions to `removed`. Returns whether the rest can be driven in time.
+    pub fn remove(&mut self, data: &Routing, positions: Range<usize>, removed: &mut Vec<usize>) -> bool {
+        removed.extend(self.calls.drain(positions.start + 1..positions.end + 1).map(|call| call.node));
+        self.schedule(data)
+    }
+
+    /// Recomputes the totals and the departures forward, and the deadlines backward. False if a window or a link fails.
+    fn schedule(&mut self, data: &Routing) -> bool {
+        let last = self.calls.len() - 1;
+        let mut is_in_time = true;
+        self.load = 0.0;
+        self.minutes = 0.0;
+        for call in 0..last {
+            let from = self.calls[call];
+            let to = self.calls[call + 1].node;
+            let drive = data.minutes.at(from.node, to);
+            let arrival = from.leaves + drive;
+            let window = data.window(to);
+            is_in_time &= window.admits(arrival);
+            self.calls[call].to_next = drive;
+            self.calls[call + 1].leaves = window.departure(arrival);
+            self.minutes += drive;
+            self.load += data.weight_at(to);
         }
-        for position in (1..last).rev() {
-            let bin = &data.bins[self.calls[position].node];
-            self.calls[position].latest =
-                bin.latest.min(self.calls[position + 1].latest - self.calls[position].to_next - bin.service);
+        for call in (1..last).rev() {
+            let Call { node, to_next, .. } = self.calls[call];
+            self.calls[call].deadline = data.window(node).last_start(to_next, self.calls[call + 1].deadline);
         }
-        feasible && self.minutes.is_finite()
+        is_in_time && self.minutes.is_finite()
     }
 }

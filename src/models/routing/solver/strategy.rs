@@ -17,32 +17,15 @@ const POOL: usize = 2500;
 
 /// Turns the task into minutes. Where profit counts, the relaxation without routes says what each centre should get.
 fn tariff(data: &Routing, run: &Run<Plan>) -> Result<Tariff> {
-    let (task, weights) = (run.task(), run.task().goal.direction());
-    let longest = data.minutes.values().iter().copied().filter(|minutes| minutes.is_finite()).fold(1.0, f64::max);
-    let in_minutes = |weight: f64, most: f64| if weight > 0.0 { (weight / weights[TIME]).min(most) } else { 0.0 };
-    let shares: f64 = data.types.iter().map(|kind| kind.share).sum();
-    let margin: f64 =
-        data.types.iter().map(|kind| kind.share * (kind.mean - data.quantile * kind.deviation).max(0.0)).sum();
-    let decisive = 30.0 * longest * data.bins.len() as f64 / data.total_weight().max(1e-9);
+    let task = run.task();
+    let shares = data.sorted_share();
     let pooled = if task.involves(PROFIT) && task.prefers_better() { data.pool(run)? } else { None };
     let wanted = |centre: usize| {
         pooled.as_ref().map_or(0.0, |pooled| {
             pooled[centre].0.min(if shares > 0.0 { 1.1 * pooled[centre].1 / shares } else { 0.0 })
         })
     };
-    let per_trip = in_minutes(weights[VEHICLES], 10.0 * longest);
-    Ok(Tariff {
-        per_trip,
-        most_trips: task.upper[VEHICLES].max(0.0) as usize,
-        per_breach: 100.0 * longest + per_trip,
-        wanted: data.centres.positions().map(wanted).collect(),
-        fixed: data.centres.positions().map(|centre| task.fixed(centre)).collect(),
-        per_missing_weight: match weights.get(PROFIT) {
-            Some(_) if task.upper[PROFIT].is_finite() => decisive,
-            Some(&weight) => in_minutes(weight * margin, decisive),
-            None => 0.0,
-        },
-    })
+    Ok(Tariff::new(data, task, data.centres.positions().map(wanted).collect()))
 }
 
 /// Offers the best plan that these trips allow.
@@ -62,12 +45,11 @@ pub fn search(data: &Routing, run: &Run<Plan>, effort: Effort, stream: u64) -> R
         return Ok(());
     }
     let (task, mut random, tariff) = (run.task(), run.random(stream), tariff(data, run)?);
-    let with_optional = !data.is_metric || task.involves(PROFIT) || task.fixed.contains(&Some(true));
     let (full_price, bins) = (tariff.per_missing_weight, data.bins.len());
-    let mut search = Search::new(data, tariff, with_optional);
+    let mut search = Search::new(data, tariff, data.useful_bins(task));
     let known = || run.best().and_then(|plan| data.routes_of(&plan)).unwrap_or_default();
     search.restart(&known(), &mut random);
-    offer(data, run, &search.best)?;
+    offer(data, run, search.best())?;
 
     let (longest, mut stalls) = (3000 * bins, 0);
     for round in 0_u32.. {
@@ -75,16 +57,16 @@ pub fn search(data: &Routing, run: &Run<Plan>, effort: Effort, stream: u64) -> R
         // Under a limit on time or vehicles, a plan may only fit if it goes for less profit.
         let limited = task.upper[TIME].is_finite() || task.upper[VEHICLES].is_finite();
         search.tariff.per_missing_weight = full_price * if limited { 0.1_f64.powi((round % 4) as i32) } else { 1.0 };
-        let start = if before.is_finite() { known() } else { search.best.clone() };
+        let start = if before.is_finite() { known() } else { search.best().to_vec() };
         search.restart(&start, &mut random);
         // Few steps for each bin cannot cool a hot start down again.
-        let heat = (steps as f64 / bins as f64 / 300.0).clamp(0.1, 1.2) * search.mean_arc();
-        let schedule = Schedule { steps, hot: heat, cold: 0.02 * search.mean_arc() };
+        let heat = (steps as f64 / bins as f64 / 300.0).clamp(0.1, 1.2) * search.mean_drive();
+        let schedule = Schedule { steps, hot: heat, cold: 0.02 * search.mean_drive() };
         anneal(&mut search, schedule, &mut random, &run.stop.share(0.93));
-        offer(data, run, &search.best)?;
+        offer(data, run, search.best())?;
         if round > 0 && bins <= 1000 {
-            let recent = search.seen.drain(..).rev().take(POOL);
-            combine(data, run, recent.chain(known()).chain(search.best.clone()).collect(), 30)?;
+            let recent = search.take_seen(POOL).into_iter();
+            combine(data, run, recent.chain(known()).chain(search.best().to_vec()).collect(), 30)?;
         }
         stalls = if run.value() < before || steps < longest { 0 } else { stalls + 1 };
         if run.is_over() || stalls >= 8 || (effort == Effort::Opening && round >= 1) {

@@ -1,0 +1,97 @@
+//! The first half of a move: from each of a few trips near one bin, remove a string of consecutive bins.
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+use wasteopt_solver::run::Random;
+
+use super::solution::Solution;
+use crate::models::routing::data::Routing;
+
+/// About how many bins a move removes. More reach further from the current solution, and take longer to put back.
+const MEAN_REMOVED: f64 = 10.0;
+/// The most bins in a string. Shorter strings spread a move over more trips.
+const LONGEST_STRING: f64 = 10.0;
+/// Among how many bins around the first one trips are looked for. It keeps the lists linear in the number of bins.
+const NEIGHBOURS: usize = 80;
+/// One in this many moves removes a whole trip, which is how a vehicle is saved or a centre changed.
+const WHOLE_TRIP_ODDS: u32 = 30;
+/// The chance that a string spares a stretch in its middle. Both kinds are tried equally often.
+const SPLIT_CHANCE: f64 = 0.5;
+
+pub struct StringRemoval {
+    /// By bin: the nearest of the bins that may be visited, the nearest first.
+    neighbours: Vec<Vec<u32>>,
+}
+
+impl StringRemoval {
+    /// `bins` are those that may be visited.
+    pub fn new(data: &Routing, bins: &[usize]) -> Self {
+        Self { neighbours: (0..data.bins.len()).map(|bin| nearest(data.minutes.row(bin), bins)).collect() }
+    }
+
+    /// Returns the bins removed. It works around one of `unserved` if there is any, to make room for it.
+    pub fn ruin(&self, solution: &mut Solution, unserved: &[usize], random: &mut Random) -> Vec<usize> {
+        let served: usize = solution.trips().iter().map(|trip| trip.len()).sum();
+        let mean_trip = served as f64 / solution.driven_count().max(1) as f64;
+        let longest = LONGEST_STRING.min(mean_trip).max(1.0);
+        // A string has (1 + longest) / 2 bins on average, and about half of this many are drawn.
+        let most_strings = 4.0 * MEAN_REMOVED / (1.0 + longest) - 1.0;
+        let strings = (1.0 + random.random::<f64>() * most_strings) as usize;
+        let seed = match unserved.choose(random) {
+            Some(&bin) => bin,
+            None => random.random_range(0..self.neighbours.len()),
+        };
+
+        let mut removed = Vec::new();
+        let mut ruined = Vec::new();
+        for bin in self.neighbours[seed].iter().map(|&bin| bin as usize) {
+            let Some(slot) = solution.slot_of(bin).filter(|slot| !ruined.contains(slot)) else { continue };
+            let size = solution.trips()[slot].len();
+            let takes_whole_trip = ruined.is_empty() && random.random_range(0..WHOLE_TRIP_ODDS) == 0;
+            let length = if takes_whole_trip { size } else { random.random_range(1..=size.min(longest as usize)) };
+            remove_string(solution, slot, bin, length, random, &mut removed);
+            ruined.push(slot);
+            if ruined.len() >= strings {
+                break;
+            }
+        }
+        removed
+    }
+}
+
+/// The nearest of `bins` by these minutes, the nearest first.
+fn nearest(minutes: &[f64], bins: &[usize]) -> Vec<u32> {
+    let mut nearest: Vec<u32> = bins.iter().map(|&bin| bin as u32).collect();
+    let nearer = |a: &u32, b: &u32| minutes[*a as usize].total_cmp(&minutes[*b as usize]);
+    if nearest.len() > NEIGHBOURS {
+        nearest.select_nth_unstable_by(NEIGHBOURS, nearer);
+        nearest.truncate(NEIGHBOURS);
+        nearest.shrink_to_fit();
+    }
+    nearest.sort_by(nearer);
+    nearest
+}
+
+/// Removes `length` bins of a stretch that holds `bin`. The stretch is a front, the bins that are spared, and a back.
+fn remove_string(
+    solution: &mut Solution,
+    slot: usize,
+    bin: usize,
+    length: usize,
+    random: &mut Random,
+    removed: &mut Vec<usize>,
+) {
+    let trip = &solution.trips()[slot];
+    let size = trip.len();
+    let position = trip.bins().position(|other| other == bin).unwrap_or_default();
+    let is_split = length > 1 && length < size && random.random_bool(SPLIT_CHANCE);
+    let spared = if is_split { random.random_range(1..=size - length) } else { 0 };
+    let stretch = length + spared;
+    let first = random.random_range((position + 1).saturating_sub(stretch)..=position.min(size - stretch));
+    let front = if is_split { random.random_range(1..length) } else { 0 };
+    // The back goes first, so that the front keeps its positions.
+    solution.remove(slot, first + front + spared..first + stretch, removed);
+    if is_split && !solution.trips()[slot].is_empty() {
+        solution.remove(slot, first..first + front, removed);
+    }
+}
