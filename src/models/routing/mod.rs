@@ -23,6 +23,7 @@ use wasteopt_solver::run::{Effort, Run, Task};
 
 use self::formulation::{paper, tight};
 use self::plan::Plan;
+use self::solver::strategy;
 use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Model, Objective, Summary};
 
 impl Model for Routing {
@@ -93,15 +94,15 @@ impl Model for Routing {
     }
 
     fn search(&self, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
-        solver::strategy::search(self, run, effort, stream)
+        strategy::search(self, run, effort, stream)
     }
 
     fn prove(&self, run: &Run<Plan>) -> Result<()> {
-        tight::prove(self, run)
+        strategy::prove(self, run)
     }
 
     fn complete(&self, partial: &Plan, run: &Run<Plan>) -> Result<()> {
-        tight::complete(self, partial, run)
+        strategy::complete(self, partial, run)
     }
 
     fn flatten(plan: Value) -> Value {

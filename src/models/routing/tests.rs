@@ -8,8 +8,8 @@ use wasteopt_solver::search::anneal::Walk;
 use super::data::Routing;
 use super::formulation::tight;
 use super::plan::Plan;
-use super::solver::columns;
 use super::solver::ruin::{Search, Tariff};
+use super::solver::{columns, strategy};
 use crate::models::bound_tests::{assert_agrees_with_paper, assert_sound, read};
 use crate::models::contract::Model;
 use crate::support::{assert_near, cases};
@@ -21,7 +21,7 @@ fn by_columns(data: &Routing, run: &Run<Plan>) -> bool {
 
 #[test]
 fn the_relaxation_without_routes_never_passes_the_optimum() {
-    assert_sound::<Routing>(150, |data, run| data.pool(run).is_err());
+    assert_sound::<Routing>(150, |data, run| strategy::relax_routes(data, run).is_err());
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::iter::once;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+use wasteopt_solver::run::Run;
 
 use super::window::Window;
 use crate::models::routing::data::{Bin, Route, Routing};
@@ -113,5 +114,10 @@ impl Routing {
             })
         };
         plan.collection.iter().map(route).collect()
+    }
+
+    /// The collecting trips of a run's best plan; none if it has no plan.
+    pub fn incumbent_routes(&self, run: &Run<Plan>) -> Vec<Route> {
+        run.best().and_then(|plan| self.routes_of(&plan)).unwrap_or_default()
     }
 }

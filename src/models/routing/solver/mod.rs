@@ -1,5 +1,6 @@
-//! The heuristic, and the bounds from whole trips.
+//! The heuristic, the bounds from whole trips, and the strategy that calls them.
 
 pub mod columns;
 pub mod ruin;
 pub mod strategy;
+mod tuning;

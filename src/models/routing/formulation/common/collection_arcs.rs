@@ -1,252 +1,218 @@
-//! Collection as arcs: Hashemi-Amiri et al.'s Eqs. 4–10 and 14–18.
+//! Collection as arcs between the bins and a centre: the paper's X and LCV.
 
+use std::collections::BTreeMap;
+use std::iter::{repeat, successors};
 use std::rc::Rc;
 
 use good_lp::{Expression, Variable, constraint};
-use rustc_hash::FxHashMap;
-use wasteopt_base::Id;
+use rustc_hash::{FxHashMap, FxHashSet};
 use wasteopt_solver::program::{Builder, Values};
 
-use super::Collections;
+use super::collection::Collections;
+use super::fleet::Fleet;
 use crate::models::routing::data::{Route, Routing};
 
-/// Some vehicles of one row that share a set of arcs.
-pub struct Fleet {
-    pub vehicle: usize,
-    pub name: Id,
-    pub count: f64,
-}
-
-struct ArcSet {
-    vehicle: usize,
-    count: usize,
-    /// The number of trips, empty ones included.
-    trips: Variable,
-    /// Between positions in the matrix of minutes.
-    arcs: Vec<(usize, usize, Variable)>,
-}
-
-/// Each single vehicle as a fleet of its own.
-pub fn one_by_one(data: &Routing, collects: bool) -> Vec<Fleet> {
-    let copies = |vehicle: usize| {
-        (1..=data.vehicles[vehicle].count as usize).map(move |copy| Fleet {
-            vehicle,
-            name: format!("{}.{copy}", data.vehicle_nodes.id(vehicle)).into(),
-            count: 1.0,
-        })
-    };
-    data.fleet(collects).flat_map(copies).collect()
-}
+/// About how many variables, rows and coefficients a pair of nodes adds for each set of arcs.
+const SIZE_PER_ARC: usize = 8;
+/// The same for its rows of time and load, which all sets share.
+const SIZE_PER_LINK: usize = 6;
 
 /// Roughly the size of the MILP with this many sets of arcs.
-pub fn size(data: &Routing, fleets: usize) -> usize {
-    (data.bins.len() + 1).pow(2).saturating_mul(8 * fleets + 6)
+pub fn size(data: &Routing, sets: usize) -> usize {
+    (data.bins.len() + 1).pow(2).saturating_mul(SIZE_PER_ARC * sets + SIZE_PER_LINK)
 }
 
-/// Eqs. 5–7, 10 and 14, for one fleet.
-fn arc_set(data: &Routing, builder: &mut Builder, fleet: &Fleet, is_useful: &dyn Fn(usize, usize) -> bool) -> ArcSet {
-    let (home, vehicle) = (data.home(fleet.vehicle), data.vehicles[fleet.vehicle]);
-    let id = |node: usize| if node == home { data.centres.id(vehicle.centre) } else { data.bin_nodes.id(node) };
-    let nodes = || (0..data.bins.len()).chain([home]);
-    let pairs = nodes()
-        .flat_map(|i| nodes().map(move |j| (i, j)))
-        .filter(|&(i, j)| i != j && data.minutes.at(i, j).is_finite() && is_useful(i, j));
-    let arcs: Vec<_> = pairs.map(|(i, j)| (i, j, builder.binary("X", &[&fleet.name, id(i), id(j)]))).collect();
-    let (mut balance, mut departures, mut load) =
-        (vec![Expression::default(); data.bins.len()], Expression::default(), Expression::default());
-    for &(i, j, x) in &arcs {
-        if i == home {
-            departures += x
-        } else {
-            balance[i] -= x
-        }
-        if j != home {
-            balance[j] += x;
-            load += data.bins[j].weight * x;
-        }
-    }
-    balance
-        .into_iter()
-        .enumerate()
-        .for_each(|(j, balance)| builder.rule("flow", &[&fleet.name, id(j)], constraint!(balance == 0)));
-    let trips = builder.integer("LCV", &[&fleet.name], fleet.count);
-    builder.rule("fleet", &[&fleet.name], constraint!(departures <= trips));
-    builder.rule(
-        "vehicle-capacity",
-        &[&fleet.name],
-        constraint!(load <= vehicle.capacity.min(data.total_weight()) * trips),
-    );
-    ArcSet { vehicle: fleet.vehicle, count: fleet.count as usize, trips, arcs }
+/// Between two nodes.
+#[derive(Clone, Copy)]
+pub struct Arc {
+    pub from: usize,
+    pub to: usize,
+    /// X.
+    pub driven: Variable,
 }
 
-/// A minute far beyond every deadline and every ordinary drive.
-///
-/// A truck that is this late can keep no deadline, so the schedule takes all longer times for this one. A link that
-/// stands for "no road" would otherwise set every M.
-fn never(data: &Routing) -> f64 {
-    const DEADLINES: f64 = 10.0;
-    const SHORTEST_DRIVES: f64 = 1e3;
-    let deadlines = data.bins.iter().map(|bin| bin.latest).chain(data.closes.iter().copied());
-    let last_deadline = deadlines.filter(|minute| minute.is_finite()).fold(0.0, f64::max);
-    let drives = data.minutes.values().iter().copied().filter(|minutes| minutes.is_normal());
-    (DEADLINES * last_deadline).max(SHORTEST_DRIVES * drives.reduce(f64::min).unwrap_or(1.0))
-}
-
-/// Eqs. 15–18, with waiting allowed. Arcs that take next to no time get an order of their own, or they could form a loop.
-fn schedule(
-    data: &Routing,
-    builder: &mut Builder,
-    sets: &[ArcSet],
-    between: &[((usize, usize), Expression)],
-    windows_hold: bool,
-) {
-    let (never, bins, id) =
-        (if windows_hold { never(data) } else { f64::INFINITY }, &data.bins, |bin: usize| data.bin_nodes.id(bin));
-    let horizon = data.horizon().min((bins.len() + 1) as f64 * never);
-    let earliest = |bin: usize| bins[bin].earliest.min(never);
-    let step = |i: usize, j: usize| (bins.get(i).map_or(0.0, |bin| bin.service) + data.minutes.at(i, j)).min(never);
-    let latest = |bin: usize| if windows_hold { bins[bin].latest.min(horizon) } else { horizon };
-    let start: Vec<Variable> = (0..bins.len()).map(|bin| builder.continuous("Ar", &[id(bin)], horizon)).collect();
-    for (bin, &start) in start.iter().enumerate() {
-        builder.rule("not-before", &[id(bin)], constraint!(start >= earliest(bin)));
-        builder.rule("window", &[id(bin)], constraint!(start <= bins[bin].latest));
-    }
-    let order: Vec<Variable> =
-        (0..bins.len()).map(|bin| builder.continuous("order", &[id(bin)], bins.len() as f64)).collect();
-    for &((i, j), ref x) in between {
-        let (step, ids) = (step(i, j), [id(i), id(j)]);
-        let m = (latest(i) + step - earliest(j)).max(0.0);
-        builder.rule("arrival", &ids, constraint!(start[i] + step - start[j] <= m * (1.0 - x.clone())));
-        if step <= 1e-4 * m.max(1e-3) {
-            builder.rule(
-                "no-loop",
-                &ids,
-                constraint!(order[i] + 1.0 - order[j] <= (bins.len() + 1) as f64 * (1.0 - x.clone())),
-            );
-        }
-    }
-    for set in sets {
-        let (home, closes) = (data.home(set.vehicle), data.closes[data.vehicles[set.vehicle].centre]);
-        for &(i, j, x) in &set.arcs {
-            if i == home {
-                builder.rule(
-                    "first-arrival",
-                    &[data.vehicle_nodes.id(set.vehicle), id(j)],
-                    constraint!(start[j] >= step(i, j) * x),
-                );
-            } else if j == home && closes < latest(i) + step(i, j) {
-                let m = latest(i) + step(i, j) - closes;
-                builder.rule(
-                    "closing-time",
-                    &[data.vehicle_nodes.id(set.vehicle), id(i)],
-                    constraint!(start[i] <= latest(i) - m * x),
-                );
-            }
-        }
-    }
-}
-
-/// Where several trips share a set of arcs, the load is followed from bin to bin.
-fn follow_loads(data: &Routing, builder: &mut Builder, sets: &[ArcSet], between: &[((usize, usize), Expression)]) {
-    let (total, id) = (data.total_weight(), |bin: usize| data.bin_nodes.id(bin));
-    let limited: Vec<&ArcSet> =
-        sets.iter().filter(|set| set.count > 1 && data.vehicles[set.vehicle].capacity < total).collect();
-    if limited.is_empty() {
-        return;
-    }
-    // What is on board before a bin is emptied.
-    let before: Vec<Variable> = (0..data.bins.len())
-        .map(|bin| builder.continuous("on-board", &[id(bin)], total - data.bins[bin].weight))
-        .collect();
-    for &((i, j), ref x) in between {
-        builder.rule(
-            "loading",
-            &[id(i), id(j)],
-            constraint!(before[i] + data.bins[i].weight - before[j] <= total * (1.0 - x.clone())),
-        );
-    }
-    for set in limited {
-        for &(i, _, x) in set.arcs.iter().filter(|arc| arc.1 == data.home(set.vehicle)) {
-            let excess = total - data.vehicles[set.vehicle].capacity;
-            builder.rule(
-                "vehicle-capacity",
-                &[data.vehicle_nodes.id(set.vehicle), id(i)],
-                constraint!(before[i] + data.bins[i].weight <= total - excess * x),
-            );
-        }
-    }
-}
-
-fn decode(data: &Routing, sets: &[ArcSet], values: &Values) -> Vec<Route> {
-    let mut routes = Vec::new();
-    for set in sets {
-        let (home, used) = (data.home(set.vehicle), set.arcs.iter().filter(|arc| values.is_set(arc.2)));
-        let next: FxHashMap<usize, usize> = used.clone().map(|arc| (arc.0, arc.1)).collect();
-        let way = |first: usize| {
-            std::iter::successors(Some(first), |bin| next.get(bin).copied().filter(|&node| node != home))
-                .take(data.bins.len())
-                .collect()
-        };
-        let ways = used.filter(|arc| arc.0 == home).map(|arc| way(arc.1)).chain(std::iter::repeat(Vec::new()));
-        routes.extend(ways.take(values.of(set.trips) as usize).map(|bins| Route { vehicle: set.vehicle, bins }));
-    }
-    routes
-}
-
-fn encode(data: &Routing, sets: &[ArcSet], routes: &[Route]) -> Option<Vec<(Variable, f64)>> {
-    let (mut driven, mut trips) = (vec![rustc_hash::FxHashSet::default(); sets.len()], vec![0; sets.len()]);
-    for route in routes {
-        let set = (0..sets.len()).find(|&set| sets[set].vehicle == route.vehicle && trips[set] < sets[set].count)?;
-        let home = [data.home(route.vehicle)];
-        trips[set] += 1;
-        driven[set].extend([&home, &route.bins[..], &home].concat().windows(2).map(|pair| (pair[0], pair[1])));
-    }
-    let of_set = |((set, driven), trips): ((&ArcSet, rustc_hash::FxHashSet<_>), usize)| {
-        set.arcs
-            .iter()
-            .map(|&(i, j, x)| (x, f64::from(driven.contains(&(i, j)))))
-            .chain([(set.trips, trips as f64)])
-            .collect::<Vec<_>>()
-    };
-    Some(sets.iter().zip(driven).zip(trips).flat_map(of_set).collect())
-}
-
-/// `is_useful` may leave out arcs that no plan uses.
-pub fn add<'a>(
+/// The arcs of one fleet.
+pub struct ArcSet<'a> {
     data: &'a Routing,
-    builder: &mut Builder,
-    fleets: &[Fleet],
-    is_useful: &dyn Fn(usize, usize) -> bool,
-    windows_hold: bool,
-) -> Collections<'a> {
-    let sets: Rc<[ArcSet]> = fleets.iter().map(|fleet| arc_set(data, builder, fleet, is_useful)).collect();
-    let (mut all, mut visits) = (Collections::none(data), vec![Expression::default(); data.bins.len()]);
-    let mut between = std::collections::BTreeMap::<(usize, usize), Expression>::new();
-    for set in sets.iter() {
-        let (home, centre) = (data.home(set.vehicle), data.vehicles[set.vehicle].centre);
-        all.trips += set.trips;
-        for &(i, j, x) in &set.arcs {
-            all.time.add_mul(data.minutes.at(i, j), x);
-            if j == home {
-                all.used[centre] += x;
-                continue;
-            }
-            // Eqs. 9 and 11.
-            visits[j] += x;
-            all.received[centre].add_mul(data.bins[j].weight, x);
-            if i != home {
-                *between.entry((i, j)).or_default() += x;
+    pub fleet: Fleet,
+    /// The node of its centre.
+    pub home: usize,
+    pub arcs: Vec<Arc>,
+    /// LCV: the number of its trips, empty ones included.
+    trips: Variable,
+}
+
+impl<'a> ArcSet<'a> {
+    /// Eq. 5: no arc touches another centre. Eq. 6: none leads from a node to itself.
+    ///
+    /// Those arcs get no variable, nor do the ones without a link. `is_useful` may leave out more that no plan uses.
+    pub fn new(
+        data: &'a Routing,
+        builder: &mut Builder,
+        fleet: Fleet,
+        is_useful: impl Fn(usize, usize) -> bool,
+    ) -> Self {
+        let home = data.home(fleet.vehicle);
+        let centre_id = data.centres.id(data.vehicles[fleet.vehicle].centre);
+        let id = |node: usize| if node == home { centre_id } else { data.bin_nodes.id(node) };
+        let nodes = || (0..data.bins.len()).chain([home]);
+        let mut arcs = Vec::new();
+        for from in nodes() {
+            for to in nodes() {
+                if from != to && data.minutes.at(from, to).is_finite() && is_useful(from, to) {
+                    arcs.push(Arc { from, to, driven: builder.binary("X", &[&fleet.name, id(from), id(to)]) });
+                }
             }
         }
+        let trips = builder.integer("LCV", &[&fleet.name], fleet.count as f64);
+        Self { data, fleet, home, arcs, trips }
     }
-    let between: Vec<_> = between.into_iter().collect();
-    data.limit_visits(builder, visits);
-    schedule(data, builder, &sets, &between, windows_hold);
-    follow_loads(data, builder, &sets, &between);
-    let known = sets.clone();
+
+    /// Eq. 7: a vehicle that enters a bin leaves it. The centre's row follows from these, and is left out.
+    pub fn conserve_flow(&self, builder: &mut Builder) {
+        let mut balance = vec![Expression::default(); self.data.bins.len()];
+        for arc in &self.arcs {
+            if arc.from != self.home {
+                balance[arc.from] -= arc.driven;
+            }
+            if arc.to != self.home {
+                balance[arc.to] += arc.driven;
+            }
+        }
+        for (bin, balance) in balance.into_iter().enumerate() {
+            builder.rule("flow", &[&self.fleet.name, self.data.bin_nodes.id(bin)], constraint!(balance == 0));
+        }
+    }
+
+    /// Eq. 10: a vehicle that drives counts as used.
+    ///
+    /// Repair: the print lets it leave its centre any number of times. Here each departure takes a vehicle.
+    pub fn count_trips(&self, builder: &mut Builder) {
+        let departures: Expression = self.departures().map(|arc| arc.driven).sum();
+        builder.rule("fleet", &[&self.fleet.name], constraint!(departures <= self.trips));
+    }
+
+    /// Eq. 14: a vehicle carries at most its capacity. Here that is multiplied by LCV, for a fleet of any size.
+    pub fn limit_load(&self, builder: &mut Builder) {
+        let data = self.data;
+        let load: Expression = self.arcs_to_bins().map(|arc| data.bins[arc.to].weight * arc.driven).sum();
+        let capacity = data.vehicles[self.fleet.vehicle].capacity.min(data.total_weight());
+        builder.rule("vehicle-capacity", &[&self.fleet.name], constraint!(load <= capacity * self.trips));
+    }
+
+    fn centre(&self) -> usize {
+        self.data.vehicles[self.fleet.vehicle].centre
+    }
+
+    fn departures(&self) -> impl Iterator<Item = &Arc> {
+        self.arcs.iter().filter(|arc| arc.from == self.home)
+    }
+
+    fn arcs_to_bins(&self) -> impl Iterator<Item = &Arc> {
+        self.arcs.iter().filter(|arc| arc.to != self.home)
+    }
+
+    /// The arcs back to the centre.
+    pub fn returns(&self) -> impl Iterator<Item = &Arc> {
+        self.arcs.iter().filter(|arc| arc.to == self.home)
+    }
+
+    /// A route for each trip that a solution counts. Those that do not leave the centre are empty.
+    fn decode(&self, values: &Values) -> Vec<Route> {
+        let is_driven = |arc: &&Arc| values.is_set(arc.driven);
+        let next: FxHashMap<usize, usize> =
+            self.arcs_to_bins().filter(is_driven).map(|arc| (arc.from, arc.to)).collect();
+        let bins_from = |first: usize| {
+            successors(Some(first), |bin| next.get(bin).copied()).take(self.data.bins.len()).collect::<Vec<_>>()
+        };
+        let driven = self.departures().filter(is_driven).map(|arc| bins_from(arc.to));
+        let trips = driven.chain(repeat(Vec::new())).take(values.of(self.trips) as usize);
+        trips.map(|bins| Route { vehicle: self.fleet.vehicle, bins }).collect()
+    }
+
+    /// The values of its variables if it drives these routes.
+    fn encode(&self, routes: &[&Route]) -> Vec<(Variable, f64)> {
+        let mut legs = FxHashSet::default();
+        for route in routes {
+            legs.extend(self.data.way(route).windows(2).map(|pair| (pair[0], pair[1])));
+        }
+        let arcs = self.arcs.iter().map(|arc| (arc.driven, f64::from(legs.contains(&(arc.from, arc.to)))));
+        arcs.chain([(self.trips, routes.len() as f64)]).collect()
+    }
+}
+
+/// The way from one bin straight to another, by any vehicle.
+pub struct Link {
+    pub from: usize,
+    pub to: usize,
+    /// Σ X over all sets.
+    pub driven: Expression,
+}
+
+/// Each pair of bins that has an arc in any set.
+pub fn links(sets: &[ArcSet]) -> Vec<Link> {
+    let mut driven = BTreeMap::<(usize, usize), Expression>::new();
+    for set in sets {
+        for arc in set.arcs_to_bins().filter(|arc| arc.from != set.home) {
+            *driven.entry((arc.from, arc.to)).or_default() += arc.driven;
+        }
+    }
+    driven.into_iter().map(|((from, to), driven)| Link { from, to, driven }).collect()
+}
+
+/// By bin: Σ X into it.
+pub fn visits(data: &Routing, sets: &[ArcSet]) -> Vec<Expression> {
+    let mut visits = vec![Expression::default(); data.bins.len()];
+    for arc in sets.iter().flat_map(ArcSet::arcs_to_bins) {
+        visits[arc.to] += arc.driven;
+    }
+    visits
+}
+
+/// Eq. 9: a bin belongs to the centre whose vehicle visits it. Eq. 11: a centre receives the weight of its bins.
+///
+/// Repair: Eq. 9 is an equality here, as the printed ≥ lets a centre disown a bin. B and QS are then substituted.
+fn received(data: &Routing, sets: &[ArcSet]) -> Vec<Expression> {
+    let mut received = vec![Expression::default(); data.centres.len()];
+    for set in sets {
+        for arc in set.arcs_to_bins() {
+            received[set.centre()].add_mul(data.bins[arc.to].weight, arc.driven);
+        }
+    }
+    received
+}
+
+/// The sums over all sets, with the first terms of Eqs. 1 and 2.
+pub fn collections<'a>(data: &'a Routing, sets: Vec<ArcSet<'a>>) -> Collections<'a> {
+    let mut sums = Collections { received: received(data, &sets), ..Collections::none(data) };
+    for set in &sets {
+        sums.trips += set.trips;
+        for arc in &set.arcs {
+            sums.time.add_mul(data.minutes.at(arc.from, arc.to), arc.driven);
+        }
+        for arc in set.returns() {
+            sums.used[set.centre()] += arc.driven;
+        }
+    }
+    let for_decoding = Rc::new(sets);
+    let for_encoding = Rc::clone(&for_decoding);
     Collections {
-        decode: Box::new(move |values| decode(data, &sets, values)),
-        encode: Box::new(move |routes| encode(data, &known, routes)),
-        ..all
+        decode: Box::new(move |values| for_decoding.iter().flat_map(|set| set.decode(values)).collect()),
+        encode: Box::new(move |routes| encode(&for_encoding, routes)),
+        ..sums
     }
+}
+
+/// Gives each route to the first set that has a vehicle of its row left; `None` if there is none.
+fn encode(sets: &[ArcSet], routes: &[Route]) -> Option<Vec<(Variable, f64)>> {
+    let mut given: Vec<Vec<&Route>> = vec![Vec::new(); sets.len()];
+    for route in routes {
+        let has_vehicle_left = |&set: &usize| {
+            let fleet = &sets[set].fleet;
+            fleet.vehicle == route.vehicle && given[set].len() < fleet.count
+        };
+        let set = (0..sets.len()).find(has_vehicle_left)?;
+        given[set].push(route);
+    }
+    Some(sets.iter().zip(&given).flat_map(|(set, routes)| set.encode(routes)).collect())
 }

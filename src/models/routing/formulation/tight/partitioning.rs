@@ -1,79 +1,100 @@
 //! Collection as a choice among whole trips: set partitioning.
 
+use std::iter::once;
 use std::rc::Rc;
 
 use good_lp::{Expression, Variable, constraint};
 use rustc_hash::FxHashMap;
 use wasteopt_base::Id;
-use wasteopt_solver::program::Builder;
+use wasteopt_solver::program::{Builder, Values};
 
 use crate::models::routing::data::{Route, Routing};
-use crate::models::routing::formulation::common::Collections;
+use crate::models::routing::formulation::common::collection::{Collections, visit_bins};
 
+/// About how many variables and coefficients a trip adds, beside one for each of its bins.
+const SIZE_PER_ROUTE: usize = 8;
+
+/// Roughly what [`collect`] adds to the size of the MILP.
 pub fn size(routes: &[Route]) -> usize {
-    routes.iter().map(|route| route.bins.len() + 8).sum()
+    routes.iter().map(|route| route.bins.len() + SIZE_PER_ROUTE).sum()
 }
 
-/// A trip without its order: among trips through the same bins, only the quickest matters.
-fn key(route: &Route) -> (usize, Vec<usize>) {
-    let mut bins = route.bins.clone();
-    bins.sort_unstable();
-    (route.vehicle, bins)
+struct Column {
+    route: Route,
+    chosen: Variable,
 }
 
-/// Each route must keep the windows and its vehicle's capacity.
-pub fn add<'a>(data: &'a Routing, builder: &mut Builder, routes: Vec<Route>) -> Collections<'a> {
-    let mut all = Collections::none(data);
-    let [mut visits, mut trips] =
-        [data.bins.len(), data.vehicles.len()].map(|count| vec![Expression::default(); count]);
-    let mut chosen: Vec<Variable> = Vec::new();
-    for route in &routes {
-        let ids: Vec<&Id> = [data.vehicle_nodes.id(route.vehicle)]
-            .into_iter()
-            .chain(route.bins.iter().map(|&bin| data.bin_nodes.id(bin)))
-            .collect();
-        let (x, centre) = (builder.binary("trip", &ids), data.vehicles[route.vehicle].centre);
-        all.time.add_mul(data.driving(route.vehicle, route.bins.iter().copied()), x);
-        all.trips += x;
-        all.received[centre].add_mul(data.weight(&route.bins), x);
-        all.used[centre].add_mul(f64::from(!route.bins.is_empty()), x);
-        trips[route.vehicle] += x;
-        route.bins.iter().for_each(|&bin| visits[bin] += x);
-        chosen.push(x);
+/// Each route must keep the windows and its vehicle's capacity, as no row does.
+pub fn collect<'a>(data: &'a Routing, builder: &mut Builder, routes: Vec<Route>) -> Collections<'a> {
+    let columns: Vec<Column> = routes.into_iter().map(|route| column(data, builder, route)).collect();
+    visit_bins(data, builder, visits(data, &columns));
+    limit_fleet(data, builder, &columns);
+
+    let mut sums = Collections::none(data);
+    for &Column { ref route, chosen } in &columns {
+        let centre = data.vehicles[route.vehicle].centre;
+        sums.time.add_mul(data.route_minutes(route), chosen);
+        sums.trips += chosen;
+        sums.received[centre].add_mul(data.weight(&route.bins), chosen);
+        sums.used[centre].add_mul(f64::from(!route.bins.is_empty()), chosen);
     }
-    data.limit_visits(builder, visits);
-    for vehicle in data.fleet(true) {
-        builder.rule(
-            "fleet",
-            &[data.vehicle_nodes.id(vehicle)],
-            constraint!(std::mem::take(&mut trips[vehicle]) <= data.vehicles[vehicle].count),
-        );
+    let for_decoding = Rc::new(columns);
+    let for_encoding = Rc::clone(&for_decoding);
+    Collections {
+        decode: Box::new(move |values| decode(&for_decoding, values)),
+        encode: Box::new(move |routes| encode(&for_encoding, routes)),
+        ..sums
     }
-    let columns: Rc<[(Route, Variable)]> = routes.into_iter().zip(chosen).collect();
-    let known = columns.clone();
-    let encode = move |routes: &[Route]| {
-        let mut wanted = FxHashMap::<_, usize>::default();
-        routes.iter().for_each(|route| *wanted.entry(key(route)).or_default() += 1);
-        let mut take =
-            |route: &Route| wanted.get_mut(&key(route)).filter(|left| **left > 0).map(|left| *left -= 1).is_some();
-        let stated = known.iter().map(|(route, x)| (*x, f64::from(take(route)))).collect();
-        wanted.values().all(|&left| left == 0).then_some(stated)
-    };
-    let decode = Box::new(move |values: &wasteopt_solver::program::Values| {
-        columns.iter().filter(|column| values.is_set(column.1)).map(|column| column.0.clone()).collect()
-    });
-    Collections { decode, encode: Box::new(encode), ..all }
 }
 
-/// The quickest of the trips that serve the same bins with the same vehicle.
-pub fn distinct(data: &Routing, routes: impl IntoIterator<Item = Route>) -> Vec<Route> {
-    let mut best = indexmap::IndexMap::<_, (f64, Route), rustc_hash::FxBuildHasher>::default();
-    for route in routes {
-        let minutes = data.driving(route.vehicle, route.bins.iter().copied());
-        let kept = best.entry(key(&route)).or_insert_with(|| (minutes, route.clone()));
-        if minutes < kept.0 {
-            *kept = (minutes, route);
+fn column(data: &Routing, builder: &mut Builder, route: Route) -> Column {
+    let bin_ids = route.bins.iter().map(|&bin| data.bin_nodes.id(bin));
+    let ids: Vec<&Id> = once(data.vehicle_nodes.id(route.vehicle)).chain(bin_ids).collect();
+    Column { chosen: builder.binary("trip", &ids), route }
+}
+
+/// By bin: how many of the chosen trips visit it.
+fn visits(data: &Routing, columns: &[Column]) -> Vec<Expression> {
+    let mut visits = vec![Expression::default(); data.bins.len()];
+    for column in columns {
+        for &bin in &column.route.bins {
+            visits[bin] += column.chosen;
         }
     }
-    best.into_values().map(|(_, route)| route).collect()
+    visits
+}
+
+/// A row of vehicles makes at most `count` trips.
+fn limit_fleet(data: &Routing, builder: &mut Builder, columns: &[Column]) {
+    let mut trips = vec![Expression::default(); data.vehicles.len()];
+    for column in columns {
+        trips[column.route.vehicle] += column.chosen;
+    }
+    for vehicle in data.fleet(true) {
+        let made = std::mem::take(&mut trips[vehicle]);
+        builder.rule("fleet", &[data.vehicle_nodes.id(vehicle)], constraint!(made <= data.vehicles[vehicle].count));
+    }
+}
+
+fn decode(columns: &[Column], values: &Values) -> Vec<Route> {
+    columns.iter().filter(|column| values.is_set(column.chosen)).map(|column| column.route.clone()).collect()
+}
+
+/// Chooses for each route a column with the same vehicle and bins, in whatever order; `None` if there is none.
+fn encode(columns: &[Column], routes: &[Route]) -> Option<Vec<(Variable, f64)>> {
+    let mut unmatched = FxHashMap::<Route, usize>::default();
+    for route in routes {
+        *unmatched.entry(route.unordered()).or_default() += 1;
+    }
+    let mut values = Vec::new();
+    for column in columns {
+        match unmatched.get_mut(&column.route.unordered()) {
+            Some(left) if *left > 0 => {
+                *left -= 1;
+                values.push((column.chosen, 1.0));
+            }
+            _ => values.push((column.chosen, 0.0)),
+        }
+    }
+    unmatched.values().all(|&left| left == 0).then_some(values)
 }

@@ -11,8 +11,9 @@ use wasteopt_solver::run::Run;
 
 use crate::models::routing::data::{PROFIT, TIME, VEHICLES};
 use crate::models::routing::data::{Route, Routing};
-use crate::models::routing::formulation::common::delivery::Deliveries;
-use crate::models::routing::formulation::common::{Collections, assemble};
+use crate::models::routing::formulation::common::assembly::assemble;
+use crate::models::routing::formulation::common::collection::Collections;
+use crate::models::routing::formulation::tight::tours::DeliveryForm;
 use crate::models::routing::plan::Plan;
 use crate::models::routing::routes::enumeration;
 use crate::models::routing::routes::graph::{Graph, Prizes};
@@ -115,7 +116,7 @@ impl<'a> Master<'a> {
         let trip_rows = builder.milp.rows.len();
         let largest = fleet.iter().map(|&vehicle| data.trip_room(vehicle)).fold(0.0, f64::max);
         builder.rule("enough-trips", &[], constraint!(trips >= units_to_hold(data.due_weight(), largest).min(1e9)));
-        let deliveries = Deliveries::by_tours(data, &mut builder, data.tours(task, true));
+        let deliveries = DeliveryForm::for_bound(data, task).deliver(data, &mut builder);
         let (time_column, trips_column) = (builder.milp.column(time), builder.milp.column(trips));
         let encoding = assemble(data, builder, collections, deliveries);
         let (mut program, objective) = Milp::new(&encoding, run).into_program();

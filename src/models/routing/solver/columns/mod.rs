@@ -9,8 +9,8 @@ use wasteopt_solver::run::Run;
 
 use self::master::{Master, Priced};
 use crate::models::routing::data::{Route, Routing};
-use crate::models::routing::formulation::common::delivery::Tours;
-use crate::models::routing::formulation::tight::partitioning;
+use crate::models::routing::formulation::tight;
+use crate::models::routing::formulation::tight::tours::DeliveryForm;
 use crate::models::routing::plan::Plan;
 use crate::models::routing::routes::enumeration;
 use crate::models::routing::routes::graph::{Graph, Prizes};
@@ -21,6 +21,12 @@ const FEW_ROUTES: usize = 3000;
 const MOST_ROUTES: usize = 60_000;
 /// Beyond this many bins the LP does not converge in any useful time.
 const MOST_BINS: usize = 600;
+
+impl Routing {
+    pub fn few_routes(&self) -> Option<&[Route]> {
+        self.all_routes.get_or_init(|| all_routes(self)).as_deref()
+    }
+}
 
 /// The quickest trip through each set of bins that a vehicle can serve, if they are few.
 pub fn all_routes(data: &Routing) -> Option<Vec<Route>> {
@@ -74,8 +80,7 @@ fn close_gap(data: &Routing, run: &Run<Plan>, master: &Master, priced: &Priced, 
         let needed = run.cutoff() - priced.bound;
         gap = if 1.5 * gap >= needed { needed + 1e-9 * priced.bound.abs() } else { gap };
         let Some(listed) = master.list(priced, gap, MOST_ROUTES) else { break };
-        let tours = Some(data.tours(run.task(), true)).filter(|&tours| tours != Tours::Relaxed);
-        let encoding = data.among(partitioning::distinct(data, listed), tours)?;
+        let encoding = tight::among(data, data.quickest(listed), DeliveryForm::for_proof(data, run.task()))?;
         // A plan of this branch that uses any other trip is at least `gap` above the LP.
         let ceiling = priced.bound + gap;
         bound = bound.max(Milp::new(&encoding, run).prove(ceiling.min(others))?.min(ceiling));

@@ -1,0 +1,48 @@
+//! The thresholds and efforts of the strategy. Those of a single method are beside that method.
+
+/// Beyond this size of the MILP over arcs, HiGHS gets nowhere, and the time is better left to the heuristic.
+pub const HOPELESS_ARCS: usize = 400_000;
+
+/// The nodes for the relaxation without routes. It is weak even when solved, so it is not worth a long search.
+pub const POOLED_NODES: usize = 200;
+/// A centre is asked for this multiple of the weight that it needs in that relaxation, as real bins come whole.
+pub const WANTED_MARGIN: f64 = 1.1;
+
+/// The steps of the first round of annealing: few, so that a plan is there early.
+pub const FIRST_STEPS: usize = 2000;
+/// Each round is this many times as long as the one before, so that the short ones cost little in all.
+pub const STEPS_GROWTH: usize = 4;
+/// The steps for each bin at which rounds stop growing. From there on, the time goes into more rounds.
+pub const MOST_STEPS_PER_BIN: usize = 3000;
+/// The rounds before the exact method starts, which waits for them: enough for one in which trips are combined.
+pub const OPENING_ROUNDS: u32 = 2;
+/// The heuristic ends after this many rounds of full length in a row without a better plan. More trade time for luck.
+pub const MOST_STALLS: u32 = 8;
+/// The share of the time left that a round may anneal for. The rest is for turning its trips into a plan.
+pub const ANNEALING_SHARE: f64 = 0.93;
+
+// Temperatures are multiples of the mean drive between two stops.
+
+/// A round starts at a temperature of 1 if it has this many steps for each bin. Fewer could not cool it down again.
+pub const STEPS_PER_DEGREE: f64 = 300.0;
+/// The range of that start: warm enough to leave a local optimum, and cool enough to keep something of the plan.
+pub const COOLEST_START: f64 = 0.1;
+pub const HOTTEST_START: f64 = 1.2;
+/// The temperature at the end, at which hardly any loss is accepted.
+pub const FINAL_TEMPERATURE: f64 = 0.02;
+
+/// Under a limit on time or vehicles, each round values the profit at this share of the round before.
+///
+/// A plan may only fit if it goes for less profit, and nothing says how much less.
+pub const PROFIT_DISCOUNT: f64 = 0.1;
+/// After this many rounds the full value returns, by when the profit has ceased to steer the moves.
+pub const DISCOUNT_CYCLE: u32 = 4;
+
+/// The most trips that HiGHS combines after a round. More offer more plans, and slow down each node.
+pub const COMBINED_ROUTES: usize = 2500;
+/// The nodes for that. They are few, as it is done after every round.
+pub const COMBINING_NODES: usize = 30;
+/// Beyond this many bins no trips are combined, as the MILP would take the time of the annealing.
+pub const MOST_BINS_TO_COMBINE: usize = 1000;
+/// The nodes for adding deliveries to given trips, and for the last choice among all trips. Neither need be proved.
+pub const PLAN_NODES: usize = 50;
