@@ -5,7 +5,7 @@ use wasteopt_solver::mip::Milp;
 use wasteopt_solver::run::{Random, Run, Task};
 use wasteopt_solver::search::anneal::Walk;
 
-use super::data::Routing;
+use super::data::{Routing, TIME, VEHICLES};
 use super::formulation::tight;
 use super::plan::Plan;
 use super::solver::ruin::{Search, Tariff};
@@ -54,10 +54,12 @@ fn route_columns_prove_what_the_paper_does() {
 fn the_heuristic_keeps_its_cost_and_its_rules_through_every_move() {
     let data = read::<Routing>(&Routing::generate(Some("P7"), 1).unwrap());
     let centres = data.centres.len();
+    let per_trip = 7.0;
+    let per_breach = 1e4;
     let tariff = Tariff {
-        per_trip: 7.0,
+        per_trip,
         most_trips: 99,
-        per_breach: 1e4,
+        per_breach,
         wanted: vec![0.0; centres],
         fixed: vec![None; centres],
         per_missing_weight: 0.0,
@@ -69,9 +71,8 @@ fn the_heuristic_keeps_its_cost_and_its_rules_through_every_move() {
         search.step(search.cost() + 10.0, &mut random);
         let audit = data.check(&Plan { collection: data.collection(&search.routes()), delivery: Vec::new() });
         assert!(audit.violations.iter().all(|broken| broken.rule == "must-empty"), "{:?}", audit.violations);
-        assert_near(
-            search.cost(),
-            audit.objectives[0] + 7.0 * audit.objectives[1] + 1e4 * audit.violations.len() as f64,
-        );
+        let for_trips = per_trip * audit.objectives[VEHICLES];
+        let for_breaches = per_breach * audit.violations.len() as f64;
+        assert_near(search.cost(), audit.objectives[TIME] + for_trips + for_breaches);
     }
 }

@@ -1,20 +1,65 @@
 //! Every trip whose reduced cost is within a gap, each bin once at most.
+//!
+//! Paths grow by one bin at a time. One is dropped only if another through the same bins to the same node is as quick
+//! and as early, or if even the cheapest ng-route home would take it past the gap. So for each set of bins that has a
+//! trip within the gap, the quickest is listed.
+
+use std::iter::successors;
 
 use rustc_hash::FxHashMap;
 use wasteopt_base::Stop;
 
-use super::graph::{Graph, Prizes};
-use super::labelling::{Label, Thoroughness, label};
-use crate::models::routing::data::{Route, Routing};
+use super::gave_up::{GaveUp, at_most};
+use super::graph::{Arc, Graph, Prices};
+use super::labelling::{ALL_ARCS, Label, Thoroughness, label};
+use super::leeway::with_leeway;
 
-/// A set of bins is one `u128`.
-pub const MOST_BINS: usize = 128;
-/// Partial trips that may be held for each whole one that is allowed.
-const PATHS_PER_ROUTE: usize = 40;
+/// One bit for each node that is a bin.
+type BinSet = u128;
+pub const MOST_BINS: usize = BinSet::BITS as usize;
 
+/// The partial trips that may be held for each whole one that is allowed. It limits the time lost on a list too long.
+const PATHS_PER_TRIP: usize = 40;
+/// They are allowed for this many trips at least, as even a search that finds none has paths to try.
+const LEAST_TRIPS: usize = 100;
+/// The paths between two looks at the clock, which would otherwise cost more than most of them.
+const BETWEEN_LOOKS: usize = 1024;
+
+/// The position of the path that is still at the centre.
+const START: usize = 0;
+
+/// The quickest trip through each set of bins whose reduced cost is at most `gap`, as nodes, unless they are over `most`.
+pub fn list(graph: &Graph, prices: &Prices, gap: f64, most: usize, stop: &Stop) -> Result<Vec<Vec<usize>>, GaveUp> {
+    at_most(MOST_BINS, "bins", graph.bins.len())?;
+    let completions = if gap.is_finite() { Some(completions(graph, prices, stop)?) } else { None };
+    let start =
+        Path { visited: 0, node: graph.centre(), parent: START, cost: 0.0, minutes: 0.0, resource: 0.0, load: 0.0 };
+    let mut search = Enumeration { graph, prices, gap, completions, paths: vec![start], trips: FxHashMap::default() };
+    let most_paths = PATHS_PER_TRIP * most.max(LEAST_TRIPS);
+    let mut frontier = vec![START];
+    while !frontier.is_empty() {
+        let mut longer = Frontier::default();
+        for (turn, position) in frontier.into_iter().enumerate() {
+            search.check_trips(most)?;
+            at_most(most_paths, "partial trips", search.paths.len())?;
+            if turn % BETWEEN_LOOKS == 0 && stop.is_due() {
+                return Err(GaveUp::Stopped);
+            }
+            search.extend(position, &mut longer);
+        }
+        frontier = longer.into_values().flatten().collect();
+        frontier.sort_unstable();
+    }
+    search.check_trips(most)?;
+    let mut last_paths: Vec<usize> = search.trips.values().map(|trip| trip.parent).collect();
+    last_paths.sort_unstable();
+    Ok(last_paths.into_iter().map(|last| search.nodes(last)).collect())
+}
+
+/// From the centre.
 #[derive(Clone, Copy)]
 struct Path {
-    visited: u128,
+    visited: BinSet,
     node: usize,
     parent: usize,
     cost: f64,
@@ -23,107 +68,138 @@ struct Path {
     load: f64,
 }
 
-/// For each bin, the cheapest ways home from it, with the other bins that each is known to visit.
-fn completions(graph: &Graph, prizes: &Prizes, stop: &Stop) -> Option<Vec<Vec<(Label, u128)>>> {
-    let labels = label(&graph.reversed(), prizes, Thoroughness { arcs: usize::MAX, loads: true }, stop)?;
-    let of_bin = |(memory, mut labels): (&Vec<usize>, Vec<Label>)| {
-        labels.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        let visits = |label: &Label| {
-            memory
-                .iter()
-                .enumerate()
-                .skip(1)
-                .filter(|(bit, _)| label.remembers >> bit & 1 == 1)
-                .fold(0, |set, (_, bin)| set | 1 << bin)
-        };
-        labels.into_iter().map(|label| (label, visits(&label))).collect()
-    };
-    Some(graph.memory.iter().zip(labels.settled).map(of_bin).collect())
+impl Path {
+    /// For paths through the same bins to the same node, whose costs differ only by their minutes.
+    fn dominates(&self, other: &Self) -> bool {
+        self.minutes <= other.minutes && self.resource <= other.resource
+    }
 }
 
-/// The quickest trip through each set of bins, of those within `gap` if one is given. `None` beyond `most`, or if stopped.
-pub fn list(
-    data: &Routing,
-    graph: &Graph,
-    prizes: &Prizes,
-    gap: Option<f64>,
-    most: usize,
-    stop: &Stop,
-) -> Option<Vec<Route>> {
-    let (centre, room) = (graph.centre(), data.trip_room(graph.vehicle) * (1.0 + 1e-9));
-    (centre <= MOST_BINS).then_some(())?;
-    let (completions, gap) = match gap.filter(|gap| gap.is_finite()) {
-        Some(gap) => (Some(completions(graph, prizes, stop)?), gap),
-        None => (None, f64::INFINITY),
-    };
-    let can_finish = |path: &Path, own_weight: f64| {
-        let fits = |(way, visits): &(Label, u128)| {
-            visits & path.visited == 0
-                && path.resource + way.resource <= graph.end() * (1.0 + 1e-9)
-                && path.load + way.load - own_weight <= graph.capacity * (1.0 + 1e-9)
-        };
-        completions
-            .as_ref()
-            .is_none_or(|ways| ways[path.node].iter().take_while(|(way, _)| path.cost + way.cost <= gap).any(fits))
-    };
-    let mut paths =
-        vec![Path { visited: 0, node: centre, parent: 0, cost: 0.0, minutes: 0.0, resource: 0.0, load: 0.0 }];
-    let (mut frontier, mut trips) = (vec![0], FxHashMap::<u128, (f64, usize)>::default());
-    while !frontier.is_empty() {
-        let mut longer = FxHashMap::<(u128, usize), Vec<usize>>::default();
-        for (turn, position) in frontier.into_iter().enumerate() {
-            let path = paths[position];
-            if trips.len() > most
-                || paths.len() > PATHS_PER_ROUTE * most.max(100)
-                || (turn % 1024 == 0 && stop.is_due())
-            {
-                return None;
+/// The paths of one length that none dominates, by their bins and their last node.
+type Frontier = FxHashMap<(BinSet, usize), Vec<usize>>;
+
+/// A path that is back at the centre.
+struct Trip {
+    minutes: f64,
+    parent: usize,
+}
+
+/// An ng-route from a bin to the centre.
+struct Completion {
+    label: Label,
+    /// The other bins that it is known to visit.
+    visits: BinSet,
+}
+
+struct Enumeration<'a> {
+    graph: &'a Graph,
+    prices: &'a Prices,
+    gap: f64,
+    /// By bin, the cheapest first. There are none if the gap is infinite.
+    completions: Option<Vec<Vec<Completion>>>,
+    paths: Vec<Path>,
+    /// The quickest so far through each set of bins.
+    trips: FxHashMap<BinSet, Trip>,
+}
+
+impl Enumeration<'_> {
+    fn check_trips(&self, most: usize) -> Result<(), GaveUp> {
+        at_most(most, "trips for one row of vehicles", self.trips.len())
+    }
+
+    /// Takes a path home, and on to each bin that it has not visited.
+    fn extend(&mut self, position: usize, frontier: &mut Frontier) {
+        let path = self.paths[position];
+        let centre = self.graph.centre();
+        for arc in &self.graph.arcs[path.node] {
+            if arc.to != centre && path.visited >> arc.to & 1 == 1 {
+                continue;
             }
-            for arc in graph.arcs[path.node].iter().filter(|arc| arc.to == centre || path.visited >> arc.to & 1 == 0) {
-                let (resource, load) =
-                    ((path.resource + arc.step).max(graph.windows[arc.to].0), path.load + graph.weights[arc.to]);
-                let (cost, minutes) = (path.cost + graph.cost(path.node, arc, prizes), path.minutes + arc.minutes);
-                if resource > graph.windows[arc.to].1 || load > room {
-                    continue;
-                }
-                if arc.to == centre {
-                    if cost <= gap && trips.get(&path.visited).is_none_or(|known| minutes < known.0) {
-                        trips.insert(path.visited, (minutes, position));
-                    }
-                    continue;
-                }
-                let next = Path {
-                    visited: path.visited | 1 << arc.to,
-                    node: arc.to,
-                    parent: position,
-                    cost,
-                    minutes,
-                    resource,
-                    load,
-                };
-                if !can_finish(&next, graph.weights[arc.to]) {
-                    continue;
-                }
-                let rivals = longer.entry((next.visited, next.node)).or_default();
-                if !rivals.iter().any(|&rival| paths[rival].minutes <= minutes && paths[rival].resource <= resource) {
-                    rivals.retain(|&rival| paths[rival].minutes < minutes || paths[rival].resource < resource);
-                    rivals.push(paths.len());
-                    paths.push(next);
-                }
+            let Some(mut longer) = self.follow(&path, position, arc) else { continue };
+            if arc.to == centre {
+                self.keep_trip(&longer);
+                continue;
+            }
+            longer.visited |= 1 << arc.to;
+            if self.can_finish(&longer) {
+                self.keep_path(longer, frontier);
             }
         }
-        frontier = longer.into_values().flatten().collect();
-        frontier.sort_unstable();
     }
-    let mut lasts: Vec<usize> = trips.into_values().map(|trip| trip.1).collect();
-    lasts.sort_unstable();
-    let route = |last: usize| {
-        let mut bins: Vec<usize> = std::iter::successors(Some(last), |&path| Some(paths[path].parent))
-            .take_while(|&path| path != 0)
-            .map(|path| graph.bins[paths[path].node])
-            .collect();
-        bins.reverse();
-        Route { vehicle: graph.vehicle, bins }
+
+    /// The path at the end of an arc, with its bins as they were; `None` if it is too late or too heavy.
+    fn follow(&self, path: &Path, position: usize, arc: &Arc) -> Option<Path> {
+        let resource = self.graph.spans[arc.to].enter(path.resource + arc.step)?;
+        let load = path.load + self.graph.weights[arc.to];
+        if load > self.graph.room {
+            return None;
+        }
+        Some(Path {
+            visited: path.visited,
+            node: arc.to,
+            parent: position,
+            cost: path.cost + self.graph.cost(path.node, arc, self.prices),
+            minutes: path.minutes + arc.minutes,
+            resource,
+            load,
+        })
+    }
+
+    /// Whether some ng-route takes a path home within the gap. If none does, no real one does.
+    fn can_finish(&self, path: &Path) -> bool {
+        let Some(completions) = &self.completions else { return true };
+        // Both halves count the bin at which they meet.
+        let own_weight = self.graph.weights[path.node];
+        let fits = |rest: &Completion| {
+            rest.visits & path.visited == 0
+                && path.resource + rest.label.resource <= with_leeway(self.graph.end())
+                && path.load + rest.label.load - own_weight <= with_leeway(self.graph.capacity())
+        };
+        completions[path.node].iter().take_while(|rest| path.cost + rest.label.cost <= self.gap).any(fits)
+    }
+
+    fn keep_trip(&mut self, whole: &Path) {
+        if whole.cost <= self.gap && self.trips.get(&whole.visited).is_none_or(|known| whole.minutes < known.minutes) {
+            self.trips.insert(whole.visited, Trip { minutes: whole.minutes, parent: whole.parent });
+        }
+    }
+
+    fn keep_path(&mut self, path: Path, frontier: &mut Frontier) {
+        let rivals = frontier.entry((path.visited, path.node)).or_default();
+        if rivals.iter().any(|&rival| self.paths[rival].dominates(&path)) {
+            return;
+        }
+        rivals.retain(|&rival| !path.dominates(&self.paths[rival]));
+        rivals.push(self.paths.len());
+        self.paths.push(path);
+    }
+
+    fn nodes(&self, last: usize) -> Vec<usize> {
+        let backward = successors(Some(last), |&path| Some(self.paths[path].parent));
+        let mut nodes: Vec<usize> =
+            backward.take_while(|&path| path != START).map(|path| self.paths[path].node).collect();
+        nodes.reverse();
+        nodes
+    }
+}
+
+/// For each bin, the ways home from it that no other dominates, the cheapest first.
+fn completions(graph: &Graph, prices: &Prices, stop: &Stop) -> Result<Vec<Vec<Completion>>, GaveUp> {
+    let backward = label(&graph.reversed(), prices, Thoroughness { arcs: ALL_ARCS, loads: true }, stop)?;
+    let of_bin = |(memory, mut labels): (&Vec<usize>, Vec<Label>)| {
+        labels.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        labels.into_iter().map(|label| Completion { label, visits: remembered(memory, &label) }).collect()
     };
-    (lasts.len() <= most).then(|| lasts.into_iter().map(route).collect())
+    Ok(graph.memory.iter().zip(backward.settled).map(of_bin).collect())
+}
+
+/// The bins that a label remembers, but for the one at which it is.
+fn remembered(memory: &[usize], label: &Label) -> BinSet {
+    let mut bins = 0;
+    for (bit, &bin) in memory.iter().enumerate().skip(1) {
+        if label.remembers >> bit & 1 == 1 {
+            bins |= 1 << bin;
+        }
+    }
+    bins
 }

@@ -1,17 +1,23 @@
 //! The trips of one row of vehicles as paths with a resource, forward or backward.
 
-use crate::models::routing::data::Routing;
+/// The bins that a path remembers at each bin. Each more makes the bound stronger and doubles the table of dominance.
+const MEMORY: usize = 8;
+/// A graph of up to `SMALL_GRAPH` bins can afford this many. A label has room for 16.
+const SMALL_GRAPH_MEMORY: usize = 10;
+const SMALL_GRAPH: usize = 40;
+/// The share of the whole resource by which a reversed window is widened, for the rounding of its subtraction.
+const REVERSAL_ROUNDING: f64 = 1e-12;
 
-/// What the LP's duals make of a trip's cost.
+/// What the LP's dual prices make of a trip's cost.
 #[derive(Clone, Debug)]
-pub struct Prizes {
+pub struct Prices {
     pub per_minute: f64,
     pub per_trip: f64,
     /// What serving each of the graph's bins takes off.
     pub bins: Vec<f64>,
 }
 
-impl Prizes {
+impl Prices {
     pub fn none(bins: usize) -> Self {
         Self { per_minute: 0.0, per_trip: 0.0, bins: vec![0.0; bins] }
     }
@@ -25,6 +31,21 @@ pub struct Arc {
     pub minutes: f64,
 }
 
+/// How much of the resource a path may have used at a node.
+#[derive(Clone, Copy, Debug)]
+pub struct Span {
+    pub least: f64,
+    pub most: f64,
+}
+
+impl Span {
+    /// The resource of a path that arrives with this much, which waits if it is early. `None` if it is too late.
+    pub fn enter(self, arrival: f64) -> Option<f64> {
+        let resource = arrival.max(self.least);
+        if resource > self.most { None } else { Some(resource) }
+    }
+}
+
 /// Nodes are positions in `bins`; the centre comes last, as both start and end.
 ///
 /// The resource is the start of service. Where no window limits a trip it is the load, which then does.
@@ -32,98 +53,69 @@ pub struct Arc {
 pub struct Graph {
     pub vehicle: usize,
     pub bins: Vec<usize>,
-    pub windows: Vec<(f64, f64)>,
+    /// These three are by node.
+    pub spans: Vec<Span>,
     pub arcs: Vec<Vec<Arc>>,
     pub weights: Vec<f64>,
-    /// Infinite where the resource already keeps it.
-    pub capacity: f64,
+    /// The most that a trip carries.
+    pub room: f64,
+    /// Whether a path can keep its spans and still carry more than that, so that the load is a second resource.
+    pub can_overload: bool,
     pub is_reversed: bool,
-    /// The bins that a path remembers at each bin, starting with that bin.
+    /// By bin: the bins that a path remembers there, starting with that bin.
     pub memory: Vec<Vec<usize>>,
 }
 
 impl Graph {
-    pub fn new(data: &Routing, vehicle: usize, bins: &[usize]) -> Self {
-        let (home, closes, room) =
-            (data.home(vehicle), data.closes[data.vehicles[vehicle].centre], data.trip_room(vehicle) * (1.0 + 1e-9));
-        let nodes: Vec<usize> = bins.iter().copied().chain([home]).collect();
-        let weights: Vec<f64> = nodes.iter().map(|&node| data.bins.get(node).map_or(0.0, |bin| bin.weight)).collect();
-        let by_time = closes.is_finite() || bins.iter().any(|&bin| data.bins[bin].latest.is_finite());
-        let end = if by_time {
-            closes.min(data.horizon()) * (1.0 + 1e-9)
-        } else {
-            room.min(data.total_weight() * (1.0 + 1e-9))
-        };
-        let window = |node: usize| {
-            data.bins
-                .get(node)
-                .filter(|_| by_time)
-                .map_or((0.0, end), |bin| (bin.earliest, (bin.latest * (1.0 + 1e-9)).min(end)))
-        };
-        let windows: Vec<(f64, f64)> = nodes.iter().map(|&node| window(node)).collect();
-        let arc = |from: usize, to: usize| {
-            let minutes = data.minutes.at(nodes[from], nodes[to]);
-            let step =
-                if by_time { minutes + data.bins.get(nodes[from]).map_or(0.0, |bin| bin.service) } else { weights[to] };
-            let is_possible = from != to && minutes.is_finite() && weights[from] + weights[to] <= room;
-            (is_possible && (windows[from].0 + step).max(windows[to].0) <= windows[to].1).then_some(Arc {
-                to,
-                step,
-                minutes,
-            })
-        };
-        let arcs: Vec<Vec<Arc>> =
-            (0..nodes.len()).map(|from| (0..nodes.len()).filter_map(|to| arc(from, to)).collect()).collect();
-        let remembered = if bins.len() <= 40 { 10 } else { 8 };
-        let memory = |node: usize| {
-            let round_trip =
-                |arc: &Arc| Some((arc.minutes + arcs[arc.to].iter().find(|back| back.to == node)?.minutes, arc.to));
-            let mut near: Vec<(f64, usize)> =
-                arcs[node].iter().filter(|arc| arc.to < bins.len()).filter_map(round_trip).collect();
-            near.sort_by(|a, b| a.0.total_cmp(&b.0));
-            [node].into_iter().chain(near.into_iter().map(|other| other.1)).take(remembered).collect()
-        };
-        let capacity = if by_time && room < weights.iter().sum() { room } else { f64::INFINITY };
-        Self {
-            vehicle,
-            bins: bins.to_vec(),
-            windows,
-            memory: (0..bins.len()).map(memory).collect(),
-            arcs,
-            weights,
-            capacity,
-            is_reversed: false,
-        }
-    }
-
     pub fn centre(&self) -> usize {
         self.bins.len()
     }
 
     /// The most of the resource that a trip may use.
     pub fn end(&self) -> f64 {
-        self.windows[self.centre()].1
+        self.spans[self.centre()].most
+    }
+
+    /// The limit on the load as a second resource; infinite where it is none.
+    pub fn capacity(&self) -> f64 {
+        if self.can_overload { self.room } else { f64::INFINITY }
     }
 
     /// A path here with resource r at a bin continues a forward one that has at most `end` − r there.
     pub fn reversed(&self) -> Self {
         let mut arcs = vec![Vec::new(); self.arcs.len()];
-        for (from, arc) in self.arcs.iter().enumerate().flat_map(|(from, arcs)| arcs.iter().map(move |arc| (from, arc)))
-        {
-            arcs[arc.to].push(Arc { to: from, ..*arc });
+        for (from, leaving) in self.arcs.iter().enumerate() {
+            for arc in leaving {
+                arcs[arc.to].push(Arc { to: from, ..*arc });
+            }
         }
         let end = self.end();
-        Self {
-            arcs,
-            windows: self.windows.iter().map(|&(least, most)| (end - most, (end - least) + 1e-12 * end)).collect(),
-            is_reversed: true,
-            ..self.clone()
-        }
+        let mirrored =
+            |span: &Span| Span { least: end - span.most, most: (end - span.least) + REVERSAL_ROUNDING * end };
+        Self { arcs, spans: self.spans.iter().map(mirrored).collect(), is_reversed: true, ..self.clone() }
     }
 
-    /// An arc's part of the reduced cost. A bin's prize goes with the arc that enters it in driving order.
-    pub fn cost(&self, from: usize, arc: &Arc, prizes: &Prizes) -> f64 {
+    /// An arc's part of the reduced cost. A bin's price goes with the arc that enters it in driving order.
+    pub fn cost(&self, from: usize, arc: &Arc, prices: &Prices) -> f64 {
         let entered = if self.is_reversed { from } else { arc.to };
-        prizes.per_minute * arc.minutes + prizes.bins.get(entered).map_or(prizes.per_trip, |prize| -prize)
+        prices.per_minute * arc.minutes + prices.bins.get(entered).map_or(prices.per_trip, |price| -price)
     }
+}
+
+/// The `memory` of a graph with these arcs: for each bin, those to which a path can go and return most quickly.
+///
+/// The cycles among them are the cheapest, and so would weaken the bound most.
+pub fn memories(arcs: &[Vec<Arc>]) -> Vec<Vec<usize>> {
+    let bins = arcs.len() - 1;
+    let size = if bins <= SMALL_GRAPH { SMALL_GRAPH_MEMORY } else { MEMORY };
+    let memory = |bin: usize| {
+        let round_trip = |arc: &Arc| {
+            let back = arcs[arc.to].iter().find(|back| back.to == bin)?;
+            Some((arc.to, arc.minutes + back.minutes))
+        };
+        let mut near: Vec<(usize, f64)> = arcs[bin].iter().filter(|arc| arc.to < bins).filter_map(round_trip).collect();
+        near.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+        std::iter::once(bin).chain(near.into_iter().map(|(other, _)| other)).take(size).collect()
+    };
+    (0..bins).map(memory).collect()
 }

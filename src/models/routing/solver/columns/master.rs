@@ -1,6 +1,11 @@
-//! The LP over trips. It is the whole model, with the collection stated by totals that trips add up to.
+//! The LP over the trips that have been generated so far.
+//!
+//! Its own value proves nothing, as it lacks trips and has stand-ins for them. It only supplies duals. Bounds are
+//! recomputed from those on the program without stand-ins, for which any duals of the right signs are valid.
 
-use good_lp::{Expression, Variable, constraint};
+use std::ops::Range;
+
+use good_lp::constraint;
 use rustc_hash::FxHashSet;
 use wasteopt_base::Result;
 use wasteopt_solver::mip::Milp;
@@ -9,430 +14,237 @@ use wasteopt_solver::program::proof::{self, Settings};
 use wasteopt_solver::program::{Builder, Ending, Linear, Program, Rows, shrink};
 use wasteopt_solver::run::Run;
 
-use crate::models::routing::data::{PROFIT, TIME, VEHICLES};
-use crate::models::routing::data::{Route, Routing};
+use super::rows::{Totals, TripRows};
+use super::tuning;
+use crate::models::routing::data::{Route, Routing, TIME};
 use crate::models::routing::formulation::common::assembly::assemble;
-use crate::models::routing::formulation::common::collection::Collections;
 use crate::models::routing::formulation::tight::tours::DeliveryForm;
 use crate::models::routing::plan::Plan;
-use crate::models::routing::routes::enumeration;
-use crate::models::routing::routes::graph::{Graph, Prizes};
-use crate::models::routing::routes::labelling::{Thoroughness, label};
 use crate::models::shared::units_to_hold;
 
-/// How many arcs the quick pricings follow from each bin, before the exact one.
-const QUICK_ARCS: [usize; 2] = [7, 18];
-const COLUMNS_PER_PRICING: usize = 40;
-const ROUNDS_BETWEEN_BOUNDS: usize = 50;
+/// HiGHS's `simplex_strategy` for the primal method, whose basis stays feasible when columns are added.
+const PRIMAL_SIMPLEX: usize = 4;
+/// More trips than any plan has. It keeps a row's side finite where the vehicles can carry nothing.
+const COUNTLESS_TRIPS: f64 = 1e9;
 
-/// Duals by row, with the LP's value for them.
-type Duals = (Vec<f64>, f64);
-
-/// The end of a branch's column generation.
-pub struct Priced {
-    pub bound: f64,
-    /// The LP's number of trips, if it converged.
-    pub trips: Option<f64>,
-    /// For each graph, the prizes that `bound` belongs to and the least reduced cost under them, at most 0.
-    prizes: Vec<(Prizes, f64)>,
+/// Dual prices by row, with the LP's value for them.
+#[derive(Clone)]
+pub struct Duals {
+    pub by_row: Vec<f64>,
+    pub value: f64,
 }
 
-/// Rows are in this order: time, trips, each centre's weight and use, each graph's count, each bin.
-pub struct Master<'a> {
-    data: &'a Routing,
-    run: &'a Run<Plan>,
-    highs: Highs,
-    /// The LP without stand-ins and trips, from which every bound is recomputed.
+impl Duals {
+    /// These duals, moved by a share of the way to `other`.
+    pub fn towards(&self, other: &Self, share: f64) -> Self {
+        let mix = |own: f64, other: f64| own + share * (other - own);
+        Self {
+            by_row: self.by_row.iter().zip(&other.by_row).map(|(&own, &other)| mix(own, other)).collect(),
+            value: mix(self.value, other.value),
+        }
+    }
+}
+
+/// An optimum of the LP.
+pub struct Relaxed {
+    pub duals: Duals,
+    /// The number of collecting trips, which may be fractional.
+    pub trips: f64,
+    /// Whether a dual lies on a wall of its box.
+    pub touches_box: bool,
+}
+
+/// From the fewest to the most collecting trips that the plans of a branch have.
+#[derive(Clone, Copy)]
+pub struct TripRange {
+    pub least: f64,
+    pub most: f64,
+}
+
+/// The LP without stand-ins and trips, from which every bound is recomputed.
+struct Base<'a> {
     program: Program,
     objective: Linear,
-    /// The rows that trips have a part in; they come first.
-    trip_rows: usize,
-    graphs: Vec<Graph>,
-    /// For each graph, whether its capacity has turned out to matter.
-    tracks_loads: Vec<bool>,
-    /// The row of each bin that is considered.
-    bin_rows: Vec<Option<usize>>,
-    /// The bins that must be emptied; two stand-ins for each, before the routes, hold its dual in a box.
-    boxed: Vec<usize>,
-    penalty: f64,
+    rows: TripRows<'a>,
+    time_column: usize,
     trips_column: usize,
-    first_route_column: usize,
+    used_columns: Vec<usize>,
+}
+
+impl<'a> Base<'a> {
+    fn new(data: &'a Routing, run: &Run<Plan>, fleet: &[usize], bins: &[usize]) -> Result<Self> {
+        let mut builder = Builder::new(bins.len())?;
+        let totals = Totals::new(data, &mut builder);
+        let rows = TripRows::new(data, &mut builder, fleet, bins);
+        let largest_load = fleet.iter().map(|&vehicle| data.trip_room(vehicle)).fold(0.0, f64::max);
+        let fewest_trips = units_to_hold(data.due_weight(), largest_load).min(COUNTLESS_TRIPS);
+        builder.rule("enough-trips", &[], constraint!(totals.trips >= fewest_trips));
+        let deliveries = DeliveryForm::for_bound(data, run.task()).deliver(data, &mut builder);
+        let encoding = assemble(data, builder, totals.collections(data), deliveries);
+        let (program, objective) = Milp::new(&encoding, run).into_program();
+        let milp = &encoding.formulated.milp;
+        Ok(Self {
+            program,
+            objective,
+            rows,
+            time_column: milp.column(totals.time),
+            trips_column: milp.column(totals.trips),
+            used_columns: totals.used.iter().map(|&used| milp.column(used)).collect(),
+        })
+    }
+
+    /// No plan needs more than these limits, and a bound from duals that are slightly off needs one on every column.
+    fn limit_totals(&mut self, data: &Routing) {
+        self.program.upper[self.time_column] = (data.bins.len() + 1) as f64 * data.horizon();
+        for &column in &self.used_columns {
+            self.program.upper[column] = data.bins.len() as f64;
+        }
+    }
+}
+
+/// The columns in HiGHS are the base's, the stand-ins for the totals, the walls of the box, and the trips.
+pub struct Master<'a> {
+    run: &'a Run<Plan>,
+    base: Base<'a>,
+    highs: Highs,
+    /// The cost of a stand-in. They keep the LP feasible, and only limit its duals.
+    pub penalty: f64,
+    /// The bins that must be emptied. Two walls for each hold its dual in a box.
+    boxed: Vec<usize>,
+    wall_columns: Range<usize>,
+    /// In the order of their columns.
     routes: Vec<Route>,
     known: FxHashSet<Route>,
 }
 
-/// About the most that the goal can differ between plans worth having.
-fn goal_size(data: &Routing, run: &Run<Plan>) -> f64 {
-    // A link that stands for "no road" says nothing about the length of a plan.
-    const LONGEST: f64 = 1e3;
-    let planned = run.incumbent().map_or(0.0, |best| best.objectives[TIME]);
-    let minutes = if planned > 0.0 { data.horizon().min(LONGEST * planned) } else { data.horizon() };
-    let weighted = run.task.goal.direction().into_iter().zip([minutes, 1.0, data.total_weight()]);
-    let sizes = [run.value().abs(), weighted.map(|(weight, size)| weight * size).sum()];
-    sizes.into_iter().filter(|size| size.is_finite()).fold(1e-6, f64::max)
-}
-
 impl<'a> Master<'a> {
-    pub fn new(data: &'a Routing, run: &'a Run<Plan>, most_bins: usize) -> Result<Option<Self>> {
-        let (task, total) = (run.task(), data.total_weight());
-        let optional_can_help = !data.is_metric || task.involves(PROFIT) || task.fixed.contains(&Some(true));
-        let bins: Vec<usize> =
-            (0..data.bins.len()).filter(|&bin| data.bins[bin].must_be_emptied || optional_can_help).collect();
-        let fleet: Vec<usize> =
-            data.fleet(true).filter(|&vehicle| task.fixed(data.vehicles[vehicle].centre) != Some(false)).collect();
-        if bins.is_empty() || bins.len() > most_bins || fleet.len() * bins.len().pow(2) > 10_000_000 || run.is_over() {
-            return Ok(None);
-        }
-        let mut builder = Builder::new(bins.len())?;
-        let (time, trips) =
-            (builder.continuous("time", &[], f64::INFINITY), builder.continuous("trips", &[], f64::INFINITY));
-        builder.rule("time", &[], constraint!(Expression::default() <= time));
-        builder.rule("trips", &[], constraint!(Expression::default() == trips));
-        let mut collections = Collections { time: time.into(), trips: trips.into(), ..Collections::none(data) };
-        let mut used_columns = Vec::new();
-        for (centre, id) in data.centres.ids().enumerate() {
-            let totals: [Variable; 2] = [("received", total), ("used", f64::INFINITY)]
-                .map(|(name, most)| builder.continuous(name, &[&id], most));
-            totals.iter().for_each(|&sum| builder.rule("sum", &[&id], constraint!(Expression::default() == sum)));
-            used_columns.push(builder.milp.column(totals[1]));
-            [collections.received[centre], collections.used[centre]] = totals.map(Expression::from);
-        }
-        fleet.iter().for_each(|&vehicle| {
-            builder.rule("fleet", &[], constraint!(Expression::default() <= data.vehicles[vehicle].count))
-        });
-        let (mut bin_rows, first_bin_row) = (vec![None; data.bins.len()], builder.milp.rows.len());
-        for (position, &bin) in bins.iter().enumerate() {
-            bin_rows[bin] = Some(first_bin_row + position);
-            builder.rule(
-                "visit",
-                &[],
-                if data.bins[bin].must_be_emptied {
-                    constraint!(Expression::default() == 1)
-                } else {
-                    constraint!(Expression::default() <= 1)
-                },
-            );
-        }
-        let trip_rows = builder.milp.rows.len();
-        let largest = fleet.iter().map(|&vehicle| data.trip_room(vehicle)).fold(0.0, f64::max);
-        builder.rule("enough-trips", &[], constraint!(trips >= units_to_hold(data.due_weight(), largest).min(1e9)));
-        let deliveries = DeliveryForm::for_bound(data, task).deliver(data, &mut builder);
-        let (time_column, trips_column) = (builder.milp.column(time), builder.milp.column(trips));
-        let encoding = assemble(data, builder, collections, deliveries);
-        let (mut program, objective) = Milp::new(&encoding, run).into_program();
-        // Stand-ins keep the LP feasible. They only limit its duals, so every bound still holds.
-        let penalty = 10.0 * goal_size(data, run);
-        let answer = Some(run.value()).filter(|value| value.is_normal()).unwrap_or(0.1 * penalty);
-        let mut highs = Highs::new(&program, &objective, Some(answer))?;
+    /// The LP for the trips of these rows of vehicles through these bins.
+    pub fn new(data: &'a Routing, run: &'a Run<Plan>, fleet: &[usize], bins: &[usize]) -> Result<Self> {
+        let mut base = Base::new(data, run, fleet, bins)?;
+        let penalty = tuning::STAND_IN_PENALTY * goal_size(data, run);
+        let incumbent = run.value();
+        let answer = if incumbent.is_normal() { incumbent } else { tuning::STAND_IN_PENALTY.recip() * penalty };
+        let mut highs = Highs::new(&base.program, &base.objective, Some(answer))?;
         highs.set_text(c"presolve", c"off");
-        highs.set_whole(c"simplex_strategy", 4);
-        // No plan needs more, and a bound from duals that are slightly off needs a limit on every column.
-        program.upper[time_column] = (data.bins.len() + 1) as f64 * data.horizon();
-        used_columns.into_iter().for_each(|column| program.upper[column] = data.bins.len() as f64);
-        let weight_row = |row: usize| row >= 2 && row.is_multiple_of(2);
-        let totals = (1..2 + 2 * data.centres.len())
-            .map(|row| Linear::of([(row, if weight_row(row) { total / bins.len() as f64 } else { 1.0 })], penalty));
+        highs.set_whole(c"simplex_strategy", PRIMAL_SIMPLEX);
+        base.limit_totals(data);
+
         let boxed: Vec<usize> = bins.iter().copied().filter(|&bin| data.bins[bin].must_be_emptied).collect();
-        let walls = boxed
-            .iter()
-            .filter_map(|&bin| bin_rows[bin])
-            .flat_map(|row| [1.0, -1.0].map(|side| Linear::of([(row, side)], 0.0)));
-        let stand_ins: Vec<Linear> = totals.chain(walls).collect();
-        highs.add_columns(&stand_ins)?;
-        let graphs: Vec<Graph> = fleet.iter().map(|&vehicle| Graph::new(data, vehicle, &bins)).collect();
-        let (first_route_column, tracks_loads) = (program.columns() + stand_ins.len(), vec![false; graphs.len()]);
-        Ok(Some(Self {
-            data,
-            run,
-            highs,
-            program,
-            objective,
-            trip_rows,
-            graphs,
-            tracks_loads,
-            bin_rows,
-            boxed,
-            penalty,
-            trips_column,
-            first_route_column,
-            routes: Vec::new(),
-            known: FxHashSet::default(),
-        }))
+        let mut columns = base.rows.stand_ins(data.total_weight() / bins.len() as f64, penalty);
+        let first_wall = base.program.columns() + columns.len();
+        columns.extend(base.rows.walls(&boxed));
+        highs.add_columns(&columns)?;
+        let wall_columns = first_wall..base.program.columns() + columns.len();
+        Ok(Self { run, base, highs, penalty, boxed, wall_columns, routes: Vec::new(), known: FxHashSet::default() })
     }
 
-    /// Keeps each full bin's dual within `width` of `centre`, which is by bin.
-    fn box_duals(&mut self, centre: &[f64], width: f64) {
-        let first = self.first_route_column - 2 * self.boxed.len();
-        for (position, &bin) in self.boxed.iter().enumerate() {
-            self.highs.set_cost(first + 2 * position, centre[bin] + width);
-            self.highs.set_cost(first + 2 * position + 1, width - centre[bin]);
+    pub fn rows(&self) -> &TripRows<'a> {
+        &self.base.rows
+    }
+
+    pub fn boxed_count(&self) -> usize {
+        self.boxed.len()
+    }
+
+    pub fn route_count(&self) -> usize {
+        self.routes.len()
+    }
+
+    /// Confines the LP and its bounds to one branch.
+    pub fn limit_trips(&mut self, range: TripRange) {
+        let column = self.base.trips_column;
+        self.highs.set_bounds(column, range.least, range.most);
+        self.base.program.lower[column] = range.least;
+        self.base.program.upper[column] = range.most;
+    }
+
+    /// Keeps the dual of each bin that must be emptied within `width` of `middle`, which is by bin.
+    pub fn box_duals(&mut self, middle: &[f64], width: f64) {
+        for (upper_wall, &bin) in self.wall_columns.clone().step_by(2).zip(&self.boxed) {
+            self.highs.set_cost(upper_wall, middle[bin] + width);
+            self.highs.set_cost(upper_wall + 1, width - middle[bin]);
         }
     }
 
-    /// A first guess at the duals, by bin: each trip's cost in the best plan, shared out by the arcs beside each bin.
-    fn guess_duals(&self, routes: &[Route]) -> Vec<f64> {
-        let (data, weights, mut guess) = (self.data, self.run.task.goal.direction(), vec![0.0; self.data.bins.len()]);
-        for route in routes {
-            let way = [&[data.home(route.vehicle)], &route.bins[..], &[data.home(route.vehicle)]].concat();
-            let beside: Vec<f64> = way
-                .windows(3)
-                .map(|three| data.minutes.at(three[0], three[1]).midpoint(data.minutes.at(three[1], three[2])))
-                .collect();
-            let rest = weights[TIME]
-                * (data.driving(route.vehicle, route.bins.iter().copied()) - beside.iter().sum::<f64>())
-                + weights[VEHICLES];
-            route
-                .bins
-                .iter()
-                .zip(&beside)
-                .for_each(|(&bin, minutes)| guess[bin] = weights[TIME] * minutes + rest / beside.len() as f64);
-        }
-        guess
-    }
-
-    fn count_row(&self, graph: usize) -> usize {
-        2 + 2 * self.data.centres.len() + graph
-    }
-
-    fn column(&self, route: &Route) -> Option<Linear> {
-        let (data, graph) = (self.data, self.graphs.iter().position(|graph| graph.vehicle == route.vehicle)?);
-        let (centre, minutes) =
-            (2 + 2 * data.vehicles[route.vehicle].centre, data.driving(route.vehicle, route.bins.iter().copied()));
-        let visits: Vec<(usize, f64)> =
-            route.bins.iter().map(|&bin| Some((self.bin_rows[bin]?, 1.0))).collect::<Option<_>>()?;
-        Some(Linear::of(
-            [
-                (0, minutes),
-                (1, 1.0),
-                (centre, data.weight(&route.bins)),
-                (centre + 1, 1.0),
-                (self.count_row(graph), 1.0),
-            ]
-            .into_iter()
-            .chain(visits),
-            0.0,
-        ))
-    }
-
-    /// Returns how many were new.
-    fn add(&mut self, routes: Vec<Route>) -> Result<usize> {
+    /// Adds trips as columns. Returns how many were new.
+    pub fn add(&mut self, routes: Vec<Route>) -> Result<usize> {
         let mut columns = Vec::new();
-        for route in routes.into_iter().filter(|route| !route.bins.is_empty()) {
-            if let Some(column) = self.column(&route).filter(|_| self.known.insert(route.clone())) {
-                columns.push(column);
-                self.routes.push(route);
+        for route in routes {
+            if route.bins.is_empty() || self.known.contains(&route) {
+                continue;
             }
+            let Some(column) = self.base.rows.column(&route) else { continue };
+            columns.push(column);
+            self.known.insert(route.clone());
+            self.routes.push(route);
         }
-        self.highs.add_columns(&columns).map(|()| columns.len())
+        self.highs.add_columns(&columns)?;
+        Ok(columns.len())
     }
 
-    fn forget_unpromising(&mut self) {
-        let (first, kept) = (self.first_route_column, 300 + 2 * self.boxed.len());
-        if self.routes.len() > 2 * kept {
-            let costs = self.highs.reduced_costs();
-            let most = costs[first..].to_vec().select_nth_unstable_by(kept, f64::total_cmp).1.max(1e-9);
-            let keep: Vec<bool> =
-                costs.iter().enumerate().map(|(column, &cost)| column < first || cost <= most).collect();
-            self.highs.retain_columns(&keep);
-            self.routes = std::mem::take(&mut self.routes)
-                .into_iter()
-                .zip(&keep[first..])
-                .filter(|(_, keep)| **keep)
-                .map(|(route, _)| route)
-                .collect();
-            self.known = self.routes.iter().cloned().collect();
+    /// If the trips have become many, drops those of the highest reduced cost. Pricing brings back any that is needed.
+    pub fn forget_unpromising(&mut self) {
+        let kept = tuning::COLUMNS_KEPT + tuning::COLUMNS_PER_DUE_BIN * self.boxed.len();
+        if self.routes.len() <= tuning::COLUMNS_SURPLUS * kept {
+            return;
         }
+        let first_route = self.wall_columns.end;
+        let costs = self.highs.reduced_costs();
+        let mut ranked = costs[first_route..].to_vec();
+        let (_, dearest_kept, _) = ranked.select_nth_unstable_by(kept, f64::total_cmp);
+        let most = dearest_kept.max(tuning::BASIC_COST);
+        let keep: Vec<bool> =
+            costs.iter().enumerate().map(|(column, &cost)| column < first_route || cost <= most).collect();
+        self.highs.retain_columns(&keep);
+        let routes = std::mem::take(&mut self.routes).into_iter().zip(&keep[first_route..]);
+        self.routes = routes.filter_map(|(route, &is_kept)| is_kept.then_some(route)).collect();
+        self.known = self.routes.iter().cloned().collect();
     }
 
-    fn prizes(&self, graph: usize, duals: &[f64]) -> Prizes {
-        let (of, centre) = (&self.graphs[graph], 2 + 2 * self.data.vehicles[self.graphs[graph].vehicle].centre);
-        let prize = |&bin: &usize| {
-            self.bin_rows[bin].map_or(0.0, |row| duals[row]) + duals[centre] * self.data.bins[bin].weight
-        };
-        Prizes {
-            per_minute: (-duals[0]).max(0.0),
-            per_trip: -duals[1] - duals[centre + 1] - duals[self.count_row(graph)],
-            bins: of.bins.iter().map(prize).collect(),
-        }
-    }
-
-    /// The least reduced cost of a graph's trips, and some that are below `−tolerance`.
-    fn price(&mut self, graph: usize, prizes: &Prizes, arcs: usize, tolerance: f64) -> Option<(f64, Vec<Route>)> {
-        let of = &self.graphs[graph];
-        let labels = label(of, prizes, Thoroughness { arcs, loads: self.tracks_loads[graph] }, &self.run.stop)?;
-        let fits = |path: &Vec<usize>| path.iter().map(|&node| of.weights[node]).sum::<f64>() <= of.capacity;
-        if !self.tracks_loads[graph]
-            && arcs == usize::MAX
-            && labels.paths(-tolerance).next().is_some()
-            && !labels.paths(-tolerance).any(|path| fits(&path))
-        {
-            self.tracks_loads[graph] = true;
-            return self.price(graph, prizes, arcs, tolerance);
-        }
-        // Trips that end alike are nearly the same column.
-        let mut endings = vec![0; of.centre()];
-        let varied = labels.paths(-tolerance).take(3000).filter(fits).filter(|path| {
-            endings[path[path.len() - 1]] += 1;
-            endings[path[path.len() - 1]] <= 3
-        });
-        let routes: Vec<Route> = varied
-            .take(COLUMNS_PER_PRICING)
-            .map(|path| Route { vehicle: of.vehicle, bins: path.into_iter().map(|node| of.bins[node]).collect() })
-            .collect();
-        // Where most cheap paths are too heavy, the capacity matters from the start.
-        self.tracks_loads[graph] |= routes.is_empty() && labels.least() < -tolerance;
-        Some((labels.least(), routes))
-    }
-
-    /// Adds columns from a few arcs of one graph after another. Returns how many, and the least reduced cost met.
-    fn price_quickly(&mut self, duals: &[f64], arcs: usize, tolerance: f64, turn: &mut usize) -> Result<(usize, f64)> {
-        let (mut added, mut least) = (0, 0.0_f64);
-        for _ in 0..self.graphs.len() {
-            *turn = (*turn + 1) % self.graphs.len();
-            let Some((cheapest, routes)) = self.price(*turn, &self.prizes(*turn, duals), arcs, tolerance) else {
-                break;
-            };
-            (added, least) = (added + self.add(routes)?, least.min(cheapest));
-            if added >= 3 * COLUMNS_PER_PRICING / 2 {
-                break;
-            }
-        }
-        Ok((added, least))
-    }
-
-    /// Prices every graph in full at duals whose objective is `value`. Returns the bound, and how many columns were new.
-    fn price_exactly(&mut self, (duals, value): &Duals, most_trips: f64) -> Result<Option<(Priced, usize)>> {
-        let (mut prizes, mut added) = (Vec::new(), 0);
-        for graph in 0..self.graphs.len() {
-            let of_graph = self.prizes(graph, duals);
-            let Some((cheapest, routes)) = self.price(graph, &of_graph, usize::MAX, 1e-9 * value.abs().max(1e-3))
-            else {
-                return Ok(None);
-            };
-            added += self.add(routes)?;
-            prizes.push((of_graph, cheapest.min(0.0)));
-        }
-        let without_trips = proof::of_prices(&self.program, &self.objective, duals, &self.highs);
-        Ok(Some((Priced { bound: without_trips + self.most_gained(&prizes, most_trips), trips: None, prizes }, added)))
-    }
-
-    /// The bound from the rows in which trips have no part. Only those can leave the LP without a solution.
-    fn bound_without_trips(&self) -> Result<f64> {
-        let mut program = Program { rows: Rows::default(), ..self.program.clone() };
-        program.rows.extend(&self.program.rows, self.trip_rows..self.program.rows.len());
-        match shrink(&program, &self.objective, f64::INFINITY) {
-            Some(reduced) => Ok(proof::relax(&reduced, Settings::default(), &self.run.stop)?.bound),
-            None => Ok(f64::INFINITY),
-        }
-    }
-
-    /// The LP's duals and its values, if it was solved.
-    fn relax(&mut self) -> Option<(Duals, Vec<f64>)> {
+    /// `None` if the LP has no optimum, or was stopped.
+    pub fn relax(&mut self) -> Option<Relaxed> {
         let report = self.highs.solve(&self.run.stop);
-        let values = report.values.filter(|_| report.ending == Ending::Solved)?;
+        if report.ending != Ending::Solved {
+            return None;
+        }
+        let values = report.values?;
         // Pricing and the bound must see the same duals, so one of the wrong sign is 0 for both.
-        let rows = &self.program.rows;
+        let rows = &self.base.program.rows;
         let signed = |(row, dual): (usize, f64)| {
             let side = if dual > 0.0 { rows.lower[row] } else { rows.upper[row] };
             if side.is_finite() { dual } else { 0.0 }
         };
-        Some(((self.highs.duals().into_iter().enumerate().map(signed).collect(), report.value), values))
+        let by_row = self.highs.duals().into_iter().enumerate().map(signed).collect();
+        Some(Relaxed {
+            duals: Duals { by_row, value: report.value },
+            trips: values[self.base.trips_column],
+            touches_box: values[self.wall_columns.clone()].iter().any(|&used| used > tuning::WALL_IN_USE),
+        })
     }
 
-    /// Generates columns for the plans with `least` to `most` trips. `report` gets each bound on them.
-    ///
-    /// The duals are kept in a box that moves as they improve (Marsten, Hogan and Blankenship 1975). Until they
-    /// converge, bounds come from mixing them with duals that are known to be safe (Wentges 1997).
-    pub fn solve(&mut self, least: f64, most: f64, report: &dyn Fn(f64)) -> Result<Priced> {
-        let mut priced = Priced { bound: f64::NEG_INFINITY, trips: None, prizes: Vec::new() };
-        self.highs.set_bounds(self.trips_column, least, most);
-        (self.program.lower[self.trips_column], self.program.upper[self.trips_column]) = (least, most);
-        self.box_duals(&vec![0.0; self.bin_rows.len()], 0.0);
-        let Some((mut safe, _)) = self.relax() else {
-            return Ok(Priced { bound: self.bound_without_trips()?, ..priced });
-        };
-        let known = self.run.best().and_then(|plan| self.data.routes_of(&plan)).unwrap_or_default();
-        let guess = self.guess_duals(&known);
-        let mut width = Some(0.15 * guess.iter().sum::<f64>() / self.boxed.len() as f64)
-            .filter(|&width| width > 0.0)
-            .unwrap_or(1e-3 * self.penalty);
-        self.box_duals(&guess, width);
-        self.add(known)?;
-        let (mut level, mut turn, mut best_estimate, mut since_bound) = (0, 0, f64::NEG_INFINITY, 0);
-        while self.run.task.round_bound(priced.bound) < self.run.cutoff() {
-            let Some(((duals, value), values)) = self.relax() else { break };
-            let (trips, walls) = (
-                values[self.trips_column],
-                &values[self.first_route_column - 2 * self.boxed.len()..self.first_route_column],
-            );
-            let is_boxed_in = walls.iter().any(|&used| used > 1e-7) && width < self.penalty;
-            self.forget_unpromising();
-            let (added, cheapest) =
-                self.price_quickly(&duals, QUICK_ARCS[level], 1e-5 * value.abs().max(1e-3), &mut turn)?;
-            let shortfall = -cheapest * trips.max(1.0);
-            let is_exhausted = added == 0 && level + 1 == QUICK_ARCS.len();
-            if added == 0 || shortfall < 0.01 * value.abs() {
-                level = (level + 1).min(QUICK_ARCS.len() - 1);
-            }
-            since_bound += 1;
-            let safe_share = (2.0 * shortfall / (value - safe.1).max(1e-300)).min(1.0);
-            if (is_exhausted && !is_boxed_in) || (since_bound >= ROUNDS_BETWEEN_BOUNDS && safe_share < 0.5) {
-                let share = if is_exhausted { 0.0 } else { safe_share };
-                let mixed = (
-                    duals.iter().zip(&safe.0).map(|(own, safe)| own + share * (safe - own)).collect(),
-                    value + share * (safe.1 - value),
-                );
-                let Some((exact, added)) = self.price_exactly(&mixed, most)? else { break };
-                let has_converged = is_exhausted && !is_boxed_in && added == 0;
-                if exact.bound > priced.bound || has_converged {
-                    (priced, safe) = (Priced { trips: has_converged.then_some(trips), ..exact }, mixed);
-                    report(priced.bound);
-                }
-                if has_converged {
-                    break;
-                }
-                since_bound = 0;
-            }
-            if is_boxed_in && (is_exhausted || value - shortfall > best_estimate) {
-                (best_estimate, width) = (value - shortfall, width * if is_exhausted { 2.0 } else { 1.0 });
-                self.box_duals(
-                    &self.bin_rows.iter().map(|row| row.map_or(0.0, |row| duals[row])).collect::<Vec<_>>(),
-                    width,
-                );
-            }
+    /// The Lagrangian bound at these duals, before the reduced costs of a plan's trips are added to it.
+    pub fn lagrangian(&self, duals: &Duals) -> f64 {
+        proof::of_prices(&self.base.program, &self.base.objective, &duals.by_row, &self.highs)
+    }
+
+    /// The bound from the rows in which trips have no part. Only those can leave the LP without a solution.
+    pub fn bound_of_other_rows(&self) -> Result<f64> {
+        let Base { program, objective, rows, .. } = &self.base;
+        let mut relaxed = Program { rows: Rows::default(), ..program.clone() };
+        relaxed.rows.extend(&program.rows, rows.count..program.rows.len());
+        match shrink(&relaxed, objective, f64::INFINITY) {
+            Some(reduced) => Ok(proof::relax(&reduced, Settings::default(), &self.run.stop)?.bound),
+            None => Ok(f64::INFINITY),
         }
-        Ok(priced)
     }
+}
 
-    /// The least that up to `trips` trips can add up to in reduced cost.
-    fn most_gained(&self, prizes: &[(Prizes, f64)], mut trips: f64) -> f64 {
-        let mut gains: Vec<(f64, f64)> = prizes
-            .iter()
-            .zip(&self.graphs)
-            .map(|((_, least), graph)| (*least, self.data.vehicles[graph.vehicle].count))
-            .collect();
-        gains.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let take = |(gain, count): (f64, f64)| {
-            let taken = count.min(trips);
-            trips -= taken;
-            gain * taken
-        };
-        gains.into_iter().map(take).sum()
-    }
-
-    /// Every trip that a plan less than `gap` above the branch's bound can use; `None` if they are over `most`.
-    pub fn list(&self, priced: &Priced, gap: f64, most: usize) -> Option<Vec<Route>> {
-        let mut routes = Vec::new();
-        for (graph, (prizes, _)) in self.graphs.iter().zip(&priced.prizes) {
-            routes.extend(enumeration::list(
-                self.data,
-                graph,
-                prizes,
-                Some(gap),
-                most.checked_sub(routes.len())?,
-                &self.run.stop,
-            )?);
-        }
-        Some(routes)
-    }
+/// About the most that the goal can differ between plans worth having.
+fn goal_size(data: &Routing, run: &Run<Plan>) -> f64 {
+    let planned = run.incumbent().map_or(0.0, |best| best.objectives[TIME]);
+    let minutes = if planned > 0.0 { data.horizon().min(tuning::LONGEST_PLAN * planned) } else { data.horizon() };
+    let objective_sizes = [minutes, 1.0, data.total_weight()];
+    let weights = run.task().goal.direction();
+    let weighted = weights.into_iter().zip(objective_sizes).map(|(weight, size)| weight * size).sum();
+    [run.value().abs(), weighted].into_iter().filter(|size| size.is_finite()).fold(tuning::LEAST_SCALE, f64::max)
 }
