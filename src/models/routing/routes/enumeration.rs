@@ -28,7 +28,9 @@ const BETWEEN_LOOKS: usize = 1024;
 /// The position of the path that is still at the centre.
 const START: usize = 0;
 
-/// The quickest trip through each set of bins whose reduced cost is at most `gap`, as nodes, unless they are over `most`.
+/// The quickest trip through each set of bins whose reduced cost is at most `gap`, as nodes.
+///
+/// It gives up if they are more than `most`.
 pub fn list(graph: &Graph, prices: &Prices, gap: f64, most: usize, stop: &Stop) -> Result<Vec<Vec<usize>>, GaveUp> {
     at_most(MOST_BINS, "bins", graph.bins.len())?;
     let completions = if gap.is_finite() { Some(completions(graph, prices, stop)?) } else { None };

@@ -1,6 +1,6 @@
 //! Which method runs when.
 //!
-//! Plans come from annealing on the collecting trips. HiGHS adds the deliveries, and combines trips of several solutions.
+//! Plans come from annealing on the collecting trips. HiGHS adds the deliveries, and combines trips of many solutions.
 //!
 //! Where the collecting trips can all be listed, one MILP over them is the proof. Otherwise three methods follow each
 //! other, each slower than the last: the relaxation without routes, column generation, and the MILP over arcs.

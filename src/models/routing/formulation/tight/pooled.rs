@@ -17,7 +17,7 @@ use crate::models::routing::formulation::common::assembly::assemble;
 use crate::models::routing::formulation::common::collection::Collections;
 use crate::models::routing::plan::Plan;
 
-/// Beyond this many bins that may be left, taking a part of one is allowed: branching on them would cost more than it gains.
+/// Beyond this many bins that may be left, a part of one may be taken. That trades a little of the bound for speed.
 const MANY_OPTIONAL: usize = 100;
 
 pub struct Pooled<'a> {

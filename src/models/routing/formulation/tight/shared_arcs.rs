@@ -1,6 +1,6 @@
 //! Collection as one set of arcs for each row of vehicles, which spares the solver their permutations.
 //!
-//! The rows are the paper's. Its Eq. 14 then limits only a row's total, so each trip's load is followed from bin to bin.
+//! The rows are the paper's. Its Eq. 14 then limits only a row's total, so the load is followed from bin to bin.
 
 use good_lp::{Variable, constraint};
 use wasteopt_solver::program::Builder;

@@ -67,7 +67,7 @@ fn branch(generator: &mut Generator) -> Result<()> {
                 log::debug!("the branch ends with the bound {}", shown(run, closed));
                 finished = finished.min(closed);
             }
-            End::CutOff | End::LpUnsolved | End::PricingGaveUp(_) => finished = finished.min(bound),
+            End::CutOff | End::Stopped | End::LpUnsolved | End::PricingGaveUp(_) => finished = finished.min(bound),
         }
     }
     run.prove(finished.min(run.cutoff()));

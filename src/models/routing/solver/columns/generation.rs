@@ -29,8 +29,17 @@ pub enum End {
     },
     /// The bound shows that the branch has no plan worth finding.
     CutOff,
+    Stopped,
+    /// As in a branch whose number of trips no plan can have.
     LpUnsolved,
     PricingGaveUp(GaveUp),
+}
+
+impl End {
+    /// Why HiGHS has returned no optimum of the LP.
+    fn without_optimum(run: &Run<Plan>) -> Self {
+        if run.is_over() { Self::Stopped } else { Self::LpUnsolved }
+    }
 }
 
 impl fmt::Display for End {
@@ -38,7 +47,8 @@ impl fmt::Display for End {
         match self {
             Self::Converged { trips } => write!(f, "the LP has converged at {} trips", number(*trips)),
             Self::CutOff => f.write_str("the bound has reached the cutoff"),
-            Self::LpUnsolved => f.write_str("the LP has no optimum, or the run is over"),
+            Self::Stopped => f.write_str("the run is over"),
+            Self::LpUnsolved => f.write_str("the LP has no optimum"),
             Self::PricingGaveUp(reason) => write!(f, "the exact pricing gave up, as {reason}"),
         }
     }
@@ -61,8 +71,9 @@ impl Generator<'_> {
         // Duals at which no bin pays are the first safe ones.
         master.box_duals(&vec![0.0; data.bins.len()], 0.0);
         let Some(unpaid) = master.relax() else {
-            log::debug!("no columns are generated: {}", End::LpUnsolved);
-            return Ok((DualBound::unpriced(master.bound_of_other_rows()?), End::LpUnsolved));
+            let end = End::without_optimum(run);
+            log::debug!("no columns are generated: {end}");
+            return Ok((DualBound::unpriced(master.bound_of_other_rows()?), end));
         };
         let incumbent = data.incumbent_routes(run);
         let dual_box = DualBox::around_guess(data, master, &run.task().goal.direction(), &incumbent);
@@ -129,7 +140,7 @@ impl Rounds<'_, '_> {
 
     /// Returns the end, if this round is the last.
     fn round(&mut self) -> Result<Option<End>> {
-        let Some(lp) = self.master.relax() else { return Ok(Some(End::LpUnsolved)) };
+        let Some(lp) = self.master.relax() else { return Ok(Some(End::without_optimum(self.run))) };
         self.progress.rounds += 1;
         self.progress.lp_value = lp.duals.value;
         self.master.forget_unpromising();
@@ -196,7 +207,8 @@ impl Rounds<'_, '_> {
     fn standing(&self) -> String {
         let Progress { rounds, exact_rounds, columns, lp_value, .. } = self.progress;
         format!(
-            "pricing round {rounds} ({exact_rounds} exact): LP {}, bound {}, {columns} columns added, {} held, {} labels",
+            "pricing round {rounds} ({exact_rounds} exact): LP {}, bound {}, \
+             {columns} columns added, {} held, {} labels",
             shown(self.run, lp_value),
             shown(self.run, self.bound.value),
             self.master.route_count(),

@@ -125,7 +125,7 @@ impl<'a> Pricer<'a> {
 
     /// Every trip that a plan up to `gap` above the bound can use, unless they are over `most`.
     ///
-    /// The bound allows for the least that a plan's other trips can cost, so one trip's reduced cost comes on top of it.
+    /// The bound allows for the least that a plan's other trips can cost, so one trip's reduced cost adds to it.
     pub fn routes_within(&self, bound: &DualBound, gap: f64, most: usize) -> Result<Vec<Route>, GaveUp> {
         let mut routes = Vec::new();
         for (subproblem, prices) in self.subproblems.iter().zip(&bound.prices) {

@@ -1,7 +1,7 @@
 //! The rows of the LP in which trips have a part: how they are numbered, a trip's column in them, and its prices.
 //!
-//! The LP is the whole model, with the collection stated by totals. Each of these rows has the sum over the trips on its
-//! left, which is empty until columns are added.
+//! The LP is the whole model, with the collection stated by totals. Each of these rows has the sum over the trips on
+//! its left, which is empty until columns are added.
 
 use good_lp::{Expression, Variable, constraint};
 use wasteopt_solver::program::{Builder, Linear};

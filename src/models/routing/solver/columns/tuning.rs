@@ -66,7 +66,7 @@ pub const MOST_SAFE_SHARE: f64 = 0.5;
 
 /// The LP's number of trips is branched on if it is further than this from a whole one. Nearer, a branch gains little.
 pub const FRACTIONAL_TRIPS: f64 = 0.01;
-/// The first gap within which trips are listed, as a share of the bound: small, as their number grows very fast with it.
+/// The first gap within which trips are listed, as a share of the bound: small, as their number grows fast with it.
 pub const FIRST_GAP: f64 = 0.004;
 /// Each gap is this many times the last, so that the earlier lists cost little beside the final one.
 pub const GAP_GROWTH: f64 = 2.0;
@@ -74,7 +74,7 @@ pub const GAP_GROWTH: f64 = 2.0;
 pub const GAP_STRETCH: f64 = 1.5;
 /// After a gap of this many times the bound, all trips are listed: there may be no plan, and no gap would show that.
 pub const WIDEST_GAP: f64 = 4.0;
-/// The most trips that HiGHS is given at once. With more, it would hardly get past the root.
+/// The most trips that HiGHS is given at once. More could close wider gaps, in a far slower MILP.
 pub const MOST_ROUTES: usize = 60_000;
 
 /// The seconds between two lines of the log on the rounds of pricing, so that a person can follow them.

@@ -16,9 +16,9 @@ use crate::models::routing::routes::trip::Trip;
 
 /// One in this many moves begins by giving a whole trip to another row of vehicles, which insertions seldom do.
 const HAND_OVER_ODDS: u32 = 10;
-/// How many bins below their threshold a move draws, to try them again. Trying all would take most of its time.
+/// How many bins below their threshold a move draws, to try them again. Each costs as much as a removed bin.
 const OPTIONAL_DRAWN: usize = 2;
-/// Trips are kept for combining from solutions up to this multiple of the best cost. More gives variety, but worse trips.
+/// Trips are kept from solutions up to this multiple of the best cost. More gives more variety, and worse trips.
 const NEARLY_BEST: f64 = 1.015;
 /// The most trips that are kept for combining, which limits the memory.
 const MOST_SEEN: usize = 200_000;
