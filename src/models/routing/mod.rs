@@ -8,6 +8,7 @@ mod formulation;
 mod generate;
 mod lean;
 pub mod plan;
+mod routes;
 mod solver;
 mod summary;
 #[cfg(test)]
@@ -22,16 +23,12 @@ use wasteopt_solver::run::{Effort, Run, Task};
 
 use self::formulation::{paper, tight};
 use self::plan::Plan;
+use self::solver::strategy;
 use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Model, Objective, Summary};
-
-/// Positions among the objectives.
-const TIME: usize = 0;
-const VEHICLES: usize = 1;
-const PROFIT: usize = 2;
 
 impl Model for Routing {
     const NAME: &'static str = "routing";
-    const SCHEMA: Schema = data::SCHEMA;
+    const SCHEMA: Schema = data::schema::SCHEMA;
     const PLAN_TABLES: &'static [TableSpec] = plan::TABLES;
     const RULES: &'static [(&'static str, &'static str)] = &[
         ("fleet", "a row of `vehicles` makes at most `count` trips"),
@@ -48,12 +45,15 @@ impl Model for Routing {
     type Plan = Plan;
 
     fn read(tables: &Tables) -> Result<Self> {
-        data::read(tables)
+        data::read::read(tables)
     }
 
     fn objectives(&self) -> Vec<Objective> {
-        let profit = (!self.plants.is_empty()).then(|| Objective::maximise("profit"));
-        [Objective::minimise("time"), Objective::minimise("vehicles").whole()].into_iter().chain(profit).collect()
+        let mut objectives = vec![Objective::minimise("time"), Objective::minimise("vehicles").whole()];
+        if !self.plants.is_empty() {
+            objectives.push(Objective::maximise("profit"));
+        }
+        objectives
     }
 
     fn check(&self, plan: &Plan) -> Audit {
@@ -94,15 +94,15 @@ impl Model for Routing {
     }
 
     fn search(&self, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {
-        solver::search::search(self, run, effort, stream)
+        strategy::search(self, run, effort, stream)
     }
 
     fn prove(&self, run: &Run<Plan>) -> Result<()> {
-        tight::prove(self, run)
+        strategy::prove(self, run)
     }
 
     fn complete(&self, partial: &Plan, run: &Run<Plan>) -> Result<()> {
-        tight::complete(self, partial, run)
+        strategy::complete(self, partial, run)
     }
 
     fn flatten(plan: Value) -> Value {

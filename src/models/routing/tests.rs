@@ -5,11 +5,11 @@ use wasteopt_solver::mip::Milp;
 use wasteopt_solver::run::{Random, Run, Task};
 use wasteopt_solver::search::anneal::Walk;
 
-use super::data::Routing;
+use super::data::{Routing, TIME, VEHICLES};
 use super::formulation::tight;
 use super::plan::Plan;
-use super::solver::columns;
 use super::solver::ruin::{Search, Tariff};
+use super::solver::{columns, strategy};
 use crate::models::bound_tests::{assert_agrees_with_paper, assert_sound, read};
 use crate::models::contract::Model;
 use crate::support::{assert_near, cases};
@@ -21,7 +21,7 @@ fn by_columns(data: &Routing, run: &Run<Plan>) -> bool {
 
 #[test]
 fn the_relaxation_without_routes_never_passes_the_optimum() {
-    assert_sound::<Routing>(150, |data, run| data.pool(run).is_err());
+    assert_sound::<Routing>(150, |data, run| strategy::relax_routes(data, run).is_err());
 }
 
 #[test]
@@ -54,24 +54,25 @@ fn route_columns_prove_what_the_paper_does() {
 fn the_heuristic_keeps_its_cost_and_its_rules_through_every_move() {
     let data = read::<Routing>(&Routing::generate(Some("P7"), 1).unwrap());
     let centres = data.centres.len();
+    let per_trip = 7.0;
+    let per_breach = 1e4;
     let tariff = Tariff {
-        per_trip: 7.0,
+        per_trip,
         most_trips: 99,
-        per_breach: 1e4,
+        per_breach,
         wanted: vec![0.0; centres],
         fixed: vec![None; centres],
         per_missing_weight: 0.0,
     };
-    let (mut search, mut random) = (Search::new(&data, tariff, true), Random::seed_from_u64(1));
+    let mut search = Search::new(&data, tariff, (0..data.bins.len()).collect());
+    let mut random = Random::seed_from_u64(1);
     search.restart(&[], &mut random);
     for _ in 0..2000 {
         search.step(search.cost() + 10.0, &mut random);
-        let audit = data
-            .check(&Plan { collection: data.collection(&search.routes().collect::<Vec<_>>()), delivery: Vec::new() });
+        let audit = data.check(&Plan { collection: data.collection(&search.routes()), delivery: Vec::new() });
         assert!(audit.violations.iter().all(|broken| broken.rule == "must-empty"), "{:?}", audit.violations);
-        assert_near(
-            search.cost(),
-            audit.objectives[0] + 7.0 * audit.objectives[1] + 1e4 * audit.violations.len() as f64,
-        );
+        let for_trips = per_trip * audit.objectives[VEHICLES];
+        let for_breaches = per_breach * audit.violations.len() as f64;
+        assert_near(search.cost(), audit.objectives[TIME] + for_trips + for_breaches);
     }
 }
