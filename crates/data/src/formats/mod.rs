@@ -1,15 +1,10 @@
-//! From bytes to a grid of cells: YAML, CSV, workbooks, GeoJSON, encodings and numbers.
+//! From bytes to a grid of cells.
 
+pub mod bytes;
 pub mod csv_writer;
-pub mod decode;
-pub mod delimited;
-pub mod features;
-pub mod foreign;
 pub mod grid;
-pub mod numbers;
-pub mod part;
 pub mod points;
+pub mod readers;
 pub mod sheet;
-pub mod source;
-pub mod workbook;
+pub mod spelling;
 pub mod yaml;

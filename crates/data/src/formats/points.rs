@@ -6,10 +6,10 @@ use wasteopt_base::text::count;
 use wasteopt_base::{Error, Remarks, Result};
 
 use super::grid::{Grid, Stored};
-use super::numbers::{Decimal, is_number};
-use super::part::Part;
+use super::readers::source::{FileSource, Loaded};
 use super::sheet::Sheet;
-use super::source::{FileSource, Loaded};
+use super::sheet::part::Part;
+use super::spelling::numbers::{Decimal, is_number};
 
 /// How many lines tell a bare list from a table.
 const SAMPLE_LINES: usize = 40;

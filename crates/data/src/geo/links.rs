@@ -4,7 +4,7 @@ use wasteopt_base::Id;
 use wasteopt_base::text::quoted;
 
 use super::geography::Node;
-use crate::ids::IdIndex;
+use crate::formats::spelling::ids::IdIndex;
 use crate::tables::schema::{Field, Kind, TableSpec};
 
 /// What a link can state.

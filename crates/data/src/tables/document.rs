@@ -7,20 +7,21 @@ use std::sync::Arc;
 use wasteopt_base::text::{quoted, unknown};
 use wasteopt_base::{Faults, Remarks, Result, collect_all, limits};
 
-use super::cells::{Context, read_table};
+use super::checks::{plausibility, unused};
 use super::draft::Draft;
-use super::overrides::Override;
-use super::parameters::{Parameters, Value};
+use super::read::cells::{Context, read_table};
+use super::read::links;
 use super::schema::{Kind, Schema};
-use super::table::{Table, Values};
-use super::validated::Tables;
-use super::{link_reader, plausibility, unused};
+use super::settings::overrides::Override;
+use super::settings::parameters::{Parameters, Value};
+use super::validated::table::{Table, Values};
+use super::validated::tables::Tables;
 use crate::FORMAT;
-use crate::formats::decode::read_text;
-use crate::formats::foreign;
+use crate::formats::bytes::encoding::read_text;
+use crate::formats::bytes::foreign;
+use crate::formats::spelling::ids::LOOSE;
 use crate::formats::yaml::{self, Yaml};
 use crate::geo::geography::{Geography, Space};
-use crate::ids::LOOSE;
 
 /// An instance file whose tables are not yet read.
 pub struct Document {
@@ -106,7 +107,7 @@ impl Document {
             check_unique_ids(&placed)?;
         }
         let space = space(&tables, &parameters)?;
-        let (links, link_tables) = link_reader::read(root.get("links"), &placed, &context, &mut remarks)?;
+        let (links, link_tables) = links::read(root.get("links"), &placed, &context, &mut remarks)?;
         let geography = Geography { space, links };
         plausibility::check_places(&tables, space, &mut remarks);
         plausibility::check_link_distances(&tables, &geography, &mut remarks);

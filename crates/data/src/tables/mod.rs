@@ -1,16 +1,9 @@
 //! From a grid or a draft to validated tables.
 
-pub mod cells;
+pub mod checks;
 pub mod document;
 pub mod draft;
-pub mod json_schema;
-pub mod link_reader;
-pub mod overrides;
-pub mod parameters;
-pub mod plausibility;
+pub mod read;
 pub mod schema;
-pub mod shaping;
-pub mod table;
-pub mod unused;
-pub mod unused_links;
+pub mod settings;
 pub mod validated;

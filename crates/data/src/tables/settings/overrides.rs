@@ -6,8 +6,8 @@ use wasteopt_base::text::unknown;
 use wasteopt_base::{Error, Result};
 
 use super::parameters::Value;
-use super::schema::{Kind, Schema};
 use crate::geo::links::LINKS;
+use crate::tables::schema::{Kind, Schema};
 
 /// A new value, `120%` of the old one, or `none`, for a parameter or a `table.column`.
 #[derive(Clone, Debug)]
@@ -27,7 +27,7 @@ impl Override {
         Self { key: key.trim().to_owned(), value: value.trim().to_owned() }
     }
 
-    pub(super) fn check_key(&self, schema: &Schema) -> Result<()> {
+    pub(crate) fn check_key(&self, schema: &Schema) -> Result<()> {
         let tables = schema.tables.iter().chain([&LINKS]);
         let columns = tables.flat_map(|table| table.fields().map(|field| format!("{}.{}", table.name, field.name)));
         let keys: Vec<String> = schema.parameters().iter().map(|field| field.name.to_owned()).chain(columns).collect();
@@ -41,27 +41,27 @@ impl Override {
         }))
     }
 
-    pub(super) fn is_parameter(&self, name: &str) -> bool {
+    pub(crate) fn is_parameter(&self, name: &str) -> bool {
         self.key == name
     }
 
-    pub(super) fn table(&self) -> Option<&str> {
+    pub(crate) fn table(&self) -> Option<&str> {
         self.key.split_once('.').map(|(table, _)| table)
     }
 
-    pub(super) fn is_column(&self, table: &str, column: &str) -> bool {
+    pub(crate) fn is_column(&self, table: &str, column: &str) -> bool {
         self.key.split_once('.') == Some((table, column))
     }
 
-    pub(super) fn is_scaling(&self) -> bool {
+    pub(crate) fn is_scaling(&self) -> bool {
         self.value.ends_with('%')
     }
 
-    pub(super) fn error(&self, message: impl fmt::Display) -> Error {
+    pub(crate) fn error(&self, message: impl fmt::Display) -> Error {
         Error::at(self, message)
     }
 
-    pub(super) fn apply(&self, kind: Kind, old: Option<Value>) -> Result<Option<Value>> {
+    pub(crate) fn apply(&self, kind: Kind, old: Option<Value>) -> Result<Option<Value>> {
         let new = if self.value == "none" {
             Ok(None)
         } else if self.is_scaling() && kind.is_numeric() {

@@ -2,7 +2,7 @@
 
 use wasteopt_base::{Error, Result};
 
-use super::grid::{Grid, Stored};
+use crate::formats::grid::{Grid, Stored};
 
 const DELIMITERS: [u8; 4] = *b"|,;\t";
 

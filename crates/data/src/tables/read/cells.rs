@@ -7,15 +7,16 @@ use rustc_hash::FxHashSet;
 use wasteopt_base::text::{list, nearest, quoted};
 use wasteopt_base::{Error, Faults, Id, Remarks, Result};
 
-use super::overrides::Override;
-use super::parameters::{Parameters, Value};
-use super::schema::{Field, Kind, Schema, TableSpec};
-use super::table::{Table, Values};
-use super::{plausibility, shaping, unused};
+use super::shaping;
 use crate::formats::csv_writer::unguard;
+use crate::formats::readers::source::{FILE_KEYS, SHAPING_KEYS};
 use crate::formats::sheet::{Column, Sheet, normalise};
-use crate::formats::source::{FILE_KEYS, SHAPING_KEYS};
 use crate::formats::yaml::{Content, Yaml};
+use crate::tables::checks::{plausibility, unused};
+use crate::tables::schema::{Field, Kind, Schema, TableSpec};
+use crate::tables::settings::overrides::Override;
+use crate::tables::settings::parameters::{Parameters, Value};
+use crate::tables::validated::table::{Table, Values};
 
 fn common_names(field: &str) -> &'static [&'static str] {
     match field {

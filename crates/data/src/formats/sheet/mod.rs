@@ -1,15 +1,17 @@
 //! The cells of a table by row and named column, from one file or from two that were joined.
 
+pub mod part;
+
 use std::path::Path;
 
 use wasteopt_base::text::{list, printable, quoted, unknown};
 use wasteopt_base::{Error, Remarks, Result, collect_all};
 
+use self::part::Part;
 use super::csv_writer::unguard;
 use super::grid::{Grid, Stored};
-use super::numbers::{self, Decimal, Evidence};
-use super::part::Part;
-use super::source::FileSource;
+use super::readers::source::FileSource;
+use super::spelling::numbers::{self, Decimal, Evidence};
 use super::yaml::Yaml;
 use crate::tables::schema::Kind;
 

@@ -2,8 +2,8 @@
 
 use wasteopt_base::text::{count, list, quoted};
 
-use super::validated::Tables;
 use crate::geo::links::{Links, Measure};
+use crate::tables::validated::tables::Tables;
 
 /// The cure for links that lead the wrong way.
 pub const TURN_ROUND: &str =

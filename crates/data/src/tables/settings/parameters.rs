@@ -5,9 +5,9 @@ use wasteopt_base::text::quoted;
 use wasteopt_base::{Error, Faults, Id, Result};
 
 use super::overrides::Override;
-use super::schema::{Kind, Schema};
-use crate::formats::numbers::{self, Decimal};
+use crate::formats::spelling::numbers::{self, Decimal};
 use crate::formats::yaml::Yaml;
+use crate::tables::schema::{Kind, Schema};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {

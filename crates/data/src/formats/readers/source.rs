@@ -6,11 +6,11 @@ use encoding_rs::Encoding;
 use wasteopt_base::text::quoted;
 use wasteopt_base::{Remarks, Result, limits};
 
-use super::decode;
-use super::grid::Grid;
-use super::numbers::Decimal;
-use super::yaml::{Content, Yaml};
-use super::{delimited, features, foreign, workbook};
+use super::{delimited, features, workbook};
+use crate::formats::bytes::{encoding, foreign};
+use crate::formats::grid::Grid;
+use crate::formats::spelling::numbers::Decimal;
+use crate::formats::yaml::{Content, Yaml};
 
 pub const FILE_KEYS: [&str; 4] = ["file", "sheet", "encoding", "decimal"];
 pub const SHAPING_KEYS: [&str; 6] = ["columns", "where", "join", "scale", "defaults", "empty"];
@@ -56,7 +56,7 @@ impl FileSource {
     /// The format is told from the content, since extensions are often wrong.
     pub fn load(&self, remarks: &mut Remarks) -> Result<Loaded> {
         let file = self.path.display().to_string();
-        let bytes = decode::read_bytes(&self.path, limits::FILE_BYTES, remarks)?;
+        let bytes = encoding::read_bytes(&self.path, limits::FILE_BYTES, remarks)?;
         let no_table = |kind: &str| foreign::refusal(&file, kind, foreign::TABLE, "save it as CSV, xlsx or GeoJSON");
         // Of a damaged archive, the reader of workbooks can say what is wrong.
         if foreign::is_zip(&bytes) && foreign::zip_kind(&bytes).is_none_or(|kind| kind == foreign::WORKBOOK) {
@@ -65,7 +65,7 @@ impl FileSource {
         if let Some(kind) = foreign::binary_kind(&bytes) {
             return Err(no_table(kind));
         }
-        let text = decode::decode(&bytes, self.encoding, &file, remarks)?;
+        let text = encoding::decode(&bytes, self.encoding, &file, remarks)?;
         if let Some(kind) = foreign::markup_kind(&text) {
             return Err(no_table(kind));
         }

@@ -9,21 +9,21 @@ use sha2::{Digest, Sha256};
 use wasteopt_base::text::quoted;
 use wasteopt_base::{Error, Id, Remarks, Result, files};
 
-use super::draft::Draft;
-use super::parameters::{Parameters, Value};
 use super::table::{Row, Table, Texts};
-use super::unused_links::TURN_ROUND;
+use crate::formats::spelling::ids::IdIndex;
 use crate::geo::geography::{Geography, Matrix, Node};
 use crate::geo::links::{MEASURES, Measure};
-use crate::ids::IdIndex;
+use crate::tables::checks::unused_links::TURN_ROUND;
+use crate::tables::draft::Draft;
+use crate::tables::settings::parameters::{Parameters, Value};
 
 /// An instance's parameters and tables, validated against the model's [`Schema`].
 pub struct Tables {
-    pub(super) parameters: Parameters,
-    pub(super) tables: Vec<Table>,
-    pub(super) link_tables: Vec<Table>,
-    pub(super) geography: Arc<Geography>,
-    pub(super) remarks: RefCell<Remarks>,
+    pub(crate) parameters: Parameters,
+    pub(crate) tables: Vec<Table>,
+    pub(crate) link_tables: Vec<Table>,
+    pub(crate) geography: Arc<Geography>,
+    pub(crate) remarks: RefCell<Remarks>,
 }
 
 /// What was understood of one table.

@@ -2,8 +2,8 @@
 
 use wasteopt_base::{Error, Faults, Remarks, Result};
 
-use super::grid::{Grid, Stored};
-use super::numbers::{self, Decimal, Evidence};
+use crate::formats::grid::{Grid, Stored};
+use crate::formats::spelling::numbers::{self, Decimal, Evidence};
 
 /// How far down a header is looked for.
 const TITLE_ROWS: usize = 30;

@@ -7,16 +7,16 @@ use wasteopt_base::text::{list, quoted, unknown};
 use wasteopt_base::{Error, Faults, Id, Remarks, Result, collect_all};
 
 use super::cells::{Context, blank_words, read_table};
-use super::parameters::Value;
-use super::schema::Kind;
-use super::table::Table;
 use crate::formats::csv_writer::unguard;
-use crate::formats::part::Part;
+use crate::formats::readers::source::FileSource;
+use crate::formats::sheet::part::Part;
 use crate::formats::sheet::{Column, Sheet};
-use crate::formats::source::FileSource;
+use crate::formats::spelling::ids::{self, LOOSE};
 use crate::formats::yaml::{Content, Yaml};
 use crate::geo::links::{LINKS, Links, MEASURES, Measure};
-use crate::ids::{self, LOOSE};
+use crate::tables::schema::Kind;
+use crate::tables::settings::parameters::Value;
+use crate::tables::validated::table::Table;
 
 const MATRIX_KEYS: [&str; 8] = ["matrix", "value", "symmetric", "scale", "sheet", "encoding", "decimal", "empty"];
 

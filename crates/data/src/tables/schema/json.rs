@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::schema::{Field, Kind, Schema, TableSpec};
+use super::{Field, Kind, Schema, TableSpec};
 use crate::FORMAT;
 use crate::geo::links::{LINKS, MEASURES};
 

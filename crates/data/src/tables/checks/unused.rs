@@ -2,12 +2,12 @@
 
 use wasteopt_base::text::{list, quoted};
 
-use super::overrides::Override;
-use super::schema::{Field, Schema, TableSpec};
-use super::table::Table;
-use super::validated::Tables;
 use crate::formats::sheet::{Column, Sheet, normalise};
 use crate::geo::links::LINKS;
+use crate::tables::schema::{Field, Schema, TableSpec};
+use crate::tables::settings::overrides::Override;
+use crate::tables::validated::table::Table;
+use crate::tables::validated::tables::Tables;
 
 /// Whoever ends a column's name in one of these expects it to change the plan.
 const TELLING_WORDS: [&str; 3] = ["cost", "fee", "capacity"];

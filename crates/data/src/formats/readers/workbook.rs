@@ -6,7 +6,7 @@ use calamine::{DataRef, Dimensions, Reader, Sheet, SheetType, SheetVisible, Xlsx
 use wasteopt_base::text::quoted;
 use wasteopt_base::{Error, Remarks, Result, limits};
 
-use super::grid::{Grid, Stored, trim};
+use crate::formats::grid::{Grid, Stored, trim};
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 type Cell = (String, Stored);

@@ -6,21 +6,21 @@ use std::sync::{Arc, OnceLock};
 use wasteopt_base::text::quoted;
 use wasteopt_base::{Error, Faults, Id, Remarks, Result};
 
-use super::cells;
-use super::parameters::Value;
-use super::schema::{Field, TableSpec};
-use super::unused::Leftovers;
 use crate::formats::csv_writer::Record;
 use crate::formats::sheet::{Column, Sheet};
+use crate::formats::spelling::ids::{self, IdIndex};
 use crate::geo::geography::{Node, Place};
-use crate::ids::{self, IdIndex};
+use crate::tables::checks::unused::Leftovers;
+use crate::tables::read::cells;
+use crate::tables::schema::{Field, TableSpec};
+use crate::tables::settings::parameters::Value;
 
 /// Shared, as the ids outlive their table.
-pub(super) type Texts = Arc<Vec<Option<Id>>>;
+pub(crate) type Texts = Arc<Vec<Option<Id>>>;
 
 /// One column's values; empty when nothing gives any.
 #[derive(Debug)]
-pub(super) enum Values {
+pub(crate) enum Values {
     /// NaN where there is none.
     Numbers(Vec<f64>),
     /// The same number in every row.
@@ -49,10 +49,10 @@ impl Values {
 /// A table whose cells all meet their [`Field`]s.
 #[derive(Debug)]
 pub struct Table {
-    pub(super) name: &'static str,
-    pub(super) sheet: Option<Sheet>,
-    pub(super) columns: Vec<(&'static Field, Option<Column>, Values)>,
-    pub(super) unused: Leftovers,
+    pub(crate) name: &'static str,
+    pub(crate) sheet: Option<Sheet>,
+    pub(crate) columns: Vec<(&'static Field, Option<Column>, Values)>,
+    pub(crate) unused: Leftovers,
     index: OnceLock<IdIndex>,
 }
 
@@ -64,11 +64,11 @@ pub struct Row<'a> {
 }
 
 impl Table {
-    pub(super) fn new(spec: &TableSpec, sheet: Sheet, columns: Vec<(&'static Field, Option<Column>, Values)>) -> Self {
+    pub(crate) fn new(spec: &TableSpec, sheet: Sheet, columns: Vec<(&'static Field, Option<Column>, Values)>) -> Self {
         Self { sheet: Some(sheet), columns, ..Self::absent(spec.name) }
     }
 
-    pub(super) fn absent(name: &'static str) -> Self {
+    pub(crate) fn absent(name: &'static str) -> Self {
         Self { name, sheet: None, columns: Vec::new(), unused: Leftovers::default(), index: OnceLock::new() }
     }
 
@@ -124,21 +124,21 @@ impl Table {
     }
 
     /// The values of a text column; none if nothing gives any.
-    pub(super) fn texts(&self, name: &str) -> &[Option<Id>] {
+    pub(crate) fn texts(&self, name: &str) -> &[Option<Id>] {
         match self.column(name) {
             Some((.., Values::Texts(texts))) => texts,
             _ => &[],
         }
     }
 
-    pub(super) fn id_column(&self) -> Option<Texts> {
+    pub(crate) fn id_column(&self) -> Option<Texts> {
         match self.column("id")? {
             (.., Values::Texts(ids)) => Some(ids.clone()),
             _ => None,
         }
     }
 
-    pub(super) fn ids(&self) -> &IdIndex {
+    pub(crate) fn ids(&self) -> &IdIndex {
         self.index.get_or_init(|| IdIndex::new(self.texts("id").iter().flatten()))
     }
 
@@ -146,7 +146,7 @@ impl Table {
         self.columns.iter().find(|(field, ..)| field.name == name)
     }
 
-    pub(super) fn check_keys(&self, spec: &TableSpec, faults: &mut Faults) {
+    pub(crate) fn check_keys(&self, spec: &TableSpec, faults: &mut Faults) {
         let key = if self.has("id") && spec.key.is_empty() { &["id"] } else { spec.key };
         let columns: Vec<&[Option<Id>]> = key.iter().map(|name| self.texts(name)).collect();
         let values = |row: usize| columns.iter().filter_map(move |column| column.get(row)?.as_deref());
@@ -158,7 +158,7 @@ impl Table {
         }
     }
 
-    pub(super) fn check_degrees(&self, faults: &mut Faults) {
+    pub(crate) fn check_degrees(&self, faults: &mut Faults) {
         for (row, (name, limit)) in
             self.rows().flat_map(|row| [("lon", 360.0), ("lat", 90.0)].map(|range| (row, range)))
         {

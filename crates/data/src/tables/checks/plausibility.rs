@@ -3,10 +3,10 @@
 use wasteopt_base::Remarks;
 use wasteopt_base::text::{number, quoted};
 
-use super::table::Table;
 use crate::formats::sheet::{Column, Sheet};
 use crate::geo::geography::{Geography, Place, Space};
 use crate::geo::links::Measure;
+use crate::tables::validated::table::Table;
 
 const TOTAL_WORDS: [&str; 14] = [
     "total",
@@ -69,7 +69,7 @@ fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
 }
 
 /// Tells rows of the same name apart, as `market`, `market (2)` and so on.
-pub(super) fn number_repeats(names: &mut [Option<wasteopt_base::Id>], sheet: &Sheet, remarks: &mut Remarks) {
+pub(crate) fn number_repeats(names: &mut [Option<wasteopt_base::Id>], sheet: &Sheet, remarks: &mut Remarks) {
     let (mut counts, mut changed) = (rustc_hash::FxHashMap::default(), Vec::new());
     for name in names.iter_mut().flatten() {
         let count = counts.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1_usize);

@@ -6,11 +6,11 @@ use indexmap::IndexSet;
 use wasteopt_base::text::{list, quoted, unknown};
 use wasteopt_base::{Faults, Id, Remarks, Result, collect_all};
 
-use super::plausibility;
+use crate::formats::readers::source::{FILE_KEYS, FileSource};
 use crate::formats::sheet::{Column, Sheet};
-use crate::formats::source::{FILE_KEYS, FileSource};
+use crate::formats::spelling::ids::{IdIndex, LOOSE, loose_key};
 use crate::formats::yaml::{Content, Yaml};
-use crate::ids::{IdIndex, LOOSE, loose_key};
+use crate::tables::checks::plausibility;
 
 /// A table as the instance file describes it.
 pub fn read(node: &Yaml, folder: &Path, is_column: &dyn Fn(&str) -> bool, remarks: &mut Remarks) -> Result<Sheet> {

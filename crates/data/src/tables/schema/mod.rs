@@ -1,5 +1,7 @@
 //! What a model expects of its parameters and tables.
 
+pub mod json;
+
 use wasteopt_base::limits::{LARGEST_COUNT, LARGEST_NUMBER};
 use wasteopt_base::text::{number, unknown};
 

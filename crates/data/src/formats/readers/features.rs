@@ -6,8 +6,8 @@ use indexmap::IndexSet;
 use serde_json::Value;
 use wasteopt_base::{Error, Result, limits};
 
-use super::grid::{Grid, Stored};
-use super::sheet::normalise;
+use crate::formats::grid::{Grid, Stored};
+use crate::formats::sheet::normalise;
 
 pub fn read(text: &str, file: &str) -> Result<Grid> {
     if text.len() as u64 > limits::TREE_FILE_BYTES {

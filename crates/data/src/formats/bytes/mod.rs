@@ -1,0 +1,4 @@
+//! From a file to its text.
+
+pub mod encoding;
+pub mod foreign;

@@ -1,0 +1,4 @@
+//! How people and spreadsheets spell what a cell holds.
+
+pub mod ids;
+pub mod numbers;

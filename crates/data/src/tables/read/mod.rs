@@ -1,0 +1,5 @@
+//! From a sheet to a table.
+
+pub mod cells;
+pub mod links;
+pub mod shaping;

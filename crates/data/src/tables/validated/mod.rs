@@ -1,0 +1,4 @@
+//! What a model gets to read.
+
+pub mod table;
+pub mod tables;
