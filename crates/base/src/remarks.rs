@@ -1,5 +1,8 @@
 //! What reading has to tell besides the data.
 
+/// Nobody reads more, and each is compared with all before it.
+const MOST_WARNINGS: usize = 100;
+
 #[derive(Clone, Debug, Default)]
 pub struct Remarks {
     pub warnings: Vec<String>,
@@ -8,9 +11,9 @@ pub struct Remarks {
 }
 
 impl Remarks {
+    /// Adds a warning, unless it is there already.
     pub fn warn(&mut self, warning: String) {
-        const KEPT: usize = 100;
-        if self.warnings.len() < KEPT && !self.warnings.contains(&warning) {
+        if self.warnings.len() < MOST_WARNINGS && !self.warnings.contains(&warning) {
             self.warnings.push(warning);
         }
     }
