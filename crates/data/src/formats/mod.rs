@@ -1,4 +1,11 @@
-//! From bytes to a grid of cells.
+//! From bytes to a grid of cells. Nothing here knows what a model expects.
+//!
+//! 1. [`bytes`] reads a file within its limit, tells what kind it is, and decodes its text.
+//! 2. One of the [`readers`] turns that into a [`grid`] of cells.
+//! 3. A [`sheet`] finds the grid's header and decimal mark, and gives cells by row and named column.
+//!
+//! [`spelling`] knows how numbers, ids and names are written. Beside this path stand [`yaml`] for the instance file,
+//! [`points`] for files of objective vectors, and [`csv_writer`] for the way back.
 
 pub mod bytes;
 pub mod csv_writer;

@@ -3,9 +3,8 @@
 use wasteopt_base::Id;
 use wasteopt_base::text::quoted;
 
-use super::geography::Node;
+use super::place::Node;
 use crate::formats::spelling::ids::IdIndex;
-use crate::tables::schema::{Field, Kind, TableSpec};
 
 /// What a link can state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,19 +32,15 @@ impl Measure {
 /// In the order of [`Measure`].
 pub const MEASURES: [&str; 4] = ["distance", "cost", "emissions", "time"];
 
-pub const LINKS: TableSpec = TableSpec::new(
-    "links",
-    &[
-        Field::new("from", Kind::Text, "an id").required(),
-        Field::new("to", Kind::Text, "an id").required(),
-        Field::new("distance", Kind::Amount, "km"),
-        Field::new("cost", Kind::Amount, "per unit carried"),
-        Field::new("emissions", Kind::Amount, "per unit carried"),
-        Field::new("time", Kind::Amount, "minutes"),
-    ],
-)
-.optional();
+/// A value for one pair, whose ends are positions in [`Links::ids`].
+#[derive(Clone, Copy, Debug)]
+pub struct Pair {
+    pub from: usize,
+    pub to: usize,
+    pub value: f64,
+}
 
+/// A pair as its start keeps it.
 #[derive(Clone, Copy, Debug)]
 pub struct Link {
     pub to: u32,
@@ -60,7 +55,7 @@ pub struct Links {
     pub ids: Vec<Id>,
     pub index: IdIndex,
     /// By measure, then by `from`; sorted by `to`. Empty for a measure that no link has.
-    links: [Vec<Vec<Link>>; 4],
+    links: [Vec<Vec<Link>>; Measure::ALL.len()],
 }
 
 impl Links {
@@ -68,26 +63,22 @@ impl Links {
         Self { index: IdIndex::new(&ids), ids, links: Default::default() }
     }
 
-    pub fn total(&self) -> usize {
-        Measure::ALL.into_iter().map(|measure| self.count(measure)).sum()
-    }
-
-    /// Adds links as `from`, `to` and value. They are counted first, since lists that double would waste memory.
-    pub fn add(&mut self, measure: Measure, links: impl Iterator<Item = (usize, usize, f64)> + Clone, symmetric: bool) {
-        if links.clone().next().is_none() {
+    /// The pairs are counted first, since lists that double would waste memory.
+    pub fn add(&mut self, measure: Measure, pairs: impl Iterator<Item = Pair> + Clone, symmetric: bool) {
+        if pairs.clone().next().is_none() {
             return;
         }
         let mut counts = vec![0_u32; self.ids.len()];
-        for (from, to, _) in links.clone() {
-            counts[from] += 1;
-            counts[to] += u32::from(symmetric);
+        for pair in pairs.clone() {
+            counts[pair.from] += 1;
+            counts[pair.to] += u32::from(symmetric);
         }
         let starts = &mut self.links[measure as usize];
         starts.resize(self.ids.len(), Vec::new());
         for (list, count) in starts.iter_mut().zip(counts) {
             list.reserve_exact(count as usize);
         }
-        for (from, to, value) in links {
+        for Pair { from, to, value } in pairs {
             starts[from].push(Link { to: to as u32, mirrored: false, value });
             if symmetric {
                 starts[to].push(Link { to: from as u32, mirrored: true, value });
@@ -95,21 +86,29 @@ impl Links {
         }
     }
 
-    /// Makes the links ready for use, once all are added.
+    /// Makes the links ready for use, once all are added. Fails if a pair is listed with two values.
     pub fn sort(&mut self) -> Result<(), String> {
         for (measure, starts) in MEASURES.iter().zip(&mut self.links) {
             for (from, links) in starts.iter_mut().enumerate() {
                 links.sort_by_key(|link| (link.to, link.mirrored));
-                let differ =
-                    |pair: &&[Link]| pair[0].to == pair[1].to && !pair[1].mirrored && pair[0].value != pair[1].value;
-                if let Some(pair) = links.windows(2).find(differ) {
-                    let (from, to) = (quoted(&self.ids[from]), quoted(&self.ids[pair[0].to as usize]));
-                    return Err(format!("two tables give another `{measure}` from {from} to {to}"));
+                for [link, next] in links.array_windows() {
+                    if link.to == next.to && !next.mirrored && link.value != next.value {
+                        let [from, to] = [from, link.to as usize].map(|end| quoted(&self.ids[end]));
+                        return Err(format!("two tables give another `{measure}` from {from} to {to}"));
+                    }
                 }
                 links.dedup_by_key(|link| link.to);
             }
         }
         Ok(())
+    }
+
+    pub fn count(&self, measure: Measure) -> usize {
+        self.links[measure as usize].iter().map(Vec::len).sum()
+    }
+
+    pub fn total(&self) -> usize {
+        Measure::ALL.into_iter().map(|measure| self.count(measure)).sum()
     }
 
     pub fn leaving(&self, from: usize, measure: Measure) -> &[Link] {
@@ -125,30 +124,29 @@ impl Links {
         self.between(self.index.get(from)?, self.index.get(to)?, measure).map(|link| link.value)
     }
 
-    /// Calls `visit` with the positions in `from` and `to` of every listed pair.
+    /// Every pair that has this measure, by `from` and then by `to`.
+    pub fn pairs(&self, measure: Measure) -> impl Iterator<Item = Pair> {
+        let starts = self.links[measure as usize].iter().enumerate();
+        starts.flat_map(|(from, links)| {
+            links.iter().map(move |link| Pair { from, to: link.to as usize, value: link.value })
+        })
+    }
+
+    /// Calls `visit` with the positions in `from` and `to` of every listed pair, and with its value.
     pub fn visit(&self, from: &[Node], to: &[Node], measure: Measure, mut visit: impl FnMut(usize, usize, f64)) {
-        let mut positions = vec![None; self.ids.len()];
-        for (position, node) in to.iter().enumerate() {
-            self.index.get(&node.id).into_iter().for_each(|known| positions[known] = Some(position));
-        }
-        for (start, node) in from.iter().enumerate() {
-            for link in self.index.get(&node.id).map_or(&[][..], |known| self.leaving(known, measure)) {
-                positions[link.to as usize].into_iter().for_each(|end| visit(start, end, link.value));
+        let mut columns = vec![None; self.ids.len()];
+        for (column, node) in to.iter().enumerate() {
+            if let Some(end) = self.index.get(&node.id) {
+                columns[end] = Some(column);
             }
         }
-    }
-
-    pub fn count(&self, measure: Measure) -> usize {
-        self.links[measure as usize].iter().map(Vec::len).sum()
-    }
-
-    /// Every link as measure, from, to and value.
-    pub fn all(&self) -> impl Iterator<Item = (usize, &Id, &Id, f64)> {
-        self.links.iter().enumerate().flat_map(move |(measure, starts)| {
-            let pairs = starts.iter().zip(&self.ids);
-            pairs.flat_map(move |(links, from)| {
-                links.iter().map(move |link| (measure, from, &self.ids[link.to as usize], link.value))
-            })
-        })
+        for (row, node) in from.iter().enumerate() {
+            let Some(start) = self.index.get(&node.id) else { continue };
+            for link in self.leaving(start, measure) {
+                if let Some(column) = columns[link.to as usize] {
+                    visit(row, column, link.value);
+                }
+            }
+        }
     }
 }

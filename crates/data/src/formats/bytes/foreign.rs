@@ -2,10 +2,17 @@
 
 use wasteopt_base::Error;
 
-/// How much of a file is looked at.
+/// How much of a file's start is looked at. Every kind below shows itself well within it.
 const SAMPLE_BYTES: usize = 4096;
+/// Random bytes hold a control character in every ten, and text almost none. More than one in this many is no text.
+const BYTES_PER_CONTROL: usize = 50;
 
-/// What binary files hold, and at which offset.
+/// The kinds that callers tell apart.
+pub const WORKBOOK: &str = "an xlsx workbook";
+pub const INSTANCE: &str = "an instance file";
+pub const TABLE: &str = "a table";
+
+/// An offset, the bytes that stand there, and the kind of file that they mark.
 const SIGNATURES: [(usize, &[u8], &str); 27] = [
     (0, b"\xd0\xcf\x11\xe0", "an old (xls) or password-protected Excel file, or another old Office file"),
     (0, b"\x1f\x8b", "a gzip archive"),
@@ -48,8 +55,6 @@ const ZIP_PARTS: [(&str, &str); 8] = [
     (".kml", "a KMZ map"),
 ];
 
-pub const WORKBOOK: &str = "an xlsx workbook";
-
 pub fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
@@ -59,9 +64,8 @@ pub fn zip_kind(bytes: &[u8]) -> Option<&'static str> {
     let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes)).ok()?;
     let mut names = Vec::new();
     for index in 0..archive.len() {
-        names.push(
-            String::from_utf8_lossy(archive.by_index_raw(index).ok()?.name_raw()).to_lowercase().replace('\\', "/"),
-        );
+        let part = archive.by_index_raw(index).ok()?;
+        names.push(String::from_utf8_lossy(part.name_raw()).to_lowercase().replace('\\', "/"));
     }
     let known =
         ZIP_PARTS.iter().find(|(part, _)| names.iter().any(|name| name.starts_with(part) || name.ends_with(part)));
@@ -81,20 +85,19 @@ pub fn binary_kind(bytes: &[u8]) -> Option<&'static str> {
         return None;
     }
     let is_marked = |offset: usize, mark: &[u8]| bytes.get(offset..).is_some_and(|rest| rest.starts_with(mark));
-    match (SIGNATURES.iter().find(|(offset, mark, _)| is_marked(*offset, mark)), bytes) {
-        (Some((.., kind)), _) => Some(kind),
-        // Its version, then the year, month and day of its last change.
-        (None, [3, _, 1..=12, 1..=31, ..]) => Some("a dBASE table, as comes with a shapefile"),
-        _ => None,
+    if let Some((.., kind)) = SIGNATURES.iter().find(|(offset, mark, _)| is_marked(*offset, mark)) {
+        return Some(kind);
     }
+    // Its version, then the year, month and day of its last change.
+    matches!(bytes, [3, _, 1..=12, 1..=31, ..]).then_some("a dBASE table, as comes with a shapefile")
 }
 
-/// Whether bytes that are no Unicode are no text either. Random ones hold a control character in every ten.
+/// Whether bytes that are no Unicode are no text either.
 pub fn looks_binary(bytes: &[u8]) -> bool {
-    const BYTES_PER_CONTROL: usize = 50;
     control_bytes(bytes) > 1 + bytes.len().min(SAMPLE_BYTES) / BYTES_PER_CONTROL
 }
 
+/// How many of the first bytes are control characters, but for the padding at the end of old files.
 fn control_bytes(bytes: &[u8]) -> usize {
     let end = bytes.iter().rposition(|byte| !matches!(byte, 0 | 0x1a)).map_or(0, |last| last + 1);
     let start = bytes[..end].iter().take(SAMPLE_BYTES);
@@ -152,9 +155,6 @@ pub fn text_kind(text: &str) -> Option<&'static str> {
         None
     }
 }
-
-pub const INSTANCE: &str = "an instance file";
-pub const TABLE: &str = "a table";
 
 /// "t.csv: this is a PDF document, not a table; …", with `cure` unless the file only needs unpacking.
 pub fn refusal(file: impl std::fmt::Display, kind: &str, expected: &str, cure: &str) -> Error {

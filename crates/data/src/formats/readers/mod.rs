@@ -1,6 +1,9 @@
-//! One reader for each format.
+//! One reader for each format of tables. Each fills a [`GridWriter`](super::grid::GridWriter).
+//!
+//! A further format is a file here, and a case in [`source`], which tells the formats apart by their content.
 
-pub mod delimited;
-pub mod features;
+mod delimited;
+mod features;
+pub mod inline;
 pub mod source;
-pub mod workbook;
+mod workbook;

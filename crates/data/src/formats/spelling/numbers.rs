@@ -1,9 +1,13 @@
 //! Numbers with either decimal mark, and with thousands separators.
 
 use unicode_normalization::UnicodeNormalization;
+use wasteopt_base::limits::LARGEST_NUMBER;
+use wasteopt_base::text::number;
 
 /// As East Asian keyboards type them.
 const FULL_WIDTH_DIGITS: [char; 10] = ['０', '１', '２', '３', '４', '５', '６', '７', '８', '９'];
+/// What parts thousands besides a point or a comma: spaces of every width, Swiss apostrophes, and the underscore of code.
+const GROUP_MARKS: [char; 7] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’', '_'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decimal {
@@ -16,34 +20,54 @@ pub fn parse(text: &str, decimal: Decimal) -> Option<f64> {
     if !text.is_ascii() && text.contains(FULL_WIDTH_DIGITS) {
         return parse(&text.nfkc().collect::<String>(), decimal);
     }
+    // Rust would also read `inf` and `NaN`.
+    if !text.contains(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
     let simple = if decimal == Decimal::Point || !text.contains('.') { text.parse::<f64>().ok() } else { None };
     // Adding 0 turns −0 into 0.
-    simple
-        .or_else(|| parse_formatted(text, decimal))
-        .filter(|_| text.contains(|c: char| c.is_ascii_digit()))
-        .map(|value| value + 0.0)
+    simple.or_else(|| parse_formatted(text, decimal)).map(|value| value + 0.0)
 }
 
 fn parse_formatted(text: &str, decimal: Decimal) -> Option<f64> {
     if let Some(percentage) = text.strip_suffix('%').filter(|rest| !rest.contains('%')) {
         return parse(percentage.trim_end(), decimal).map(|value| value / 100.0);
     }
-    let (mark, separator) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    let (mark, other_mark) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
     let (sign, digits) = match text.strip_prefix(['-', '−']) {
         Some(rest) => ("-", rest),
         None => ("", text.strip_prefix('+').unwrap_or(text)),
     };
     let (whole, fraction) = digits.split_once(mark).unwrap_or((digits, ""));
-    let groups: Vec<&str> = whole.split([separator, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’', '_']).collect();
-    if let [first, middle @ .., last] = &groups[..] {
-        // Indian grouping has pairs in the middle: 12,34,567.
-        let evenly = |size: usize| middle.iter().all(|group| group.len() == size);
-        if !(1..=3).contains(&first.len()) || first.starts_with('0') || last.len() != 3 || !(evenly(3) || evenly(2)) {
-            return None;
-        }
+    let groups: Vec<&str> = whole.split(|c| c == other_mark || GROUP_MARKS.contains(&c)).collect();
+    if !are_thousands(&groups) {
+        return None;
     }
     let point = if digits.contains(mark) { "." } else { "" };
     format!("{sign}{}{point}{fraction}", groups.concat()).parse().ok()
+}
+
+/// Whether the digits of a whole number may be grouped so. Indian grouping has pairs in the middle: 12,34,567.
+fn are_thousands(groups: &[&str]) -> bool {
+    let [first, middle @ .., last] = groups else { return true };
+    let middle_has = |digits: usize| middle.iter().all(|group| group.len() == digits);
+    (1..=3).contains(&first.len()) && !first.starts_with('0') && last.len() == 3 && (middle_has(3) || middle_has(2))
+}
+
+/// The value, or why no number of any kind may be that.
+pub fn admit(value: f64) -> Result<f64, String> {
+    if value.is_nan() {
+        Err(refusal("a number", value))
+    } else if value.abs() > LARGEST_NUMBER {
+        Err(refusal("within the limit of 10¹⁸ (1e18) in size", value))
+    } else {
+        Ok(value)
+    }
+}
+
+/// "it must be 0 or more, not -2"
+pub fn refusal(needed: &str, value: f64) -> String {
+    format!("it must be {needed}, not {}", number(value))
 }
 
 /// Whether a text is a number with either decimal mark.

@@ -1,5 +1,6 @@
-//! Errors and warnings about tables that have been read.
+//! What can be judged only once whole tables are read. [`consistency`] gives errors, and the others warnings.
 
+pub mod consistency;
 pub mod plausibility;
 pub mod unused;
-pub mod unused_links;
+mod unused_links;

@@ -1,11 +1,14 @@
 //! An instance that is put together in code.
 
+mod of_tables;
+
 use indexmap::IndexMap;
 use serde_json::Value;
 
 use super::schema::Schema;
 use crate::FORMAT;
-use crate::formats::csv_writer::{Record, plain, to_csv};
+use crate::formats::csv_writer::{Record, to_csv};
+use crate::formats::spelling::plain;
 
 /// Parameters and rows for [`Instance::build`](crate::Instance::build), under the names of an instance file.
 ///
@@ -101,7 +104,7 @@ impl Draft {
             let columns = schema
                 .tables
                 .iter()
-                .chain([&crate::geo::links::LINKS])
+                .chain([&super::schema::LINKS])
                 .filter(|spec| spec.name == name)
                 .flat_map(|spec| spec.columns);
             for field in columns.filter(|field| field.name != "id") {

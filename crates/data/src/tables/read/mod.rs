@@ -1,5 +1,12 @@
-//! From a sheet to a table.
+//! From what the instance says of one table to its typed values.
+//!
+//! [`table`] holds the steps: choose the [`rows`], match the [`columns`] with the model's fields, and convert the
+//! [`cells`]. The tables and matrices of [`links`] build on that.
 
-pub mod cells;
+mod cells;
+mod columns;
+pub mod context;
+mod description;
 pub mod links;
-pub mod shaping;
+mod rows;
+pub mod table;

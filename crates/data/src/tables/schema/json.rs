@@ -2,12 +2,16 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Field, Kind, Schema, TableSpec};
+use super::{Field, Kind, LINKS, Schema, TableSpec};
 use crate::FORMAT;
-use crate::geo::links::{LINKS, MEASURES};
+use crate::geo::links::MEASURES;
 
+/// `models` are the name and the schema of each.
 pub fn json_schema(models: &[(&str, &Schema)]) -> Value {
-    let cases = models.iter().map(|(name, schema)| json!({"if": {"properties": {"model": {"const": name}}, "required": ["model"]}, "then": model(schema)}));
+    let cases = models.iter().map(|(name, schema)| {
+        let names_it = json!({"properties": {"model": {"const": name}}, "required": ["model"]});
+        json!({"if": names_it, "then": model(schema)})
+    });
     json!({
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "wasteopt instance",
@@ -18,6 +22,7 @@ pub fn json_schema(models: &[(&str, &Schema)]) -> Value {
     })
 }
 
+/// An object with no other properties than these.
 fn closed(properties: Value) -> Value {
     json!({"type": "object", "properties": properties, "additionalProperties": false})
 }
@@ -27,9 +32,16 @@ fn by_field(fields: impl IntoIterator<Item = Field>, describe: impl Fn(&Field) -
 }
 
 fn model(schema: &Schema) -> Value {
-    let matrix = closed(
-        json!({"matrix": {"type": "string"}, "value": {"enum": MEASURES}, "symmetric": {"type": "boolean"}, "scale": {}, "sheet": {}, "encoding": {}, "decimal": {}, "empty": {}}),
-    );
+    let matrix = closed(json!({
+        "matrix": {"type": "string"},
+        "value": {"enum": MEASURES},
+        "symmetric": {"type": "boolean"},
+        "scale": {},
+        "sheet": {},
+        "encoding": {},
+        "decimal": {},
+        "empty": {},
+    }));
     let one_link_table = json!({"anyOf": [table(&LINKS), matrix]});
     let mut properties = json!({
         "format": {"const": FORMAT},
@@ -55,7 +67,8 @@ fn table(spec: &TableSpec) -> Value {
         "decimal": {"enum": [".", ",", "point", "dot", "comma"]},
     });
     let mut join = file.clone();
-    (join["key"], join["other_key"]) = (json!({}), json!({}));
+    join["key"] = json!({});
+    join["other_key"] = json!({});
     file["join"] = closed(join);
     file["empty"] = json!({"description": "a word, or a list of words, that stands for an empty cell"});
     file["where"] = json!({"type": "object", "description": "keeps the rows that match, by the file's own names"});
@@ -65,7 +78,9 @@ fn table(spec: &TableSpec) -> Value {
     if spec.name == LINKS.name {
         file["symmetric"] = json!({"type": "boolean"});
     }
-    json!({"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "object", "properties": by_field(fields(), value)}}, closed(file)]})
+    let path = json!({"type": "string"});
+    let rows = json!({"type": "array", "items": {"type": "object", "properties": by_field(fields(), value)}});
+    json!({"anyOf": [path, rows, closed(file)]})
 }
 
 fn value(field: &Field) -> Value {
@@ -80,6 +95,8 @@ fn value(field: &Field) -> Value {
         Kind::Fraction => json!({"type": "number", "minimum": 0, "maximum": 1}),
     };
     value["description"] = field.help.into();
-    field.default.into_iter().for_each(|default| value["default"] = default.into());
+    if let Some(default) = field.default {
+        value["default"] = default.into();
+    }
     value
 }

@@ -1,67 +1,28 @@
 //! What a model expects of its parameters and tables.
 
 pub mod json;
+mod kind;
 
-use wasteopt_base::limits::{LARGEST_COUNT, LARGEST_NUMBER};
-use wasteopt_base::text::{number, unknown};
+pub use self::kind::Kind;
+use crate::geo::place::EARTH_RADIUS;
 
-/// The values that a [`Field`] may take.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Kind {
-    /// Any text.
-    Text,
-    /// One of these words; a parameter defaults to the first.
-    Choice(&'static [&'static str]),
-    /// An id of one of these tables.
-    Reference(&'static [&'static str]),
-    /// Any finite number.
-    Number,
-    /// 0 or more.
-    Amount,
-    /// More than 0.
-    Positive,
-    /// A whole number, 0 or more.
-    Count,
-    /// From 0 to 1.
-    Fraction,
-}
+/// The table that every model has besides its own.
+pub const LINKS: TableSpec = TableSpec::new(
+    "links",
+    &[
+        Field::new("from", Kind::Text, "an id").required(),
+        Field::new("to", Kind::Text, "an id").required(),
+        Field::new("distance", Kind::Amount, "km"),
+        Field::new("cost", Kind::Amount, "per unit carried"),
+        Field::new("emissions", Kind::Amount, "per unit carried"),
+        Field::new("time", Kind::Amount, "minutes"),
+    ],
+)
+.optional();
 
-impl Kind {
-    /// `false` or `true`.
-    pub const FLAG: Self = Self::Choice(&["false", "true"]);
-
-    #[doc(hidden)]
-    pub fn is_numeric(self) -> bool {
-        !matches!(self, Self::Text | Self::Choice(_) | Self::Reference(_))
-    }
-
-    #[doc(hidden)]
-    pub fn admit(self, value: f64) -> Result<f64, String> {
-        let needed = match self {
-            _ if value.is_nan() => "a number",
-            _ if value.abs() > LARGEST_NUMBER => "within the limit of 10¹⁸ (1e18) in size",
-            Self::Amount if value < 0.0 => "0 or more",
-            Self::Positive if value <= 0.0 => "more than 0",
-            Self::Count if value.fract() != 0.0 || !(0.0..=LARGEST_COUNT).contains(&value) => {
-                "a whole number from 0 to 10⁹"
-            }
-            Self::Fraction if !(0.0..=1.0).contains(&value) => "from 0 to 1",
-            _ => return Ok(value),
-        };
-        Err(format!("it must be {needed}, not {}", number(value)))
-    }
-
-    pub(crate) fn admit_text(self, text: &str) -> Result<&str, String> {
-        match self {
-            Self::Choice(words) => {
-                let word = words.iter().find(|word| word.eq_ignore_ascii_case(text));
-                word.copied().ok_or_else(|| unknown("value", text, words.iter().copied()))
-            }
-            _ => Ok(text),
-        }
-    }
-}
+/// The parameters that every model has besides its own.
+const COMMON_PARAMETERS: [Field; 1] =
+    [Field::new("earth_radius", Kind::Positive, "km, for distances between lon/lat places").or(EARTH_RADIUS)];
 
 /// A parameter or a column. It is optional unless made [`required`](Self::required).
 #[derive(Clone, Copy, Debug)]
@@ -109,6 +70,11 @@ impl Field {
     pub const fn shared(self) -> Self {
         Self { shared: true, ..self }
     }
+
+    /// Whether this is one of [`PLACE`](Self::PLACE), and not a model's own field of such a name.
+    pub(crate) fn is_coordinate(&self) -> bool {
+        Self::PLACE.iter().any(|place| place.name == self.name && place.help == self.help)
+    }
 }
 
 /// One table of a model.
@@ -148,6 +114,7 @@ impl TableSpec {
         Self { key, ..self }
     }
 
+    /// Its own columns, and those of a place if it may have one.
     #[doc(hidden)]
     pub fn fields(&self) -> impl Iterator<Item = &'static Field> + use<> {
         self.columns.iter().chain(if self.placed { &Field::PLACE[..] } else { &[] })
@@ -174,6 +141,11 @@ impl Schema {
         Self { unique_ids: true, ..self }
     }
 
+    /// The model's own tables, and `links`.
+    pub(crate) fn all_tables(&self) -> impl Iterator<Item = &'static TableSpec> + use<> {
+        self.tables.iter().chain([&LINKS])
+    }
+
     /// All that may stand under `parameters`.
     #[doc(hidden)]
     pub fn parameters(&self) -> Vec<Field> {
@@ -183,8 +155,7 @@ impl Schema {
                 fields.push(Field { required: false, ..*column });
             }
         }
-        fields
-            .push(Field::new("earth_radius", Kind::Positive, "km, for distances between lon/lat places").or(6371.0088));
+        fields.extend(COMMON_PARAMETERS);
         fields
     }
 }

@@ -5,9 +5,12 @@ use std::fmt;
 use wasteopt_base::text::unknown;
 use wasteopt_base::{Error, Result};
 
-use super::parameters::Value;
-use crate::geo::links::LINKS;
+use super::value::Value;
 use crate::tables::schema::{Kind, Schema};
+
+/// A scaled value within this share of a whole number is that number: 110% of a count of 10 must be 11, and not
+/// 11.000000000000002.
+const SCALING_ERROR: f64 = 1e-12;
 
 /// A new value, `120%` of the old one, or `none`, for a parameter or a `table.column`.
 #[derive(Clone, Debug)]
@@ -28,7 +31,7 @@ impl Override {
     }
 
     pub(crate) fn check_key(&self, schema: &Schema) -> Result<()> {
-        let tables = schema.tables.iter().chain([&LINKS]);
+        let tables = schema.all_tables();
         let columns = tables.flat_map(|table| table.fields().map(|field| format!("{}.{}", table.name, field.name)));
         let keys: Vec<String> = schema.parameters().iter().map(|field| field.name.to_owned()).chain(columns).collect();
         if keys.contains(&self.key) {
@@ -61,21 +64,25 @@ impl Override {
         Error::at(self, message)
     }
 
+    /// The value that takes the place of `old`.
     pub(crate) fn apply(&self, kind: Kind, old: Option<Value>) -> Result<Option<Value>> {
         let new = if self.value == "none" {
             Ok(None)
         } else if self.is_scaling() && kind.is_numeric() {
-            Value::parse(Kind::Amount, &self.value).and_then(|factor| {
-                let scaled = old.and_then(|old| Some(old.number()? * factor.number()?));
-                // 110% of a count of 10 must be 11, not 11.000000000000002.
-                let tidy = |value: f64| {
-                    if (value - value.round()).abs() < 1e-12 * value.abs() { value.round() } else { value }
-                };
-                scaled.map(|value| kind.admit(tidy(value)).map(Value::Number)).transpose()
-            })
+            self.scale(kind, old)
         } else {
             Value::parse(kind, &self.value).map(Some)
         };
         new.map_err(|problem| self.error(problem))
+    }
+
+    fn scale(&self, kind: Kind, old: Option<Value>) -> Result<Option<Value>, String> {
+        let factor = Value::parse(Kind::Amount, &self.value)?;
+        let (Some(Value::Number(old)), Value::Number(factor)) = (old, factor) else { return Ok(None) };
+        let mut scaled = old * factor;
+        if (scaled - scaled.round()).abs() < SCALING_ERROR * scaled.abs() {
+            scaled = scaled.round();
+        }
+        Ok(Some(Value::Number(kind.admit(scaled)?)))
     }
 }

@@ -1,59 +1,48 @@
 //! A validated table, as models read it.
 
-use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
-use wasteopt_base::text::quoted;
-use wasteopt_base::{Error, Faults, Id, Remarks, Result};
+use wasteopt_base::{Error, Id};
 
+use super::values::Values;
 use crate::formats::csv_writer::Record;
 use crate::formats::sheet::{Column, Sheet};
-use crate::formats::spelling::ids::{self, IdIndex};
-use crate::geo::geography::{Node, Place};
-use crate::tables::checks::unused::Leftovers;
-use crate::tables::read::cells;
-use crate::tables::schema::{Field, TableSpec};
-use crate::tables::settings::parameters::Value;
-
-/// Shared, as the ids outlive their table.
-pub(crate) type Texts = Arc<Vec<Option<Id>>>;
-
-/// One column's values; empty when nothing gives any.
-#[derive(Debug)]
-pub(crate) enum Values {
-    /// NaN where there is none.
-    Numbers(Vec<f64>),
-    /// The same number in every row.
-    Constant(f64),
-    Texts(Texts),
-}
-
-impl Values {
-    pub fn reserve(&mut self, rows: usize) {
-        match self {
-            Self::Numbers(numbers) => numbers.reserve_exact(rows),
-            Self::Texts(texts) => Arc::make_mut(texts).reserve_exact(rows),
-            Self::Constant(_) => {}
-        }
-    }
-
-    pub fn push(&mut self, value: Option<Value>) {
-        match self {
-            Self::Numbers(numbers) => numbers.push(value.and_then(|value| value.number()).unwrap_or(f64::NAN)),
-            Self::Texts(texts) => Arc::make_mut(texts).push(value.and_then(Value::into_text)),
-            Self::Constant(_) => {}
-        }
-    }
-}
+use crate::formats::spelling::ids::IdIndex;
+use crate::geo::place::{Node, Place};
+use crate::tables::schema::Field;
 
 /// A table whose cells all meet their [`Field`]s.
 #[derive(Debug)]
 pub struct Table {
     pub(crate) name: &'static str,
+    /// What it was read from, without the cells, to locate errors. `None` if the table is absent.
     pub(crate) sheet: Option<Sheet>,
-    pub(crate) columns: Vec<(&'static Field, Option<Column>, Values)>,
+    pub(crate) columns: Vec<TableColumn>,
     pub(crate) unused: Leftovers,
     index: OnceLock<IdIndex>,
+}
+
+/// The values of one field.
+#[derive(Debug)]
+pub struct TableColumn {
+    pub field: &'static Field,
+    /// The sheet's column that they were read from, if it has one.
+    pub source: Option<Column>,
+    pub values: Values,
+}
+
+/// What reading one table left unused. Another table may yet use it.
+#[derive(Debug, Default)]
+pub struct Leftovers {
+    pub columns: Vec<UnusedColumn>,
+    /// The parameters that could have filled empty cells, and found none.
+    pub parameters: Vec<&'static str>,
+}
+
+#[derive(Debug)]
+pub struct UnusedColumn {
+    pub column: Column,
+    pub warning: String,
 }
 
 /// One row of a [`Table`].
@@ -64,17 +53,12 @@ pub struct Row<'a> {
 }
 
 impl Table {
-    pub(crate) fn new(spec: &TableSpec, sheet: Sheet, columns: Vec<(&'static Field, Option<Column>, Values)>) -> Self {
-        Self { sheet: Some(sheet), columns, ..Self::absent(spec.name) }
+    pub(crate) fn new(name: &'static str, sheet: Sheet, columns: Vec<TableColumn>, unused: Leftovers) -> Self {
+        Self { name, sheet: Some(sheet), columns, unused, index: OnceLock::new() }
     }
 
     pub(crate) fn absent(name: &'static str) -> Self {
         Self { name, sheet: None, columns: Vec::new(), unused: Leftovers::default(), index: OnceLock::new() }
-    }
-
-    #[doc(hidden)]
-    pub fn from_file(spec: &TableSpec, path: &Path, remarks: &mut Remarks) -> Result<Self> {
-        cells::read_file(spec, path, remarks)
     }
 
     /// The number of rows.
@@ -107,6 +91,7 @@ impl Table {
         Row { table: self, index }
     }
 
+    /// Whether the instance names this table, even without rows.
     #[doc(hidden)]
     pub fn is_given(&self) -> bool {
         self.sheet.is_some()
@@ -115,62 +100,20 @@ impl Table {
     /// Whether any row has a value in this column.
     #[doc(hidden)]
     pub fn has(&self, name: &str) -> bool {
-        match self.column(name) {
-            Some((.., Values::Numbers(numbers))) => numbers.iter().any(|number| !number.is_nan()),
-            Some((.., Values::Texts(texts))) => texts.iter().any(Option::is_some),
-            Some((.., Values::Constant(_))) => true,
-            None => false,
-        }
+        self.column(name).is_some_and(|column| column.values.has_any())
+    }
+
+    pub(crate) fn column(&self, name: &str) -> Option<&TableColumn> {
+        self.columns.iter().find(|column| column.field.name == name)
     }
 
     /// The values of a text column; none if nothing gives any.
     pub(crate) fn texts(&self, name: &str) -> &[Option<Id>] {
-        match self.column(name) {
-            Some((.., Values::Texts(texts))) => texts,
-            _ => &[],
-        }
-    }
-
-    pub(crate) fn id_column(&self) -> Option<Texts> {
-        match self.column("id")? {
-            (.., Values::Texts(ids)) => Some(ids.clone()),
-            _ => None,
-        }
+        self.column(name).map_or(&[], |column| column.values.texts())
     }
 
     pub(crate) fn ids(&self) -> &IdIndex {
         self.index.get_or_init(|| IdIndex::new(self.texts("id").iter().flatten()))
-    }
-
-    fn column(&self, name: &str) -> Option<&(&'static Field, Option<Column>, Values)> {
-        self.columns.iter().find(|(field, ..)| field.name == name)
-    }
-
-    pub(crate) fn check_keys(&self, spec: &TableSpec, faults: &mut Faults) {
-        let key = if self.has("id") && spec.key.is_empty() { &["id"] } else { spec.key };
-        let columns: Vec<&[Option<Id>]> = key.iter().map(|name| self.texts(name)).collect();
-        let values = |row: usize| columns.iter().filter_map(move |column| column.get(row)?.as_deref());
-        let keyed = (0..self.len()).filter(|&row| !key.is_empty() && values(row).count() == key.len());
-        for (row, first) in ids::repeats(keyed, |a, b| values(a).cmp(values(b))) {
-            let shown = quoted(&values(row).collect::<Vec<_>>().join(", "));
-            let problem = format!("{shown} is repeated; it is also at {}", self.row(first).locate());
-            faults.add(self.row(row).error(key[0], problem));
-        }
-    }
-
-    pub(crate) fn check_degrees(&self, faults: &mut Faults) {
-        for (row, (name, limit)) in
-            self.rows().flat_map(|row| [("lon", 360.0), ("lat", 90.0)].map(|range| (row, range)))
-        {
-            if let Some(value) = row.optional(name).filter(|value| value.abs() > limit) {
-                let cause = if value.abs() <= 180.0 {
-                    "are longitude and latitude swapped?"
-                } else {
-                    "projected coordinates go in `x` and `y`, in km"
-                };
-                faults.add(row.error(name, format!("{value} is not in degrees of `{name}`; {cause}")));
-            }
-        }
     }
 }
 
@@ -182,8 +125,12 @@ impl<'a> Row<'a> {
 
     /// The id and the place.
     pub fn node(&self) -> Node {
-        let pair = |x: &str, y: &str| Some(Place { x: self.optional(x)?, y: self.optional(y)? });
-        Node { id: self.id(), place: pair("lon", "lat").or_else(|| pair("x", "y")) }
+        Node { id: self.id(), place: self.place() }
+    }
+
+    pub(crate) fn place(&self) -> Option<Place> {
+        let from_columns = |x: &str, y: &str| Some(Place { x: self.optional(x)?, y: self.optional(y)? });
+        from_columns("lon", "lat").or_else(|| from_columns("x", "y"))
     }
 
     /// A text column; empty if it has no value.
@@ -191,17 +138,13 @@ impl<'a> Row<'a> {
         self.given_text(name).cloned().unwrap_or_default()
     }
 
-    pub(crate) fn given_text(&self, name: &str) -> Option<&'a Id> {
+    fn given_text(&self, name: &str) -> Option<&'a Id> {
         self.table.texts(name).get(self.index)?.as_ref()
     }
 
     /// A numeric column that may have no value.
     pub fn optional(&self, name: &str) -> Option<f64> {
-        match self.table.column(name)? {
-            (.., Values::Numbers(numbers)) => numbers.get(self.index).copied().filter(|value| !value.is_nan()),
-            (.., Values::Constant(number)) => Some(*number),
-            _ => None,
-        }
+        self.table.column(name)?.values.number(self.index)
     }
 
     /// A numeric column that is required or has a default.
@@ -219,8 +162,9 @@ impl<'a> Row<'a> {
 
     /// An error that names this cell's file, line and column.
     pub fn error(&self, column: &str, message: impl std::fmt::Display) -> Error {
-        match (&self.table.sheet, self.table.column(column)) {
-            (Some(sheet), Some((_, Some(column), _))) => sheet.error(self.index, *column, message),
+        let source = self.table.column(column).and_then(|column| column.source);
+        match (&self.table.sheet, source) {
+            (Some(sheet), Some(source)) => sheet.error(self.index, source, message),
             _ => Error::at(self.locate(), message),
         }
     }
@@ -228,12 +172,18 @@ impl<'a> Row<'a> {
     /// The cells that have a value.
     #[doc(hidden)]
     pub fn to_record(self) -> Record {
-        let value = |name: &str| {
-            self.optional(name).map(Into::into).or_else(|| self.given_text(name).map(|text| (**text).into()))
-        };
-        self.table.columns.iter().filter_map(|(field, ..)| Some((field.name.to_owned(), value(field.name)?))).collect()
+        let mut record = Record::new();
+        for name in self.table.columns.iter().map(|column| column.field.name) {
+            if let Some(number) = self.optional(name) {
+                record.insert(name.to_owned(), number.into());
+            } else if let Some(text) = self.given_text(name) {
+                record.insert(name.to_owned(), (**text).into());
+            }
+        }
+        record
     }
 
+    /// "sources.csv, line 5"
     #[doc(hidden)]
     pub fn locate(&self) -> String {
         self.table.sheet.as_ref().map(|sheet| sheet.locate_row(self.index)).unwrap_or_default()

@@ -1,0 +1,151 @@
+//! From the events of a YAML parser to a tree, within limits on its depth and on its size with all aliases expanded.
+
+use std::rc::Rc;
+
+use granit_parser::{Event, Parser, ScalarStyle};
+use rustc_hash::{FxHashMap, FxHashSet};
+use wasteopt_base::text::quoted;
+use wasteopt_base::{Error, Result, limits};
+
+use super::{Content, Spot, Yaml};
+
+/// A long text counts as one more node for this many bytes, since each alias of it is copied into a table.
+const TEXT_BYTES_PER_NODE: usize = 64;
+/// The parser's id for the anchor of a node that has none.
+const NO_ANCHOR: usize = 0;
+
+pub fn parse(text: &str, file: &str) -> Result<Yaml> {
+    let file: Rc<str> = file.into();
+    // The parser counts lines from 1 and columns from 0.
+    let spot_at =
+        |line: usize, column: usize| Spot { file: file.clone(), line: line as u32, column: column as u32 + 1 };
+    let mut tree = Tree::default();
+    for event in Parser::new_from_str(text) {
+        let (event, span) = event.map_err(|cause| match line_with_no_break_space(text) {
+            Some(line) if line <= cause.marker().line() => {
+                Error::at(spot_at(line, 0), "a no-break space follows a colon in this line; type an ordinary space")
+            }
+            _ => Error::at(spot_at(cause.marker().line(), cause.marker().col()), cause.info()),
+        })?;
+        let spot = spot_at(span.start.line(), span.start.col());
+        match event {
+            Event::Scalar { value, style, anchor_id, .. } => {
+                let is_null = matches!(style, ScalarStyle::Plain { .. }) && matches!(&*value, "~" | "null");
+                tree.add_text(if is_null { "" } else { &value }, spot, anchor_id)?;
+            }
+            Event::Alias { anchor_id, .. } => tree.add_alias(anchor_id, &spot)?,
+            Event::SequenceStart { anchor_id, .. } | Event::MappingStart { anchor_id, .. } => {
+                tree.open(spot, anchor_id)?;
+            }
+            Event::SequenceEnd { .. } => tree.close(|items| Ok(Content::List(items.into())))?,
+            Event::MappingEnd { .. } => tree.close(|items| pair_up(&items))?,
+            _ => {}
+        }
+    }
+    tree.root.ok_or_else(|| Error::at(spot_at(1, 0), "the file is empty"))
+}
+
+/// Text that was copied from a page has them, and the parser stumbles only further down.
+fn line_with_no_break_space(text: &str) -> Option<usize> {
+    text.lines().position(|line| line.contains(":\u{a0}")).map(|index| index + 1)
+}
+
+/// A list or map that is still being read.
+struct Open {
+    spot: Spot,
+    anchor: usize,
+    nodes_before: usize,
+    items: Vec<Yaml>,
+}
+
+/// A finished node, and how many it counts as.
+#[derive(Clone)]
+struct Counted {
+    node: Yaml,
+    size: usize,
+}
+
+/// A tree that is being read.
+#[derive(Default)]
+struct Tree {
+    root: Option<Yaml>,
+    /// The innermost last.
+    open: Vec<Open>,
+    anchors: FxHashMap<usize, Counted>,
+    nodes: usize,
+}
+
+impl Tree {
+    fn add_text(&mut self, text: &str, spot: Spot, anchor: usize) -> Result<()> {
+        let size = 1 + text.len() / TEXT_BYTES_PER_NODE;
+        self.nodes += size;
+        self.attach(Counted { node: Yaml { content: Content::Text(text.into()), spot }, size }, anchor)
+    }
+
+    fn add_alias(&mut self, anchor: usize, spot: &Spot) -> Result<()> {
+        let target = self.anchors.get(&anchor).ok_or_else(|| Error::at(spot, "this alias refers to itself"))?.clone();
+        self.nodes += target.size;
+        self.attach(target, NO_ANCHOR)
+    }
+
+    fn open(&mut self, spot: Spot, anchor: usize) -> Result<()> {
+        let limit = limits::YAML_DEPTH;
+        if self.open.len() >= limit {
+            return Err(Error::too_large(format!("{spot}: nested deeper than the limit of {limit} levels")));
+        }
+        self.open.push(Open { spot, anchor, nodes_before: self.nodes, items: Vec::new() });
+        self.nodes += 1;
+        Ok(())
+    }
+
+    fn close(&mut self, content_of: fn(Vec<Yaml>) -> Result<Content>) -> Result<()> {
+        let Some(Open { spot, anchor, nodes_before, items }) = self.open.pop() else { return Ok(()) };
+        let node = Yaml { content: content_of(items)?, spot };
+        self.attach(Counted { node, size: self.nodes - nodes_before }, anchor)
+    }
+
+    /// Puts a finished node into the list or map that is open, or at the root.
+    fn attach(&mut self, counted: Counted, anchor: usize) -> Result<()> {
+        let limit = limits::YAML_NODES;
+        if self.nodes > limit {
+            return Err(Error::too_large(format!(
+                "{}: over the limit of {limit} values, aliases included; put large tables in CSV files",
+                counted.node.spot
+            )));
+        }
+        if anchor != NO_ANCHOR {
+            self.anchors.insert(anchor, counted.clone());
+        }
+        let node = counted.node;
+        match self.open.last_mut() {
+            Some(parent) => parent.items.push(node),
+            None if self.root.is_none() => self.root = Some(node),
+            None if node.is_null() => {}
+            None => return Err(node.error("a second YAML document; an instance is one")),
+        }
+        Ok(())
+    }
+}
+
+/// Keys and values in turn as a map, with `<<` merges applied.
+fn pair_up(items: &[Yaml]) -> Result<Content> {
+    let mut entries = Vec::new();
+    let mut merged = Vec::new();
+    let mut seen = FxHashSet::default();
+    for [key, value] in items.as_chunks().0 {
+        let name = key.text()?;
+        if name == "<<" {
+            merged.extend(value.entries()?);
+        } else if seen.insert(name) {
+            entries.push((key.clone(), value.clone()));
+        } else {
+            return Err(key.error(format!("the key {} is given twice", quoted(name))));
+        }
+    }
+    for (key, value) in merged {
+        if seen.insert(key.text()?) {
+            entries.push((key.clone(), value.clone()));
+        }
+    }
+    Ok(Content::Map(entries.into()))
+}

@@ -1,0 +1,72 @@
+//! What the instance file says about a table's columns and cells.
+
+use wasteopt_base::Result;
+
+use crate::formats::readers::source::FILE_KEYS;
+use crate::formats::spelling::names::normalise;
+use crate::formats::yaml::Yaml;
+use crate::tables::schema::{Field, TableSpec};
+
+const SHAPING_KEYS: [&str; 6] = ["columns", "where", "join", "scale", "defaults", "empty"];
+/// The sections that hold a value for some of the model's fields.
+const SECTIONS_BY_FIELD: [&str; 3] = ["columns", "scale", "defaults"];
+
+/// The default is that of a file about which nothing is said.
+#[derive(Default)]
+pub struct Description<'a> {
+    node: Option<&'a Yaml>,
+    /// The file's own columns that the instance file names, normalised.
+    pub mentioned: Vec<String>,
+}
+
+impl<'a> Description<'a> {
+    /// `more_keys` are further keys that the caller reads itself.
+    pub fn of(node: &'a Yaml, spec: &TableSpec, more_keys: &[&str]) -> Result<Self> {
+        if node.is_map() {
+            node.expect_keys("key", &[&FILE_KEYS[..], &SHAPING_KEYS, more_keys].concat())?;
+        }
+        let fields: Vec<&str> = spec.fields().map(|field| field.name).collect();
+        for section in SECTIONS_BY_FIELD.into_iter().filter_map(|key| node.get(key)) {
+            section.expect_keys("column", &fields)?;
+        }
+        Ok(Self { node: Some(node), mentioned: mentioned_names(node)? })
+    }
+
+    /// Whether the table is one of an instance, and not of a plan.
+    pub fn is_of_instance(&self) -> bool {
+        self.node.is_some()
+    }
+
+    /// The file's own name for a field, from `columns`.
+    pub fn column_name(&self, field: &Field) -> Option<&'a Yaml> {
+        self.setting("columns", field)
+    }
+
+    pub fn scale(&self, field: &Field) -> Option<&'a Yaml> {
+        self.setting("scale", field)
+    }
+
+    pub fn default_value(&self, field: &Field) -> Option<&'a Yaml> {
+        self.setting("defaults", field)
+    }
+
+    pub fn blank_words(&self) -> Result<Vec<&'a str>> {
+        self.node.map_or(Ok(Vec::new()), blank_words)
+    }
+
+    fn setting(&self, section: &str, field: &Field) -> Option<&'a Yaml> {
+        self.node?.get(section)?.get(field.name)
+    }
+}
+
+/// The words under `empty:`, which stand for an empty cell.
+pub fn blank_words(node: &Yaml) -> Result<Vec<&str>> {
+    node.get("empty").map_or(Ok(Vec::new()), Yaml::texts)
+}
+
+fn mentioned_names(node: &Yaml) -> Result<Vec<String>> {
+    let renamed = node.section("columns")?.iter().map(|(_, name)| name);
+    let filtered = node.section("where")?.iter().map(|(name, _)| name);
+    let keys = ["key", "other_key"].into_iter().filter_map(|key| node.get("join")?.get(key));
+    renamed.chain(filtered).chain(keys).map(|name| name.text().map(normalise)).collect()
+}

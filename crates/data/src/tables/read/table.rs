@@ -1,0 +1,140 @@
+//! The steps from a file to one validated table.
+
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+use wasteopt_base::text::quoted;
+use wasteopt_base::{Faults, Id, Remarks, Result};
+
+use super::cells::FieldReader;
+use super::columns;
+use super::context::Context;
+use super::description::Description;
+use super::rows::{self, totals};
+use crate::formats::sheet::{Column, Sheet};
+use crate::formats::spelling::names::normalise;
+use crate::formats::yaml::Yaml;
+use crate::tables::checks::{consistency, unused};
+use crate::tables::schema::{Field, Kind, Schema, TableSpec};
+use crate::tables::settings::parameters::Parameters;
+use crate::tables::validated::table::{Leftovers, Table, TableColumn};
+
+/// The table that `node` describes. `more_keys` are further keys that the caller reads itself.
+pub fn read_table(
+    spec: &TableSpec,
+    node: &Yaml,
+    more_keys: &[&str],
+    context: &Context,
+    remarks: &mut Remarks,
+) -> Result<Table> {
+    let description = Description::of(node, spec, more_keys)?;
+    let mut expected = columns::expected_names(spec);
+    expected.extend(description.mentioned.iter().cloned());
+    let sheet = rows::read(node, context.folder, &|cell| expected.contains(&normalise(cell)), remarks)?;
+    convert(spec, sheet, &description, context, remarks)
+}
+
+impl Table {
+    /// A file that no instance describes, such as a table of a plan.
+    #[doc(hidden)]
+    pub fn from_file(spec: &TableSpec, path: &Path, remarks: &mut Remarks) -> Result<Self> {
+        let expected = columns::expected_names(spec);
+        let sheet = Sheet::open(path, &|cell| expected.contains(&normalise(cell)), remarks)?;
+        let context = Context {
+            folder: path,
+            schema: &Schema::new(&[], &[]),
+            parameters: &Parameters::default(),
+            overrides: &[],
+        };
+        convert(spec, sheet, &Description::default(), &context, remarks)
+    }
+}
+
+fn convert(
+    spec: &TableSpec,
+    mut sheet: Sheet,
+    description: &Description,
+    context: &Context,
+    remarks: &mut Remarks,
+) -> Result<Table> {
+    let mut readers = Vec::new();
+    for field in spec.fields() {
+        let column = columns::find(field, description, &sheet)?;
+        readers.push(FieldReader::new(spec, field, column, description, context, remarks)?);
+    }
+    columns::choose_kind_of_place(&mut readers, description);
+    let suggested = columns::check_absent(spec, &readers, &sheet, remarks)?;
+    prepare_numbers(&mut sheet, &readers, remarks);
+
+    let mut unused = Leftovers::default();
+    if description.is_of_instance() {
+        if let Some(&id) = columns_where(&readers, |field| field.name == Field::ID.name).first() {
+            let amounts = columns_where(&readers, |field| field.kind == Kind::Amount);
+            totals::drop_total_row(&mut sheet, id, &amounts, remarks);
+        }
+        let is_unmentioned = |&column: &Column| {
+            let name = normalise(sheet.header(column));
+            !description.mentioned.contains(&name) && !suggested.contains(&name)
+        };
+        let spare = columns::spare(&readers, &sheet).filter(is_unmentioned);
+        unused.columns = unused::telling_columns(spec, context.schema, &sheet, spare);
+        let filled = readers.iter().filter(|reader| reader.field.shared && reader.needs_no_fallback(&sheet));
+        unused.parameters = filled.map(|reader| reader.field.name).collect();
+    }
+
+    let mut faults = Faults::default();
+    let mut columns: Vec<TableColumn> = readers.iter().map(|reader| reader.read(&sheet, &mut faults)).collect();
+    if let Some(names) = columns.iter_mut().find(|column| has_names_for_ids(column, &sheet, description)) {
+        number_repeats(names.values.texts_mut(), &sheet, remarks);
+    }
+    sheet.forget_cells();
+    let table = Table::new(spec.name, sheet, columns, unused);
+    consistency::check_keys(&table, spec, &mut faults);
+    consistency::check_degrees(&table, &mut faults);
+    faults.finish()?;
+    Ok(table)
+}
+
+/// The sheet's columns from which such fields are read.
+fn columns_where(readers: &[FieldReader], is_wanted: impl Fn(&Field) -> bool) -> Vec<Column> {
+    readers.iter().filter(|reader| is_wanted(reader.field)).filter_map(|reader| reader.column).collect()
+}
+
+/// Tells the sheet which columns hold numbers, so that it can settle their decimal mark.
+fn prepare_numbers(sheet: &mut Sheet, readers: &[FieldReader], remarks: &mut Remarks) {
+    let numeric = columns_where(readers, |field| field.kind.is_numeric());
+    let degrees = columns_where(readers, |field| matches!(field.name, "lon" | "lat"));
+    sheet.mark_as_labels(&columns_where(readers, |field| !field.kind.is_numeric()));
+    sheet.settle_decimals(&numeric, &degrees);
+    sheet.warn_of_merged_numbers(&numeric, remarks);
+}
+
+/// Whether these are ids that were taken from `name` unasked. Nobody promised that names differ.
+fn has_names_for_ids(column: &TableColumn, sheet: &Sheet, description: &Description) -> bool {
+    description.is_of_instance()
+        && column.field.name == Field::ID.name
+        && description.column_name(column.field).is_none()
+        && column.source.is_some_and(|source| normalise(sheet.header(source)) == "name")
+}
+
+/// Tells rows of the same name apart, as `market`, `market (2)` and so on.
+fn number_repeats(names: &mut [Option<Id>], sheet: &Sheet, remarks: &mut Remarks) {
+    let mut counts = FxHashMap::<Id, usize>::default();
+    let mut changed = Vec::new();
+    for name in names.iter_mut().flatten() {
+        let count = counts.entry(name.clone()).or_default();
+        *count += 1;
+        if *count > 1 {
+            *name = format!("{name} ({count})").into();
+            changed.push(name.clone());
+        }
+    }
+    if let Some(first) = changed.first() {
+        remarks.warn(format!(
+            "{}: {} rows repeat a name; all count, under ids such as {}",
+            sheet.locate_header(),
+            changed.len(),
+            quoted(first)
+        ));
+    }
+}
