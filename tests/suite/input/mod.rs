@@ -1,5 +1,6 @@
 //! Tables as people save them, and input that must be refused.
 
+mod drafts;
 mod faults;
 mod forms;
 mod kinds;

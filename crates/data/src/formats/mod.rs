@@ -5,13 +5,15 @@
 //! 3. A [`sheet`] finds the grid's header and decimal mark, and gives cells by row and named column.
 //!
 //! [`spelling`] knows how numbers, ids and names are written. Beside this path stand [`yaml`] for the instance file,
-//! [`points`] for files of objective vectors, and [`csv_writer`] for the way back.
+//! [`records`] for rows that come from a program, [`points`] for files of objective vectors, and [`csv_writer`] for the
+//! way back.
 
 pub mod bytes;
 pub mod csv_writer;
 pub mod grid;
 pub mod points;
 pub mod readers;
+pub mod records;
 pub mod sheet;
 pub mod spelling;
 pub mod yaml;

@@ -52,12 +52,9 @@ impl Document {
         Ok(Self { root: root?, folder: file.parent().map(Path::to_owned).unwrap_or_default(), remarks })
     }
 
+    /// Takes the draft's rows as they are, so the limits on YAML do not apply.
     pub fn of(draft: &Draft) -> Result<Self> {
-        Ok(Self {
-            root: yaml::parse(&draft.to_yaml(), "instance")?,
-            folder: PathBuf::new(),
-            remarks: Remarks::default(),
-        })
+        Ok(Self { root: draft.to_tree()?, folder: PathBuf::new(), remarks: Remarks::default() })
     }
 
     /// The position of this instance's model among `known`.

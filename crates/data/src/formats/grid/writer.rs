@@ -4,7 +4,7 @@ use wasteopt_base::{Result, limits};
 
 use super::size::Size;
 use super::text_cells::{Stored, TextCells};
-use super::{Grid, Origin};
+use super::{Cells, Grid, Origin};
 use crate::formats::spelling::trim;
 
 pub struct GridWriter {
@@ -63,6 +63,6 @@ impl GridWriter {
     }
 
     pub fn finish(self, origin: Origin) -> Grid {
-        Grid { file: self.file, origin, cells: self.cells, lines: self.lines }
+        Grid { file: self.file, origin, cells: Cells::Text(self.cells), lines: self.lines }
     }
 }

@@ -1,8 +1,10 @@
-//! One reader for each format of tables. Each fills a [`GridWriter`](super::grid::GridWriter).
+//! One reader for each format of tables.
 //!
-//! A further format is a file here, and a case in [`source`], which tells the formats apart by their content.
+//! A further format is a file here that fills a [`GridWriter`](super::grid::GridWriter), and a case in [`source`], which
+//! tells the formats apart by their content.
 
 mod delimited;
+pub mod draft;
 mod features;
 pub mod inline;
 pub mod source;

@@ -5,7 +5,7 @@ pub mod part;
 
 use std::path::Path;
 
-use wasteopt_base::text::{list, printable, quoted, unknown};
+use wasteopt_base::text::{list, quoted, unknown};
 use wasteopt_base::{Error, Remarks, Result};
 
 use self::part::Part;
@@ -205,7 +205,7 @@ impl Sheet {
     /// "sources.csv, line 5, column 4 (waste): …"
     pub fn error(&self, row: usize, column: Column, message: impl std::fmt::Display) -> Error {
         let (grid, row) = self.in_grid(row, column);
-        Error::at(format!("{} ({})", grid.locate(row, column.index), printable(self.header(column))), message)
+        Error::at(grid.locate_named(row, column.index, self.header(column)), message)
     }
 
     pub(crate) fn empty_cell(&self, row: usize, column: Column) -> Error {

@@ -5,6 +5,7 @@ use wasteopt_base::{Remarks, Result, collect_all};
 
 use super::{Column, Sheet};
 use crate::formats::grid::{Origin, Position, Stored};
+use crate::formats::spelling::guard::unguard;
 use crate::formats::spelling::numbers::{self, Decimal, Evidence};
 
 impl Sheet {
@@ -39,12 +40,21 @@ impl Sheet {
 
     /// The number in a cell, `None` if the cell is empty.
     pub fn number(&self, row: usize, column: Column) -> Result<Option<f64>> {
-        let text = self.text(row, column)?;
-        if text.is_empty() {
-            return Ok(None);
-        }
-        let number = self.parse(text, self.decimal_of(text, row, column)).and_then(numbers::admit);
-        number.map(Some).map_err(|problem| self.error(row, column, problem))
+        let number = match self.given_number(row, column) {
+            Some(number) => Ok(number),
+            None => match self.text(row, column)? {
+                "" => return Ok(None),
+                // A negative number that was written as a text has the guard of a formula.
+                text => self.parse(&unguard(text), self.decimal_of(text, row, column)),
+            },
+        };
+        number.and_then(numbers::admit).map(Some).map_err(|problem| self.error(row, column, problem))
+    }
+
+    /// A number that a program gave as one. Asking for its text would work too, but would spell its whole column.
+    pub(crate) fn given_number(&self, row: usize, column: Column) -> Option<f64> {
+        let (grid, row) = self.in_grid(row, column);
+        grid.given_number(row, column.index)
     }
 
     /// The decimal mark of the cell that holds `text`, if anything tells it.

@@ -32,6 +32,8 @@ impl Part {
         let mut rows: Vec<u32> = (header as u32 + 1..grid.rows() as u32).collect();
         if grid.is_free_form() {
             rows.retain(|&row| is_data(&grid, header, row as usize));
+        } else {
+            rows.retain(|&row| !grid.is_empty_row(row as usize));
         }
         Ok(Self { grid, header, rows, decimal, labels: Vec::new() })
     }

@@ -4,11 +4,17 @@ mod parser;
 
 use std::fmt;
 use std::rc::Rc;
+use std::sync::Arc;
 
-use wasteopt_base::text::unknown;
+use rustc_hash::FxHashSet;
+use wasteopt_base::text::{quoted, unknown};
 use wasteopt_base::{Error, Result, collect_all};
 
 pub use self::parser::parse;
+use super::records::Records;
+
+/// What is wrong with a list or a map in a cell, or as a parameter.
+pub const SINGLE_VALUE: &str = "expected a single value here";
 
 /// Where a node stands. Lines and columns count from 1.
 #[derive(Clone, Debug)]
@@ -18,8 +24,18 @@ pub struct Spot {
     pub column: u32,
 }
 
+impl Spot {
+    /// A part of a draft, which has a name and no lines.
+    pub fn named(name: &str) -> Self {
+        Self { file: name.into(), line: 0, column: 0 }
+    }
+}
+
 impl fmt::Display for Spot {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.line == 0 {
+            return f.write_str(&self.file);
+        }
         write!(f, "{}, line {}, column {}", self.file, self.line, self.column)
     }
 }
@@ -31,6 +47,8 @@ pub enum Content {
     Text(Rc<str>),
     List(Rc<[Yaml]>),
     Map(Rc<[(Yaml, Yaml)]>),
+    /// The rows of a draft's table, which never were text.
+    Records(Arc<Records>),
 }
 
 #[derive(Clone, Debug)]
@@ -40,6 +58,18 @@ pub struct Yaml {
 }
 
 impl Yaml {
+    /// Fails if a key is given twice.
+    pub fn map(entries: Vec<(Yaml, Yaml)>, spot: Spot) -> Result<Self> {
+        let mut seen = FxHashSet::default();
+        for (key, _) in &entries {
+            let name = key.text()?;
+            if !seen.insert(name) {
+                return Err(key.error(format!("the key {} is given twice", quoted(name))));
+            }
+        }
+        Ok(Self { content: Content::Map(entries.into()), spot })
+    }
+
     pub fn error(&self, message: impl fmt::Display) -> Error {
         Error::at(&self.spot, message)
     }
@@ -55,7 +85,7 @@ impl Yaml {
     pub fn text(&self) -> Result<&str> {
         match &self.content {
             Content::Text(text) => Ok(text.trim()),
-            _ => Err(self.error("expected a single value here")),
+            _ => Err(self.error(SINGLE_VALUE)),
         }
     }
 

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use granit_parser::{Event, Parser, ScalarStyle};
 use rustc_hash::{FxHashMap, FxHashSet};
-use wasteopt_base::text::quoted;
 use wasteopt_base::{Error, Result, limits};
 
 use super::{Content, Spot, Yaml};
@@ -37,8 +36,10 @@ pub fn parse(text: &str, file: &str) -> Result<Yaml> {
             Event::SequenceStart { anchor_id, .. } | Event::MappingStart { anchor_id, .. } => {
                 tree.open(spot, anchor_id)?;
             }
-            Event::SequenceEnd { .. } => tree.close(|items| Ok(Content::List(items.into())))?,
-            Event::MappingEnd { .. } => tree.close(|items| pair_up(&items))?,
+            Event::SequenceEnd { .. } => {
+                tree.close(|items, spot| Ok(Yaml { content: Content::List(items.into()), spot }))?
+            }
+            Event::MappingEnd { .. } => tree.close(|items, spot| pair_up(&items, spot))?,
             _ => {}
         }
     }
@@ -98,9 +99,9 @@ impl Tree {
         Ok(())
     }
 
-    fn close(&mut self, content_of: fn(Vec<Yaml>) -> Result<Content>) -> Result<()> {
+    fn close(&mut self, make_node: fn(Vec<Yaml>, Spot) -> Result<Yaml>) -> Result<()> {
         let Some(Open { spot, anchor, nodes_before, items }) = self.open.pop() else { return Ok(()) };
-        let node = Yaml { content: content_of(items)?, spot };
+        let node = make_node(items, spot)?;
         self.attach(Counted { node, size: self.nodes - nodes_before }, anchor)
     }
 
@@ -128,24 +129,24 @@ impl Tree {
 }
 
 /// Keys and values in turn as a map, with `<<` merges applied.
-fn pair_up(items: &[Yaml]) -> Result<Content> {
+fn pair_up(items: &[Yaml], spot: Spot) -> Result<Yaml> {
+    let (pairs, _) = items.as_chunks();
     let mut entries = Vec::new();
     let mut merged = Vec::new();
-    let mut seen = FxHashSet::default();
-    for [key, value] in items.as_chunks().0 {
-        let name = key.text()?;
-        if name == "<<" {
+    for [key, value] in pairs {
+        if key.text()? == "<<" {
             merged.extend(value.entries()?);
-        } else if seen.insert(name) {
-            entries.push((key.clone(), value.clone()));
         } else {
-            return Err(key.error(format!("the key {} is given twice", quoted(name))));
-        }
-    }
-    for (key, value) in merged {
-        if seen.insert(key.text()?) {
             entries.push((key.clone(), value.clone()));
         }
     }
-    Ok(Content::Map(entries.into()))
+    if !merged.is_empty() {
+        let mut seen: FxHashSet<&str> = pairs.iter().map(|[key, _]| key.text()).collect::<Result<_>>()?;
+        for (key, value) in merged {
+            if seen.insert(key.text()?) {
+                entries.push((key.clone(), value.clone()));
+            }
+        }
+    }
+    Yaml::map(entries, spot)
 }

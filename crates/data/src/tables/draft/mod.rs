@@ -1,16 +1,21 @@
 //! An instance that is put together in code.
 
 mod of_tables;
+mod tree;
+mod writer;
+
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use serde_json::Value;
 
-use super::schema::Schema;
-use crate::FORMAT;
-use crate::formats::csv_writer::{Record, to_csv};
-use crate::formats::spelling::plain;
+use crate::formats::csv_writer::Record;
+use crate::formats::records::Records;
 
 /// Parameters and rows for [`Instance::build`](crate::Instance::build), under the names of an instance file.
+///
+/// A cell is a text, a number, a boolean, or null for an empty one. The rows are validated as a file's are, within the
+/// same limits on rows, columns and cells. An error names the table, the row, counted from 1, and the column.
 ///
 /// ```
 /// use wasteopt::{Draft, Instance};
@@ -29,7 +34,8 @@ pub struct Draft {
     name: String,
     notes: Vec<String>,
     parameters: Record,
-    tables: IndexMap<String, Vec<Record>>,
+    /// Shared with a clone, and with the reading that validates them, as there may be millions of rows.
+    tables: IndexMap<String, Arc<Records>>,
 }
 
 impl Draft {
@@ -60,17 +66,20 @@ impl Draft {
     }
 
     /// Adds one row to a table.
-    pub fn row<'a>(self, table: &str, cells: impl IntoIterator<Item = (&'a str, Value)>) -> Self {
-        self.rows(table, [Value::Object(cells.into_iter().map(|(name, value)| (name.to_owned(), value)).collect())])
+    pub fn row<'a>(mut self, table: &str, cells: impl IntoIterator<Item = (&'a str, Value)>) -> Self {
+        self.records_of(table).push(cells);
+        self
     }
 
     /// Adds rows to a table, each a JSON object. Any other value is taken as a row's `id`.
     pub fn rows(mut self, table: &str, rows: impl IntoIterator<Item = Value>) -> Self {
-        let records = rows.into_iter().map(|row| match row {
-            Value::Object(record) => record,
-            id => Record::from_iter([("id".to_owned(), id)]),
-        });
-        self.tables.entry(table.to_owned()).or_default().extend(records);
+        let records = self.records_of(table);
+        for row in rows {
+            match row {
+                Value::Object(cells) => records.push(cells),
+                id => records.push([("id", id)]),
+            }
+        }
         self
     }
 
@@ -79,75 +88,15 @@ impl Draft {
         values.into_iter().fold(self, |draft, (name, value)| draft.parameter(name, value))
     }
 
-    /// The instance as one YAML text, with its rows in place.
-    pub fn to_yaml(&self) -> String {
-        let mut text = self.head(None);
-        for (name, rows) in self.tables.iter().filter(|(_, rows)| !rows.is_empty()) {
-            text += &format!("{}:\n", scalar(&name.as_str().into()));
-            for row in rows {
-                let cells: Vec<String> = row
-                    .iter()
-                    .map(|(name, value)| format!("{}: {}", scalar(&name.as_str().into()), scalar(value)))
-                    .collect();
-                text += &format!("  - {{{}}}\n", cells.join(", "));
-            }
+    fn records_of(&mut self, table: &str) -> &mut Records {
+        if !self.tables.contains_key(table) {
+            self.tables.insert(table.to_owned(), Arc::default());
         }
-        text
+        Arc::make_mut(&mut self.tables[table])
     }
 
-    /// The names and contents of a commented `instance.yaml` and its CSV tables.
-    #[doc(hidden)]
-    pub fn files(&self, schema: &Schema) -> Vec<(String, Vec<u8>)> {
-        let (mut text, mut files) = (self.head(Some(schema)), Vec::new());
-        for (name, rows) in self.tables.iter().filter(|(_, rows)| !rows.is_empty()) {
-            text += "\n";
-            let columns = schema
-                .tables
-                .iter()
-                .chain([&super::schema::LINKS])
-                .filter(|spec| spec.name == name)
-                .flat_map(|spec| spec.columns);
-            for field in columns.filter(|field| field.name != "id") {
-                text +=
-                    &format!("# {}{}: {}\n", field.name, if field.required { "" } else { " (optional)" }, field.help);
-            }
-            text += &format!("{name}: {name}.csv\n");
-            files.push((format!("{name}.csv"), to_csv(&[], rows)));
-        }
-        files.push(("instance.yaml".to_owned(), text.into_bytes()));
-        files
-    }
-
-    fn head(&self, schema: Option<&Schema>) -> String {
-        let mut text: String =
-            self.notes.iter().flat_map(|note| note.lines()).map(|line| format!("# {line}\n")).collect();
-        text += &format!("format: {FORMAT}\nmodel: {}\n", scalar(&self.model.as_str().into()));
-        text += &format!("name: {}\nparameters:\n", scalar(&self.name.as_str().into()));
-        let fields = schema.map(Schema::parameters).unwrap_or_default();
-        for (name, value) in &self.parameters {
-            let line = format!("  {}: {}", scalar(&name.as_str().into()), scalar(value));
-            text += &match fields.iter().find(|field| field.name == name) {
-                Some(field) => format!("{line:<32}  # {}\n", field.help),
-                None => format!("{line}\n"),
-            };
-        }
-        for field in fields.iter().filter(|field| !self.parameters.contains_key(field.name) && !field.shared) {
-            text += &format!("{:<32}  # {}\n", format!("  # {}:", field.name), field.help);
-        }
-        text
-    }
-}
-
-/// A YAML scalar; JSON's quoting is valid YAML.
-fn scalar(value: &Value) -> String {
-    let is_word = |text: &str| {
-        text != "null"
-            && text.starts_with(char::is_alphabetic)
-            && text.chars().all(|c| c.is_alphanumeric() || "-_".contains(c))
-    };
-    match value {
-        Value::String(text) if !is_word(text) => value.to_string(),
-        Value::Null => "null".to_owned(),
-        _ => plain(value),
+    /// A table without rows counts as absent.
+    fn filled_tables(&self) -> impl Iterator<Item = (&String, &Arc<Records>)> {
+        self.tables.iter().filter(|(_, records)| records.rows() > 0)
     }
 }

@@ -71,7 +71,10 @@ impl<'a> FieldReader<'a> {
 
     /// Whether the table gives every row a value, so that a parameter of this name gives none.
     pub fn needs_no_fallback(&self, sheet: &Sheet) -> bool {
-        let is_full = |column: Column| (0..sheet.rows()).all(|row| !self.is_blank(sheet.cell(row, column)));
+        let is_full = |column: Column| {
+            (0..sheet.rows())
+                .all(|row| sheet.given_number(row, column).is_some() || !self.is_blank(sheet.cell(row, column)))
+        };
         self.default.is_some() || self.column.is_some_and(is_full)
     }
 
@@ -132,13 +135,15 @@ impl<'a> FieldReader<'a> {
     }
 
     fn number(&self, sheet: &Sheet, row: usize, column: Column) -> Result<Option<f64>> {
-        let text = sheet.text(row, column)?;
-        if self.is_blank(text) {
-            return Ok(None);
-        }
-        if text == "-" && sheet.takes_keys {
-            let problem = "`-` is not a number; say what a dash stands for with `defaults:` or `empty:`";
-            return Err(sheet.error(row, column, problem));
+        if sheet.given_number(row, column).is_none() {
+            let text = sheet.text(row, column)?;
+            if self.is_blank(text) {
+                return Ok(None);
+            }
+            if text == "-" && sheet.takes_keys {
+                let problem = "`-` is not a number; say what a dash stands for with `defaults:` or `empty:`";
+                return Err(sheet.error(row, column, problem));
+            }
         }
         let Some(number) = sheet.number(row, column)? else { return Ok(None) };
         self.field.kind.admit(number * self.scale).map(Some).map_err(|problem| sheet.error(row, column, problem))

@@ -10,8 +10,8 @@ use wasteopt_base::{Remarks, Result};
 
 use self::filter::{Condition, matching_rows};
 use self::join::Join;
-use crate::formats::readers::inline;
 use crate::formats::readers::source::FileSource;
+use crate::formats::readers::{draft, inline};
 use crate::formats::sheet::Sheet;
 use crate::formats::sheet::part::Part;
 use crate::formats::spelling::names::IsColumn;
@@ -21,6 +21,7 @@ use crate::formats::yaml::{Content, Yaml};
 pub fn read(node: &Yaml, folder: &Path, is_column: IsColumn, remarks: &mut Remarks) -> Result<Sheet> {
     let grid = match &node.content {
         Content::List(rows) => inline::read(node, rows)?,
+        Content::Records(records) => draft::read(node, records)?,
         Content::Text(_) | Content::Map(_) => return read_files(node, folder, is_column, remarks),
     };
     Sheet::alone(Part::new(grid, None, is_column)?, remarks)
