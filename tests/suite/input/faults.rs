@@ -118,3 +118,40 @@ fn a_character_that_cannot_be_seen_is_pointed_at() {
     let desk = desk_with("t.csv\nname:\u{a0}Riverside\nlandfills: t.csv", "");
     assert_says(&desk.refusal("solve ."), &["line 6", "no-break space"]);
 }
+
+#[test]
+fn an_error_that_a_stray_byte_may_cause_names_it() {
+    let table = ["id,x,y,waste\nForlì,1,0,2\nCafé,1,0,2\n".as_bytes(), b"Gr\xfcn,1,0,2\n"].concat();
+    let desk = desk_with("t.csv\nlinks: [{from: Forlì, to: s, distance: 2}]", table);
+    assert_says(
+        &desk.refusal("check ."),
+        &["no table has the id `Forlì`", "t.csv, line 4: a character here is not UTF-8"],
+    );
+}
+
+#[test]
+fn totals_of_links_are_left_out_if_they_add_up() {
+    let desk_of = |links: &str, content: &str| {
+        let desk = desk_with(&format!("t.csv\nlinks: {links}"), "id,x,y,waste\na,1,0,1\nb,1,0,10\n");
+        desk.write("l.csv", content);
+        desk
+    };
+    for (links, content, warning) in [
+        ("l.csv", "from,to,distance\na,s,2\nb,s,3\nTotal,,5\n", "line 4: this row holds the totals"),
+        ("{matrix: l.csv}", ",s\na,2\nb,3\nTotal,5\n", "line 4: this row holds the totals"),
+        ("{matrix: l.csv}", ",s,b,Grand Total\na,2,1,3\nb,3,0,3\nGrand Total,5,1,6\n", "column 4: this column holds"),
+    ] {
+        let result = desk_of(links, content).json("solve .", 0);
+        assert_eq!(result["value"], 2.0 + 30.0, "{content}");
+        assert_says(&result["warnings"].to_string(), &[warning]);
+    }
+    for (links, content, fault) in [
+        ("l.csv", "from,to,distance\na,s,2\nb,s,3\nTotal,,6\n", "line 4, column 2 (to): the cell is empty"),
+        ("l.csv", "from,to,distance\na,s,2\nb,s,3\nTotal,s,5\n", "no table has the id `Total`"),
+        ("{matrix: l.csv}", ",s\na,2\nb,3\nTotal,6\n", "line 4, column 1: no table has the id `Total`"),
+        ("{matrix: l.csv}", ",s,b,Total\na,2,1,9\nb,3,0,9\n", "line 1, column 4: no table has the id `Total`"),
+        ("{matrix: l.csv}", "s,b\n2,1\n3,0\n", "`from` ids down its first column"),
+    ] {
+        assert_says(&desk_of(links, content).refusal("check ."), &[fault]);
+    }
+}

@@ -182,3 +182,15 @@ fn a_polygon_cut_at_the_180th_meridian_lies_there() {
     desk.write("instance.yaml", desk.read("instance.yaml").replace("waste: 1", "waste: 0"));
     assert_says(&desk.refusal("check ."), &["feature 2", "no geometry"]);
 }
+
+#[test]
+fn a_table_and_an_instance_in_a_markdown_fence() {
+    let desk = desk_with("t.csv", "```csv\nid,x,y,waste\na,3,4,2\n```\n");
+    let instance = desk.read("instance.yaml");
+    desk.write("instance.yaml", format!("```yaml\n{instance}```\n"));
+    let result = desk.json("solve .", 0);
+    assert_eq!(result["value"], 10.0);
+    assert_eq!(result["warnings"], json!([]));
+    desk.write("instance.yaml", format!("```yaml\n{instance}colour: red\n```\n"));
+    assert_says(&desk.refusal("check ."), &["line 7, column 1: unknown key `colour`"]);
+}

@@ -80,26 +80,31 @@ impl Document {
     }
 
     /// Reads and validates all that the instance holds.
-    pub fn tables(self, schema: &Schema, overrides: &[Override]) -> Result<Tables> {
-        let Self { root, folder, mut remarks } = self;
-        check_keys(&root, schema, overrides)?;
-        let parameters = Parameters::read(schema, &root, overrides)?;
-        let context = Context { folder: &folder, schema, parameters: &parameters, overrides };
-        let mut tables = collect_all(schema.tables.iter().map(|spec| table_of(&root, spec, &context, &mut remarks)))?;
+    pub fn tables(mut self, schema: &Schema, overrides: &[Override]) -> Result<Tables> {
+        self.read(schema, overrides).map_err(|error| self.remarks.explain(error))
+    }
 
-        consistency::resolve_references(&mut tables, &mut remarks)?;
+    fn read(&mut self, schema: &Schema, overrides: &[Override]) -> Result<Tables> {
+        let Self { root, folder, remarks } = self;
+        check_keys(root, schema, overrides)?;
+        let parameters = Parameters::read(schema, root, overrides)?;
+        let context = Context { folder, schema, parameters: &parameters, overrides };
+        let mut tables = collect_all(schema.tables.iter().map(|spec| table_of(root, spec, &context, remarks)))?;
+
+        consistency::resolve_references(&mut tables, remarks)?;
         let placed: Vec<&Table> =
             tables.iter().zip(schema.tables).filter(|(_, spec)| spec.placed).map(|(table, _)| table).collect();
         if schema.unique_ids {
             consistency::check_unique_ids(&placed)?;
         }
         let space = consistency::common_space(&tables, &parameters)?;
-        let (links, link_tables) = read_links(root.get(LINKS.name), &placed, &context, &mut remarks)?;
+        let (links, link_tables) = read_links(root.get(LINKS.name), &placed, &context, remarks)?;
         let geography = Arc::new(Geography { space, links });
 
-        plausibility::check_places(&tables, space, &mut remarks);
-        plausibility::check_link_distances(&tables, &geography, &mut remarks);
-        let tables = Tables { parameters, tables, link_tables, geography, remarks: RefCell::new(remarks) };
+        plausibility::check_places(&tables, space, remarks);
+        plausibility::check_link_distances(&tables, &geography, remarks);
+        let remarks = RefCell::new(std::mem::take(remarks));
+        let tables = Tables { parameters, tables, link_tables, geography, remarks };
         unused::check(&tables, overrides);
         Ok(tables)
     }

@@ -97,7 +97,7 @@ fn guess_and_warn(bytes: &[u8], file: &str, remarks: &mut Remarks) -> &'static E
     let guess = guess_code_page(bytes);
     let name = guess.name();
     match line_of_stray_byte(bytes) {
-        Some(line) => remarks.warn(format!(
+        Some(line) => remarks.warn_of_misreading(format!(
             "{file}, line {line}: a character here is not UTF-8 like the others, so all was read as {name}; retype it"
         )),
         None => remarks.warn(format!(

@@ -185,6 +185,7 @@ impl Grid {
     pub fn locate_named(&self, row: usize, column: usize, name: &str) -> String {
         match self.origin {
             Origin::Draft { .. } => self.locate(row, column),
+            _ if name.is_empty() => self.locate(row, column),
             _ => format!("{} ({})", self.locate(row, column), printable(name)),
         }
     }

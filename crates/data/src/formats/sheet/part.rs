@@ -3,6 +3,7 @@
 use wasteopt_base::{Error, Faults, Remarks, Result};
 
 use crate::formats::grid::{Grid, Stored};
+use crate::formats::spelling::FENCE;
 use crate::formats::spelling::names::IsColumn;
 use crate::formats::spelling::numbers::{self, Decimal, Evidence};
 
@@ -32,6 +33,9 @@ impl Part {
         let mut rows: Vec<u32> = (header as u32 + 1..grid.rows() as u32).collect();
         if grid.is_free_form() {
             rows.retain(|&row| is_data(&grid, header, row as usize));
+            if (0..header).any(|row| grid.cell(row, 0).starts_with(FENCE)) {
+                rows.pop_if(|row| grid.cell(*row as usize, 0) == FENCE && count_filled(&grid, *row as usize) == 1);
+            }
         } else {
             rows.retain(|&row| !grid.is_empty_row(row as usize));
         }

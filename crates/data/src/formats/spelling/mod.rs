@@ -7,6 +7,9 @@ pub mod numbers;
 
 use serde_json::Value;
 
+/// Opens and closes a block of code in Markdown, and so stands around a text that was copied from a page or a chat.
+pub const FENCE: &str = "```";
+
 /// A cell without the spaces and invisible marks around it.
 pub fn trim(cell: &str) -> &str {
     cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'))

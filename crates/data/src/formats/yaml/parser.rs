@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use wasteopt_base::{Error, Result, limits};
 
 use super::{Content, Spot, Yaml};
+use crate::formats::spelling::FENCE;
 
 /// A long text counts as one more node for this many bytes, since each alias of it is copied into a table.
 const TEXT_BYTES_PER_NODE: usize = 64;
@@ -14,6 +15,7 @@ const TEXT_BYTES_PER_NODE: usize = 64;
 const NO_ANCHOR: usize = 0;
 
 pub fn parse(text: &str, file: &str) -> Result<Yaml> {
+    let text = without_fence(text);
     let file: Rc<str> = file.into();
     // The parser counts lines from 1 and columns from 0.
     let spot_at =
@@ -44,6 +46,12 @@ pub fn parse(text: &str, file: &str) -> Result<Yaml> {
         }
     }
     tree.root.ok_or_else(|| Error::at(spot_at(1, 0), "the file is empty"))
+}
+
+/// What stands inside a fence, with the line end of its opening so that the lines keep their numbers.
+fn without_fence(text: &str) -> &str {
+    let Some(start) = text.find('\n').filter(|_| text.starts_with(FENCE)) else { return text };
+    text[start..].trim_end().strip_suffix(FENCE).unwrap_or(text)
 }
 
 /// Text that was copied from a page has them, and the parser stumbles only further down.

@@ -15,7 +15,7 @@ use crate::formats::sheet::{Column, Sheet};
 use crate::formats::spelling::names::normalise;
 use crate::formats::yaml::Yaml;
 use crate::tables::checks::{consistency, unused};
-use crate::tables::schema::{Field, Kind, Schema, TableSpec};
+use crate::tables::schema::{Field, Kind, LINKS, Schema, TableSpec};
 use crate::tables::settings::parameters::Parameters;
 use crate::tables::validated::table::{Leftovers, Table, TableColumn};
 
@@ -68,10 +68,7 @@ fn convert(
 
     let mut unused = Leftovers::default();
     if description.is_of_instance() {
-        if let Some(&id) = columns_where(&readers, |field| field.name == Field::ID.name).first() {
-            let amounts = columns_where(&readers, |field| field.kind == Kind::Amount);
-            totals::drop_total_row(&mut sheet, id, &amounts, remarks);
-        }
+        drop_totals(spec, &mut sheet, &readers, remarks);
         let is_unmentioned = |&column: &Column| {
             let name = normalise(sheet.header(column));
             !description.mentioned.contains(&name) && !suggested.contains(&name)
@@ -107,6 +104,21 @@ fn prepare_numbers(sheet: &mut Sheet, readers: &[FieldReader], remarks: &mut Rem
     sheet.mark_as_labels(&columns_where(readers, |field| !field.kind.is_numeric()));
     sheet.settle_decimals(&numeric, &degrees);
     sheet.warn_of_merged_numbers(&numeric, remarks);
+}
+
+/// A row of totals has its label in place of an id. Among links it has it in place of `from`, and no `to`.
+fn drop_totals(spec: &TableSpec, sheet: &mut Sheet, readers: &[FieldReader], remarks: &mut Remarks) {
+    let reader_of = |name: &str| readers.iter().find(|reader| reader.field.name == name);
+    let column_of = |name: &str| reader_of(name)?.column;
+    let amounts = columns_where(readers, |field| field.kind == Kind::Amount);
+    if let Some(id) = column_of(Field::ID.name) {
+        totals::drop_total_row(sheet, id, &amounts, remarks);
+    } else if spec.name == LINKS.name
+        && let (Some(from), Some(to)) = (column_of("from"), column_of("to"))
+        && !reader_of("to").is_some_and(FieldReader::has_stand_in)
+    {
+        totals::drop_total_of_links(sheet, from, &amounts, |sheet, row| sheet.cell(row, to).is_empty(), remarks);
+    }
 }
 
 /// Whether these are ids that were taken from `name` unasked. Nobody promised that names differ.

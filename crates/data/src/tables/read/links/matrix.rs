@@ -12,6 +12,7 @@ use crate::formats::yaml::Yaml;
 use crate::geo::links::{Links, MEASURES, Measure, Pair};
 use crate::tables::read::context::Context;
 use crate::tables::read::description::blank_words;
+use crate::tables::read::rows::totals;
 use crate::tables::schema::{Kind, LINKS};
 use crate::tables::settings::overrides::Override;
 use crate::tables::settings::value::Value;
@@ -47,10 +48,11 @@ pub fn read(node: &Yaml, ends: &mut Ends, context: &Context, remarks: &mut Remar
         sheet.lower_header();
     }
     sheet.own_part().check_widths(|_| true, remarks)?;
-    let Layout { id_column, columns } = Layout::of(&sheet, ends, &cells.blanks)?;
+    let Layout { id_column, mut columns } = Layout::of(&sheet, ends, &cells.blanks)?;
     drop_rows_of_remarks(&mut sheet, id_column, &columns, ends);
     sheet.mark_as_labels(&[id_column]);
     sheet.settle_decimals(&columns, &[]);
+    drop_totals(&mut sheet, id_column, &mut columns, ends, remarks);
 
     let mut faults = Faults::default();
     let row_ids = (0..sheet.rows()).map(|row| sheet.cell(row, id_column));
@@ -103,7 +105,8 @@ impl Layout {
         let holds_remarks = |column: Column| without_id.contains(&column) && !holds_figures(sheet, column, blanks);
         let columns: Vec<Column> =
             used.iter().copied().filter(|&column| column != id_column && !holds_remarks(column)).collect();
-        if columns.is_empty() {
+        let is_of_values = ends.is_id(sheet.header(id_column)) && holds_figures(sheet, id_column, blanks);
+        if columns.is_empty() || (is_of_values && count_ids(&id_column) == 0) {
             return Err(no_matrix());
         }
         Ok(Self { id_column, columns })
@@ -124,6 +127,20 @@ fn drop_rows_of_remarks(sheet: &mut Sheet, id_column: Column, columns: &[Column]
     };
     let keep: Vec<bool> = (0..sheet.rows()).map(is_data).collect();
     sheet.retain(&keep);
+}
+
+/// An id may well be `Total`, and then it is one.
+fn drop_totals(sheet: &mut Sheet, id_column: Column, columns: &mut Vec<Column>, ends: &Ends, remarks: &mut Remarks) {
+    totals::drop_total_of_links(
+        sheet,
+        id_column,
+        columns,
+        |sheet, row| !ends.is_id(sheet.cell(row, id_column)),
+        remarks,
+    );
+    if columns.last().is_some_and(|&last| !ends.is_id(sheet.header(last))) {
+        totals::drop_total_column(sheet, columns, remarks);
+    }
 }
 
 /// The positions of the ids along one side of a matrix. `error_at` takes a cell's place along that side.

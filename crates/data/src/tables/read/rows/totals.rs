@@ -1,4 +1,4 @@
-//! The row of totals that people put above or below a table.
+//! The row of totals that people put above or below a table, and the column of totals beside a matrix.
 
 use wasteopt_base::Remarks;
 use wasteopt_base::text::quoted;
@@ -37,6 +37,35 @@ pub fn drop_total_row(sheet: &mut Sheet, label: Column, amounts: &[Column], rema
             sheet.locate_row(row),
             quoted(sheet.cell(row, label))
         ));
+    }
+}
+
+/// As [`drop_total_row`] for links, where only a row that `is_no_link` can be a total, and any other is refused later.
+pub fn drop_total_of_links(
+    sheet: &mut Sheet,
+    label: Column,
+    amounts: &[Column],
+    is_no_link: impl Fn(&Sheet, usize) -> bool,
+    remarks: &mut Remarks,
+) {
+    if let Some(total) = total_row(sheet, label, amounts)
+        && is_no_link(sheet, total)
+    {
+        leave_out(sheet, total, remarks);
+    }
+}
+
+/// Drops the last of a matrix's `columns` if it is headed as a total and adds up, as that of a pivot table does.
+pub fn drop_total_column(sheet: &Sheet, columns: &mut Vec<Column>, remarks: &mut Remarks) {
+    let Some((&last, others)) = columns.split_last() else { return };
+    let adds_up = |row: usize| {
+        let amounts = others.iter().map(|&column| amount(sheet, row, column));
+        is_sum(amount(sheet, row, last), amounts, LABELLED_TOLERANCE)
+    };
+    if says_total(sheet.header(last)) && (0..sheet.rows()).any(adds_up) {
+        remarks
+            .warn(format!("{}: this column holds the totals of the others and was left out", sheet.locate_name(last)));
+        columns.pop();
     }
 }
 
