@@ -23,8 +23,7 @@ pub enum Measure {
 impl Measure {
     pub(crate) const ALL: [Self; 4] = [Self::Distance, Self::Cost, Self::Emissions, Self::Time];
 
-    #[doc(hidden)]
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         MEASURES[self as usize]
     }
 }

@@ -32,12 +32,9 @@ pub struct Field {
     #[doc(hidden)]
     pub kind: Kind,
     pub(crate) help: &'static str,
-    #[doc(hidden)]
-    pub required: bool,
-    #[doc(hidden)]
-    pub shared: bool,
-    #[doc(hidden)]
-    pub default: Option<f64>,
+    pub(crate) required: bool,
+    pub(crate) shared: bool,
+    pub(crate) default: Option<f64>,
 }
 
 impl Field {
@@ -84,13 +81,10 @@ pub struct TableSpec {
     pub name: &'static str,
     #[doc(hidden)]
     pub columns: &'static [Field],
-    #[doc(hidden)]
-    pub placed: bool,
-    #[doc(hidden)]
-    pub required: bool,
+    pub(crate) placed: bool,
+    pub(crate) required: bool,
     /// The columns that together must differ from row to row, if not `id`.
-    #[doc(hidden)]
-    pub key: &'static [&'static str],
+    pub(crate) key: &'static [&'static str],
 }
 
 impl TableSpec {
@@ -115,8 +109,7 @@ impl TableSpec {
     }
 
     /// Its own columns, and those of a place if it may have one.
-    #[doc(hidden)]
-    pub fn fields(&self) -> impl Iterator<Item = &'static Field> + use<> {
+    pub(crate) fn fields(&self) -> impl Iterator<Item = &'static Field> + use<> {
         self.columns.iter().chain(if self.placed { &Field::PLACE[..] } else { &[] })
     }
 }
@@ -147,8 +140,7 @@ impl Schema {
     }
 
     /// All that may stand under `parameters`.
-    #[doc(hidden)]
-    pub fn parameters(&self) -> Vec<Field> {
+    pub(crate) fn parameters(&self) -> Vec<Field> {
         let mut fields = self.own_parameters.to_vec();
         for column in self.tables.iter().flat_map(|table| table.columns).filter(|column| column.shared) {
             if !fields.iter().any(|field| field.name == column.name) {
