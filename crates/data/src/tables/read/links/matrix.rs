@@ -105,8 +105,11 @@ impl Layout {
         let holds_remarks = |column: Column| without_id.contains(&column) && !holds_figures(sheet, column, blanks);
         let columns: Vec<Column> =
             used.iter().copied().filter(|&column| column != id_column && !holds_remarks(column)).collect();
-        let is_of_values = ends.is_id(sheet.header(id_column)) && holds_figures(sheet, id_column, blanks);
-        if columns.is_empty() || (is_of_values && count_ids(&id_column) == 0) {
+        // Without its column of ids, a matrix starts with values, of which a few may pass for ids.
+        let starts_with_values = ends.is_id(sheet.header(id_column))
+            && holds_figures(sheet, id_column, blanks)
+            && 2 * count_ids(&id_column) < sheet.filled_cells(id_column).count();
+        if columns.is_empty() || starts_with_values {
             return Err(no_matrix());
         }
         Ok(Self { id_column, columns })
