@@ -22,5 +22,5 @@ pub const PAIRS: usize = 30_000_000;
 pub const MILP_SIZE: usize = 8_000_000;
 /// HiGHS takes 10²⁰ for infinity, and products of inputs must stay finite.
 pub const LARGEST_NUMBER: f64 = 1e18;
-/// Of a whole number such as a count of vehicles, which must fit 32 bits.
+/// Of a whole number, such as a count of vehicles.
 pub const LARGEST_COUNT: f64 = 1e9;

@@ -52,7 +52,7 @@ fn written(draft: &Draft) -> Desk {
     desk
 }
 
-/// Returns whether the draft is valid. The faults of a CSV file also name keys that cure them, so they are only counted.
+/// Returns whether the draft is valid. The faults of a CSV file also name cures, so they are only counted.
 #[track_caller]
 fn assert_equals_its_files(draft: &Draft) -> bool {
     let built = outcome(Document::of(draft));
@@ -177,7 +177,8 @@ fn an_error_names_the_table_the_row_and_the_column() {
     let expected = [
         "instance, table `sources`, row 3, column `waste`: it must be 0 or more, not -2",
         "instance, table `sources`, row 4, column `x`: `far` is not a number",
-        "instance, table `sources`, row 4, column `id`: `a` is repeated; it is also at instance, table `sources`, row 1",
+        "instance, table `sources`, row 4, column `id`: `a` is repeated; it is also at instance, \
+         table `sources`, row 1",
     ];
     assert_eq!(refusal(&town().rows("sources", rows)), expected.join("\n"));
 

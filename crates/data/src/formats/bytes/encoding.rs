@@ -12,7 +12,7 @@ use super::foreign;
 
 /// How much of a file's start is searched for the zero bytes of UTF-16. A header and a row or two show them.
 const UTF_16_SAMPLE_BYTES: usize = 400;
-/// Latin text in UTF-16 has a zero in every second byte. One in this many is enough, which leaves room for other scripts.
+/// Latin text in UTF-16 has a zero in every second byte. One in this many will do, to allow for other scripts.
 const UTF_16_BYTES_PER_ZERO: usize = 6;
 /// The detector is slow, so it sees only this many lines with accents, and this many bytes of each.
 const SAMPLE_LINES: usize = 2000;

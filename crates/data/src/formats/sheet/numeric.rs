@@ -16,7 +16,7 @@ impl Sheet {
         }
     }
 
-    /// Decides each file's decimal mark. `degrees` are those of the `numeric` columns that hold longitudes or latitudes.
+    /// Decides each file's decimal mark. `degrees` are the `numeric` columns of longitudes and latitudes.
     pub fn settle_decimals(&mut self, numeric: &[Column], degrees: &[Column]) {
         for (position, part) in self.parts.iter_mut().enumerate() {
             let own = |columns: &[Column]| -> Vec<usize> {

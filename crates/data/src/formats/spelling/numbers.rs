@@ -6,7 +6,7 @@ use wasteopt_base::text::number;
 
 /// As East Asian keyboards type them.
 const FULL_WIDTH_DIGITS: [char; 10] = ['０', '１', '２', '３', '４', '５', '６', '７', '８', '９'];
-/// What parts thousands besides a point or a comma: spaces of every width, Swiss apostrophes, and the underscore of code.
+/// What parts thousands besides a point or a comma: spaces of any width, Swiss apostrophes, and underscores.
 const GROUP_MARKS: [char; 7] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’', '_'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

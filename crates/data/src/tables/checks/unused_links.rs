@@ -148,7 +148,8 @@ impl Tables {
         for measure in Measure::ALL {
             if !used.contains(&measure) && self.geography.has(measure) {
                 self.warn(format!(
-                    "the `{}` of `links` is not used, as this model reads only their {}; give that instead, or remove it",
+                    "the `{}` of `links` is not used, as this model reads only their {}; give that instead, or \
+                     remove it",
                     measure.name(),
                     list(used.iter().map(|measure| quoted(measure.name())))
                 ));
