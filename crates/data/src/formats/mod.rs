@@ -1,15 +1,19 @@
-//! From bytes to a grid of cells: YAML, CSV, workbooks, GeoJSON, encodings and numbers.
+//! From bytes to a grid of cells. Nothing here knows what a model expects.
+//!
+//! 1. [`bytes`] reads a file within its limit, tells what kind it is, and decodes its text.
+//! 2. One of the [`readers`] turns that into a [`grid`] of cells.
+//! 3. A [`sheet`] finds the grid's header and decimal mark, and gives cells by row and named column.
+//!
+//! [`spelling`] knows how numbers, ids and names are written. Beside this path stand [`yaml`] for the instance file,
+//! [`records`] for rows that come from a program, [`points`] for files of objective vectors, and [`csv_writer`] for the
+//! way back.
 
+pub mod bytes;
 pub mod csv_writer;
-pub mod decode;
-pub mod delimited;
-pub mod features;
-pub mod foreign;
 pub mod grid;
-pub mod numbers;
-pub mod part;
 pub mod points;
+pub mod readers;
+pub mod records;
 pub mod sheet;
-pub mod source;
-pub mod workbook;
+pub mod spelling;
 pub mod yaml;

@@ -1,0 +1,102 @@
+//! An instance that is put together in code.
+
+mod of_tables;
+mod tree;
+mod writer;
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use serde_json::Value;
+
+use crate::formats::csv_writer::Record;
+use crate::formats::records::Records;
+
+/// Parameters and rows for [`Instance::build`](crate::Instance::build), under the names of an instance file.
+///
+/// A cell is a text, a number, a boolean, or null for an empty one. The rows are validated as a file's are, within the
+/// same limits on rows, columns and cells. An error names the table, the row, counted from 1, and the column.
+///
+/// ```
+/// use wasteopt::{Draft, Instance};
+///
+/// let draft = Draft::new("station-placement")
+///     .parameter("collection_cost", 1.0)
+///     .row("sources", [("id", "old town".into()), ("x", 0.into()), ("y", 0.into()), ("waste", 12.5.into())])
+///     .row("stations", [("id", "quay".into()), ("x", 3.into()), ("y", 4.into())]);
+/// assert_eq!(Instance::build(&draft)?.objectives(), ["cost"]);
+/// # Ok::<(), wasteopt::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Draft {
+    #[doc(hidden)]
+    pub model: String,
+    name: String,
+    notes: Vec<String>,
+    parameters: Record,
+    /// Shared with a clone, and with the reading that validates them, as there may be millions of rows.
+    tables: IndexMap<String, Arc<Records>>,
+}
+
+impl Draft {
+    /// An empty instance of this model.
+    pub fn new(model: &str) -> Self {
+        Self { model: model.to_owned(), ..Self::default() }
+    }
+
+    /// Sets the name that results show.
+    pub fn name(mut self, name: &str) -> Self {
+        name.clone_into(&mut self.name);
+        self
+    }
+
+    /// Adds a comment for the top of the instance file.
+    pub fn note(mut self, note: &str) -> Self {
+        self.notes.push(note.to_owned());
+        self
+    }
+
+    /// Sets a parameter; null removes it.
+    pub fn parameter(mut self, name: &str, value: impl Into<Value>) -> Self {
+        match value.into() {
+            Value::Null => self.parameters.shift_remove(name),
+            value => self.parameters.insert(name.to_owned(), value),
+        };
+        self
+    }
+
+    /// Adds one row to a table.
+    pub fn row<'a>(mut self, table: &str, cells: impl IntoIterator<Item = (&'a str, Value)>) -> Self {
+        self.records_of(table).push(cells);
+        self
+    }
+
+    /// Adds rows to a table, each a JSON object. Any other value is taken as a row's `id`.
+    pub fn rows(mut self, table: &str, rows: impl IntoIterator<Item = Value>) -> Self {
+        let records = self.records_of(table);
+        for row in rows {
+            match row {
+                Value::Object(cells) => records.push(cells),
+                id => records.push([("id", id)]),
+            }
+        }
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn parameters<'a>(self, values: impl IntoIterator<Item = (&'a str, f64)>) -> Self {
+        values.into_iter().fold(self, |draft, (name, value)| draft.parameter(name, value))
+    }
+
+    fn records_of(&mut self, table: &str) -> &mut Records {
+        if !self.tables.contains_key(table) {
+            self.tables.insert(table.to_owned(), Arc::default());
+        }
+        Arc::make_mut(&mut self.tables[table])
+    }
+
+    /// A table without rows counts as absent.
+    fn filled_tables(&self) -> impl Iterator<Item = (&String, &Arc<Records>)> {
+        self.tables.iter().filter(|(_, records)| records.rows() > 0)
+    }
+}

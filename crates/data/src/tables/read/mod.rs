@@ -1,0 +1,12 @@
+//! From what the instance says of one table to its typed values.
+//!
+//! [`table`] holds the steps: choose the [`rows`], match the [`columns`] with the model's fields, and convert the
+//! [`cells`]. The tables and matrices of [`links`] build on that.
+
+mod cells;
+mod columns;
+pub mod context;
+mod description;
+pub mod links;
+mod rows;
+pub mod table;
