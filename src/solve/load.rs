@@ -19,7 +19,8 @@ impl Instance {
         Models::default().load(path, &[])
     }
 
-    /// Validates an instance that was put together in code. Errors point into [`Draft::to_yaml`].
+    /// Validates an instance that was put together in code. Its rows are taken as they are, within the limits on a
+    /// table's rows, columns and cells. An error names the table, the row, counted from 1, and the column.
     pub fn build(draft: &Draft) -> Result<Self> {
         Models::default().build(draft)
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 use wasteopt_base::text::{list, quoted};
 use wasteopt_base::{Error, Remarks, Result, collect_all};
-use wasteopt_data::{FORMAT, LOOSE, Table, TableSpec, read_json};
+use wasteopt_data::{FORMAT, Table, TableSpec, loosely_matched, read_json};
 use wasteopt_solver::run::AnyPlan;
 
 use super::instance::Instance;
@@ -85,7 +85,7 @@ impl Instance {
         if spellings.is_empty() {
             return tables;
         }
-        remarks.warn(format!("{}: ids that {LOOSE} were matched with those of the instance", folder.display()));
+        remarks.warn(loosely_matched(format!("{}: ids", folder.display())) + " with those of the instance");
         let rows =
             tables.as_object_mut().into_iter().flat_map(Map::values_mut).filter_map(Value::as_array_mut).flatten();
         for cell in rows.filter_map(Value::as_object_mut).flat_map(Map::values_mut) {

@@ -17,7 +17,7 @@ pub use self::formats::bytes::file::{read_bytes, read_json, read_text, read_unpa
 pub use self::formats::csv_writer::{Record, to_csv};
 pub use self::formats::points::{Heading, PointFile, PointTable};
 pub use self::formats::sheet::{Column, Sheet};
-pub use self::formats::spelling::ids::{IdIndex, LOOSE, loosely_matched};
+pub use self::formats::spelling::ids::{IdIndex, loosely_matched};
 pub use self::formats::spelling::names::normalise;
 pub use self::geo::geography::Geography;
 pub use self::geo::links::Measure;

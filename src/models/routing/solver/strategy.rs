@@ -157,7 +157,7 @@ fn anneal_in_rounds(
 
         let has_gained = run.value() < value_before;
         if has_gained {
-            log::debug!("annealing round {} of {steps} steps: {}", round + 1, run.standing());
+            log::debug!("annealing round {} of {steps} steps: {}", round + 1, run.in_words());
         }
         stalls = if has_gained || steps < most_steps { 0 } else { stalls + 1 };
         let ends_opening = effort == Effort::Opening && round + 1 >= tuning::OPENING_ROUNDS;
