@@ -3,11 +3,11 @@
 //! A Lagrangian relaxation gives the bounds, a tree over the sites' sizes closes the gap, and the model's
 //! own MILP, cut down to a [`Scope`], settles what is left once all sizes are fixed.
 
-mod knapsack;
 pub mod packing;
 mod probing;
 mod relaxation;
 mod strategy;
+mod subproblem;
 mod tree;
 
 #[cfg(test)]

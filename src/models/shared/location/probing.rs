@@ -3,8 +3,8 @@
 use wasteopt_solver::search::ascent::Sizes;
 
 use super::Scope;
-use super::knapsack::Filling;
 use super::relaxation::Relaxation;
+use super::subproblem::Filling;
 
 impl Relaxation<'_> {
     /// After an evaluation: what must be given up to add a module, and what is gained to replace one.

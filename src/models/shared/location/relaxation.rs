@@ -6,7 +6,7 @@
 use wasteopt_solver::run::Task;
 use wasteopt_solver::search::ascent::{Dual, Sizes};
 
-use super::knapsack::{Filling, Knapsack};
+use super::subproblem::{Filling, Knapsack};
 use super::{Network, Route};
 
 /// Beyond this many arcs, each source keeps only its cheapest.

@@ -7,7 +7,7 @@ use wasteopt_solver::run::{Random, Run};
 use wasteopt_solver::search::anneal::{Schedule, Walk, anneal};
 use wasteopt_solver::search::ascent::{Ascent, Dual, Sizes};
 
-use super::dual::Relaxation;
+use super::relaxation::Relaxation;
 use crate::models::underground::data::Underground;
 use crate::models::underground::formulation::tight;
 use crate::models::underground::plan::Plan;

@@ -1,5 +1,5 @@
 //! Plans and bounds for networks that are too large for the MILP alone.
 
 pub mod dive;
-mod dual;
+mod relaxation;
 pub mod strategy;
