@@ -1,4 +1,6 @@
 //! The waiting nodes of a branch and bound.
+//!
+//! The node that comes out has the least bound of all, so its bound holds for all that is still open.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
@@ -9,6 +11,7 @@ struct Entry<T> {
     node: T,
 }
 
+/// The heap hands out its greatest entry, so the lower bound counts as the greater.
 impl<T> Ord for Entry<T> {
     fn cmp(&self, other: &Self) -> Ordering {
         other.bound.total_cmp(&self.bound).then(self.depth.cmp(&other.depth))
@@ -30,27 +33,29 @@ impl<T> PartialEq for Entry<T> {
 impl<T> Eq for Entry<T> {}
 
 /// Hands out the node with the least bound, and among those the deepest.
-pub struct BestFirst<T>(BinaryHeap<Entry<T>>);
+pub struct BestFirst<T> {
+    heap: BinaryHeap<Entry<T>>,
+}
 
 impl<T> BestFirst<T> {
     pub fn new() -> Self {
-        Self(BinaryHeap::new())
+        Self { heap: BinaryHeap::new() }
     }
 
     pub fn push(&mut self, bound: f64, depth: usize, node: T) {
-        self.0.push(Entry { bound, depth, node });
+        self.heap.push(Entry { bound, depth, node });
     }
 
     pub fn pop(&mut self) -> Option<T> {
-        self.0.pop().map(|entry| entry.node)
+        self.heap.pop().map(|entry| entry.node)
     }
 
     /// Infinite if no node waits.
     pub fn least_bound(&self) -> f64 {
-        self.0.peek().map_or(f64::INFINITY, |entry| entry.bound)
+        self.heap.peek().map_or(f64::INFINITY, |entry| entry.bound)
     }
 
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.heap.len()
     }
 }

@@ -3,4 +3,6 @@
 pub mod anneal;
 pub mod ascent;
 pub mod best_first;
+pub mod dive;
+pub mod knapsack;
 pub mod metaheuristics;

@@ -20,7 +20,7 @@ fn plant<'a, L: Located>(model: &'a L, run: &'a Run<L::Plan>, steps: usize) -> O
     let allowed = model.sizes(&run.task);
     let mut tree =
         Tree::new(model, run).filter(|_| allowed.iter().all(|range| range.0 <= range.1 && range.1 <= MOST_MODULES))?;
-    let start = Ascent::from(tree.relaxation.first_prices());
+    let start = Ascent::at(tree.relaxation.first_prices());
     let root = tree.ascend(&start, &allowed, steps);
     run.prove(tree.relaxation.to_goal(root.bound));
     Some((tree, root, allowed))

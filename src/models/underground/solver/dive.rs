@@ -31,7 +31,7 @@ pub struct Diver<'a> {
 impl<'a> Diver<'a> {
     pub fn new(data: &'a Underground, run: &'a Run<Plan>) -> Option<Self> {
         let (relaxation, allowed) = Relaxation::new(data, run.task()).filter(|_| run.task().goal.single().is_some())?;
-        Some(Self { data, run, root: Ascent::from(relaxation.first_prices()), relaxation, allowed, best: None })
+        Some(Self { data, run, root: Ascent::at(relaxation.first_prices()), relaxation, allowed, best: None })
     }
 
     /// Raises the bound on the whole problem, and reports it.
