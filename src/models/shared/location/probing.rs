@@ -1,110 +1,143 @@
-//! What an evaluation of the Lagrangian rules out: sizes and arcs that would cost too much.
+//! Fixing by reduced costs: the sizes and arcs that an evaluation of the Lagrangian rules out.
+//!
+//! At the same prices, forcing a module in or out, or a source into a site, raises the bound by at least an amount that
+//! can be read off the last solution. If that uses up the `slack` between the bound and the cutoff, no plan that
+//! matters does so. Every method here reads the last evaluation, which must have been at the same sizes and prices.
 
-use wasteopt_solver::search::ascent::Sizes;
+use wasteopt_solver::search::ascent::{Dual, Sizes};
 
-use super::Scope;
+use super::located::Scope;
 use super::relaxation::Relaxation;
-use super::subproblem::Filling;
+
+/// Stands in for an infinite threshold, so that a site that cannot be filled still ranks among the promising ones.
+const HIGHEST_THRESHOLD: f64 = 1e300;
+
+/// What the rest of the solution does at best when one module is forced in or out.
+struct Exchange {
+    /// The value of the module that makes way for one forced in; 0 if it is better to keep all.
+    displaced: f64,
+    /// The value of the module that replaces one forced out; 0 if it is better to do without.
+    replacement: f64,
+}
+
+/// What a site asks of a source that is forced into it.
+#[derive(Clone, Copy)]
+struct Entry {
+    /// The least that opening the site adds to the bound.
+    opening: f64,
+    /// The rate that a source must beat there. It is that of the largest size, which is the easiest to beat.
+    threshold: f64,
+}
 
 impl Relaxation<'_> {
-    /// After an evaluation: what must be given up to add a module, and what is gained to replace one.
-    fn exchange_values(&self) -> (f64, f64) {
-        let (count, (least, most)) = (self.sizes.iter().sum::<u32>(), self.network.modules);
-        let last = self.taken.checked_sub(1).map_or(f64::NEG_INFINITY, |last| self.marginals[last].0);
-        let next = self.marginals.get(self.taken).map_or(f64::INFINITY, |marginal| marginal.0);
-        (if count < most { last.max(0.0) } else { last }, if count > least { next.min(0.0) } else { next })
+    fn exchange(&self) -> Exchange {
+        let count: u32 = self.sizes().iter().sum();
+        let (fewest, most) = self.network.modules;
+        let (taken, others) = self.modules.split_at(self.taken);
+        let worst_taken = taken.last().map_or(f64::NEG_INFINITY, |module| module.value);
+        let best_other = others.first().map_or(f64::INFINITY, |module| module.value);
+        Exchange {
+            displaced: if count < most { worst_taken.max(0.0) } else { worst_taken },
+            replacement: if count > fewest { best_other.min(0.0) } else { best_other },
+        }
     }
 
-    /// After an evaluation: rules out the sizes that would raise the bound by `slack` or more.
+    /// Rules out the sizes that would raise the bound by `slack` or more.
     pub fn tighten(&self, allowed: &mut Sizes, slack: f64) {
-        let (dropped, replacement) = self.exchange_values();
-        for (position, &(value, site, size)) in self.marginals.iter().enumerate() {
-            let range = &mut allowed[site as usize];
-            if position < self.taken && replacement - value >= slack {
-                range.0 = range.0.max(size);
-            } else if position >= self.taken && value - dropped >= slack {
-                range.1 = range.1.min(size - 1);
+        let exchange = self.exchange();
+        let (taken, others) = self.modules.split_at(self.taken);
+        for module in taken {
+            if exchange.replacement - module.value >= slack {
+                let (least, _) = &mut allowed[module.site as usize];
+                *least = module.size.max(*least);
+            }
+        }
+        for module in others {
+            if module.value - exchange.displaced >= slack {
+                let (_, most) = &mut allowed[module.site as usize];
+                *most = (module.size - 1).min(*most);
             }
         }
     }
 
-    /// After an evaluation: for each site, the least that opening it adds to the bound, and the rate that a source must beat there.
-    fn entry_terms(&self, allowed: &Sizes) -> Vec<(f64, f64)> {
-        let threshold = |site: usize| match self.filling(site, allowed[site].1, |_, _| {}) {
-            Filling { padded: true, .. } => f64::INFINITY,
-            filling => filling.threshold,
+    /// By site.
+    fn entries(&self, allowed: &Sizes) -> Vec<Entry> {
+        let entry = |site: usize| {
+            let (_, most) = allowed[site];
+            if most == 0 {
+                return Entry { opening: f64::INFINITY, threshold: 0.0 };
+            }
+            let filling = self.subproblems[site].filling(most);
+            // A stand-in says nothing of the true threshold, so it must rule nothing out.
+            Entry { opening: 0.0, threshold: if filling.is_padded { f64::INFINITY } else { filling.threshold } }
         };
-        let mut terms: Vec<(f64, f64)> = (0..allowed.len())
-            .map(|site| if allowed[site].1 == 0 { (f64::INFINITY, 0.0) } else { (0.0, threshold(site)) })
-            .collect();
-        let dropped = self.exchange_values().0;
-        for &(value, site, _) in self.marginals[self.taken..].iter().filter(|marginal| marginal.2 == 1) {
-            terms[site as usize].0 += value - dropped;
+        let mut entries: Vec<Entry> = (0..allowed.len()).map(entry).collect();
+        let displaced = self.exchange().displaced;
+        for module in &self.modules[self.taken..] {
+            if module.size == 1 {
+                entries[module.site as usize].opening += module.value - displaced;
+            }
         }
-        terms
+        entries
     }
 
     /// Whether sending a source through a site may raise the bound by less than `slack`.
-    fn may_use(
-        &self,
-        site: usize,
-        source: usize,
-        (opening, threshold): (f64, f64),
-        prices: &[f64],
-        slack: f64,
-    ) -> bool {
+    fn may_use(&self, site: usize, source: usize, entry: Entry, prices: &[f64], slack: f64) -> bool {
         let cost = self.network.cost.at(site, source);
+        // A source that may be split can send so little that the detour costs nothing.
         let detour = if self.network.whole {
-            self.network.waste[source] * (cost + self.tariffs[site].unit - prices[source] - threshold).max(0.0)
+            let rate = cost + self.subproblems[site].tariff.per_tonne - prices[source];
+            self.network.waste[source] * (rate - entry.threshold).max(0.0)
         } else {
             0.0
         };
-        cost.is_finite() && opening + detour < slack
+        cost.is_finite() && entry.opening + detour < slack
     }
 
-    /// After an evaluation at `allowed`: forgets the arcs that would raise the bound by `slack` or more.
+    /// Forgets the arcs that would raise the bound by `slack` or more.
     pub fn drop_arcs(&mut self, prices: &[f64], allowed: &Sizes, slack: f64) {
-        for (site, terms) in self.entry_terms(allowed).into_iter().enumerate() {
-            let mut arcs = std::mem::take(&mut self.arcs[site]);
-            arcs.retain(|arc| self.may_use(site, arc.0 as usize, terms, prices, slack));
-            self.arcs[site] = arcs;
+        for (site, entry) in self.entries(allowed).into_iter().enumerate() {
+            let mut arcs = std::mem::take(&mut self.arcs.by_site[site]);
+            arcs.retain(|arc| self.may_use(site, arc.source as usize, entry, prices, slack));
+            self.arcs.by_site[site] = arcs;
         }
     }
 
-    /// After an evaluation at `allowed`: all that a plan less than `slack` above the bound can use. `None` beyond `most` arcs.
-    pub fn scope(&self, prices: &[f64], allowed: &Sizes, slack: f64, most: usize) -> Option<Scope> {
-        let (mut arcs, mut count) = (vec![Vec::new(); self.network.waste.len()], 0);
-        for (site, terms) in self.entry_terms(allowed).into_iter().enumerate().filter(|(_, terms)| terms.0 < slack) {
-            for (_, sites) in
-                arcs.iter_mut().enumerate().filter(|(source, _)| self.may_use(site, *source, terms, prices, slack))
-            {
-                sites.push(site);
-                count += 1;
+    /// All that a plan less than `slack` above the bound can use. `None` beyond `most_arcs`.
+    pub fn scope(&self, prices: &[f64], allowed: &Sizes, slack: f64, most_arcs: usize) -> Option<Scope> {
+        let mut arcs = vec![Vec::new(); self.network.waste.len()];
+        let mut count = 0;
+        let entries = self.entries(allowed).into_iter().enumerate();
+        for (site, entry) in entries.filter(|(_, entry)| entry.opening < slack) {
+            for (source, sites) in arcs.iter_mut().enumerate() {
+                if self.may_use(site, source, entry, prices, slack) {
+                    sites.push(site);
+                    count += 1;
+                }
             }
-            if count > most {
+            if count > most_arcs {
                 return None;
             }
         }
         Some(Scope { is_rough: false, sizes: allowed.clone(), arcs })
     }
 
-    /// After an evaluation at fixed sizes: each source's `each` most promising sites. Proves nothing.
-    pub fn promising(&self, sizes: &Sizes, each: usize) -> Scope {
-        let open = (0..sizes.len()).filter(|&site| sizes[site].1 > 0);
-        let offsets: Vec<(usize, f64)> = open
-            .map(|site| {
-                (site, self.tariffs[site].unit - self.filling(site, sizes[site].1, |_, _| {}).threshold.min(1e300))
-            })
-            .collect();
-        let best = |source: usize| {
-            let mut rates: Vec<(f64, usize)> = offsets
-                .iter()
-                .map(|&(site, offset)| (self.network.cost.at(site, source) + offset, site))
-                .filter(|rate| rate.0.is_finite())
-                .collect();
-            rates.sort_by(|a, b| a.0.total_cmp(&b.0));
-            rates.into_iter().take(each).map(|rate| rate.1).collect()
+    /// At fixed sizes: each source's `count` sites of the least reduced cost. Proves nothing.
+    pub fn promising_sites(&self, sizes: &Sizes, count: usize) -> Vec<Vec<usize>> {
+        // What each open site adds to a tonne's reduced cost.
+        let mut offsets: Vec<(usize, f64)> = Vec::new();
+        for (site, (subproblem, &(_, size))) in self.subproblems.iter().zip(sizes).enumerate() {
+            if size > 0 {
+                let threshold = subproblem.filling(size).threshold.min(HIGHEST_THRESHOLD);
+                offsets.push((site, subproblem.tariff.per_tonne - threshold));
+            }
+        }
+        let best_sites = |source: usize| {
+            let rates = offsets.iter().map(|&(site, offset)| (site, self.network.cost.at(site, source) + offset));
+            let mut rates: Vec<(usize, f64)> = rates.filter(|(_, rate)| rate.is_finite()).collect();
+            rates.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+            rates.into_iter().take(count).map(|(site, _)| site).collect()
         };
-        Scope { is_rough: false, sizes: sizes.clone(), arcs: (0..self.network.waste.len()).map(best).collect() }
+        (0..self.network.waste.len()).map(best_sites).collect()
     }
 }

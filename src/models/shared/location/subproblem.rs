@@ -1,94 +1,149 @@
-//! One site's subproblem: the continuous knapsack of the sources that pay to be served.
+//! One site's subproblem under given prices: what its modules cost, and which sources fill them.
+//!
+//! Sources may be taken in part, which only relaxes. Those at a rate of `reach` or more are not gathered. If a minimum
+//! load needs them, they count at `reach`, which is no more than they cost. So a site's value is never too high.
 
-/// A source, with what each of its tonnes adds to the Lagrangian at this site.
-#[derive(Clone, Copy, Debug)]
-struct Item {
-    rate: f64,
-    tonnes: f64,
-    source: u32,
+use wasteopt_solver::program::tolerance::LEEWAY;
+use wasteopt_solver::search::knapsack::{Item, Knapsack};
+
+use super::arcs::Arc;
+use super::network::{Route, Site};
+use super::tuning::{REACH_DECAY, REACH_GROWTH, REACH_NUDGES};
+
+/// The outlets' prices, by outlet.
+#[derive(Clone, Copy)]
+pub struct OutletPrices<'a> {
+    pub tonnes: &'a [f64],
+    /// Per tonne of a full module.
+    pub modules: &'a [f64],
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Knapsack {
-    items: Vec<Item>,
-    /// Only sources below this rate are gathered; it stands in for the rate of all others.
-    pub reach: f64,
+/// A module's cost under the prices: linear in its load, between the best routes when lightest and heaviest.
+///
+/// The true cost is the least of the routes' lines. That is concave, so it is nowhere below this chord.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tariff {
+    per_module: f64,
+    pub per_tonne: f64,
+    pub outlet_when_lightest: usize,
+    pub outlet_when_heaviest: usize,
+}
+
+impl Tariff {
+    /// `burden` is what the site's burden is charged per tonne.
+    pub fn new(site: &Site, prices: OutletPrices, burden: f64) -> Self {
+        let best_route = |load: f64| {
+            let cost = |route: &Route| {
+                route.per_module
+                    + prices.modules[route.outlet] * site.heaviest
+                    + (route.per_tonne + prices.tonnes[route.outlet]) * load
+            };
+            let costs = site.routes.iter().map(|route| (cost(route), route.outlet));
+            costs.min_by(|(a, _), (b, _)| a.total_cmp(b)).unwrap_or_default()
+        };
+        let (light_cost, outlet_when_lightest) = best_route(site.lightest);
+        let (heavy_cost, outlet_when_heaviest) = best_route(site.heaviest);
+        let slope = if site.heaviest > site.lightest {
+            (heavy_cost - light_cost) / (site.heaviest - site.lightest)
+        } else {
+            0.0
+        };
+        Self {
+            per_module: light_cost - slope * site.lightest,
+            per_tonne: slope + burden,
+            outlet_when_lightest,
+            outlet_when_heaviest,
+        }
+    }
+}
+
+/// The cheapest way to fill a number of modules.
+#[derive(Clone, Copy, Debug)]
+pub struct Filling {
+    pub load: f64,
+    /// Infinite if the site cannot reach its minimum load.
+    pub cost: f64,
+    /// The rate at which a source is just worth taking: the dual price of the load.
+    pub threshold: f64,
+    /// Whether it relies on the stand-in for sources that were not gathered.
+    pub is_padded: bool,
+}
+
+pub struct Subproblem<'a> {
+    pub site: &'a Site,
+    pub tariff: Tariff,
+    /// The gathered sources. A rate is what a tonne adds to the Lagrangian at this site.
+    sources: Knapsack,
+    /// Only sources below this rate are gathered. It is never negative, so all that pay are.
+    reach: f64,
     /// Whether no source was left out, so that there is nothing to stand in for.
-    complete: bool,
+    is_complete: bool,
     /// The tonnes at a negative rate.
     paying: f64,
 }
 
-/// The cheapest way to hold a load.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Filling {
-    pub load: f64,
-    /// Infinite if the site cannot reach the load.
-    pub cost: f64,
-    /// The rate at which a source is just worth taking.
-    pub threshold: f64,
-    /// Whether it relies on the stand-in for sources that were not gathered.
-    pub padded: bool,
-}
+impl<'a> Subproblem<'a> {
+    pub fn new(site: &'a Site) -> Self {
+        Self {
+            site,
+            tariff: Tariff::default(),
+            sources: Knapsack::default(),
+            reach: 0.0,
+            is_complete: false,
+            paying: 0.0,
+        }
+    }
 
-impl Knapsack {
-    /// `arcs` are sources with their cost per tonne; `unit` is the site's own, and `prices` are the sources'.
-    pub fn gather(&mut self, arcs: &[(u32, f64)], unit: f64, prices: &[f64], waste: &[f64]) {
-        self.items.clear();
+    /// Rates the sources under their `prices` and the tariff, for fillings of up to `most_modules`.
+    pub fn gather(&mut self, arcs: &[Arc], prices: &[f64], waste: &[f64], most_modules: u32) {
+        self.sources.clear();
         self.paying = 0.0;
-        for &(source, cost) in arcs {
-            let rate = cost + unit - prices[source as usize];
+        for arc in arcs {
+            let rate = arc.cost + self.tariff.per_tonne - prices[arc.source as usize];
             if rate < self.reach {
-                let tonnes = waste[source as usize];
+                let tonnes = waste[arc.source as usize];
                 self.paying += if rate < 0.0 { tonnes } else { 0.0 };
-                self.items.push(Item { rate, tonnes, source });
+                self.sources.push(Item { rate, amount: tonnes, id: arc.source });
             }
         }
-        self.complete = self.items.len() == arcs.len();
+        self.is_complete = self.sources.item_count() == arcs.len();
+        // One module without a minimum has one load to find, and if all that pays fits, any order will do.
+        if most_modules != 1 || self.site.lightest != 0.0 {
+            self.sources.sort();
+        } else if self.paying > self.site.heaviest {
+            self.sources.partition(self.site.heaviest);
+        }
     }
 
-    pub fn sort(&mut self) {
-        self.items.sort_unstable_by(|a, b| a.rate.total_cmp(&b.rate));
+    /// The next gathering takes in dearer sources.
+    pub fn reach_further(&mut self, nudge: f64) {
+        self.reach = REACH_GROWTH * self.reach + REACH_NUDGES * nudge;
     }
 
-    /// Cheaper than [`sort`](Self::sort) where only one load, of at most `most`, will be asked for.
-    pub fn arrange(&mut self, most: f64) {
-        if self.paying <= most {
-            return;
-        }
-        let (mut start, mut end, mut before) = (0, self.items.len(), 0.0);
-        while end - start > 12 {
-            let half = (end - start) / 2;
-            let (cheaper, ..) = self.items[start..end].select_nth_unstable_by(half, |a, b| a.rate.total_cmp(&b.rate));
-            let tonnes: f64 = cheaper.iter().map(|item| item.tonnes).sum();
-            if before + tonnes >= most {
-                end = start + half;
-            } else {
-                (start, before) = (start + half, before + tonnes);
-            }
-        }
-        self.items[start..end].sort_unstable_by(|a, b| a.rate.total_cmp(&b.rate));
+    pub fn reach_less_far(&mut self) {
+        self.reach *= REACH_DECAY;
     }
 
-    /// The cheapest load from `least` to `most`. `take` gets each source with the tonnes taken from it.
-    pub fn fill(&self, least: f64, most: f64, mut take: impl FnMut(usize, f64)) -> Filling {
-        let load = self.paying.clamp(least, most);
-        let (mut filling, mut missing) = (Filling { load, ..Filling::default() }, load);
-        for item in &self.items {
-            if missing <= 0.0 {
-                break;
-            }
-            let tonnes = item.tonnes.min(missing);
-            take(item.source as usize, tonnes);
-            (filling.cost, filling.threshold, missing) =
-                (filling.cost + item.rate * tonnes, item.rate, missing - tonnes);
+    /// `take` gets each source with the tonnes taken from it.
+    pub fn fill(&self, modules: u32, take: impl FnMut(usize, f64)) -> Filling {
+        let load = self.paying.clamp(self.site.least_load(modules), self.site.most_load(modules));
+        let filled = self.sources.fill(load, take);
+        if filled.missing > LEEWAY * load {
+            let rate = if self.is_complete { f64::INFINITY } else { self.reach };
+            let cost = filled.cost + rate * filled.missing;
+            return Filling { load, cost, threshold: rate, is_padded: !self.is_complete };
         }
-        if missing > 1e-9 * load {
-            let rate = if self.complete { f64::INFINITY } else { self.reach };
-            filling = Filling { load, cost: filling.cost + rate * missing, threshold: rate, padded: !self.complete };
-        } else if load == self.paying {
-            filling.threshold = 0.0;
-        }
-        filling
+        // Where neither limit on the load binds, any source that pays is taken.
+        let threshold = if load == self.paying { 0.0 } else { filled.last_rate };
+        Filling { load, cost: filled.cost, threshold, is_padded: false }
+    }
+
+    pub fn filling(&self, modules: u32) -> Filling {
+        self.fill(modules, |_, _| {})
+    }
+
+    /// What the site adds to the Lagrangian with this many modules. It is convex in their number.
+    pub fn value(&self, modules: u32) -> f64 {
+        if modules == 0 { 0.0 } else { self.tariff.per_module * f64::from(modules) + self.filling(modules).cost }
     }
 }
