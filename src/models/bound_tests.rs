@@ -12,6 +12,7 @@ use super::placement::Placement;
 use super::shared::location::{self, Located};
 use super::sizing::Sizing;
 use super::underground::Underground;
+use super::underground::solver::dive::Diver;
 use crate::support::{cases, draft, near};
 use crate::tiny::Tiny;
 
@@ -19,16 +20,23 @@ pub fn read<M: Model>(draft: &Draft) -> Arc<M> {
     Arc::new(M::read(&Document::of(draft).unwrap().tables(&M::SCHEMA, &[]).unwrap()).unwrap())
 }
 
-/// The value and the bound that `method` ends with.
-fn outcome<M: Model>(model: &Arc<M>, task: Task, method: &dyn Fn(&M, &Run<M::Plan>) -> bool) -> (f64, f64, bool) {
+/// What a method ends with.
+struct Outcome {
+    value: f64,
+    bound: f64,
+    /// Whether the method should have closed the gap.
+    closes: bool,
+}
+
+fn outcome<M: Model>(model: &Arc<M>, task: Task, method: &dyn Fn(&M, &Run<M::Plan>) -> bool) -> Outcome {
     let run = new_run(model, Board::new(task, &Stop::after(300.0), 0));
     let closes = method(model, &run);
     assert!(!run.state().contradicted);
-    (run.value(), run.bound(), closes)
+    Outcome { value: run.value(), bound: run.bound(), closes }
 }
 
 #[track_caller]
-fn assert_holds((value, bound, closes): (f64, f64, bool), best: f64, context: &dyn std::fmt::Display) {
+fn assert_holds(Outcome { value, bound, closes }: Outcome, best: f64, context: &dyn std::fmt::Display) {
     let agree = |a: f64, b: f64| a == b || near(a, b);
     assert!(bound <= best || agree(bound, best), "the bound {bound} passes {best} in {context}");
     assert!(
@@ -41,16 +49,18 @@ fn assert_holds((value, bound, closes): (f64, f64, bool), best: f64, context: &d
 pub fn assert_sound<M: Model>(count: u64, method: impl Fn(&M, &Run<M::Plan>) -> bool) {
     let mut bounded = 0;
     for tiny in cases(count).map(|seed| if seed % 3 == 0 { Tiny::awkward } else { Tiny::new }(M::NAME, 5000 + seed)) {
-        let (model, objectives) = (read::<M>(&draft(&tiny.document)), tiny.instance.objectives().len());
+        let model = read::<M>(&draft(&tiny.document));
+        let objectives = tiny.instance.objectives().len();
         let mut tasks: Vec<Task> = (0..objectives).map(|k| Task::new(objectives).minimising(k)).collect();
         for (k, vector) in (1..objectives).zip(tiny.vectors.iter().rev()) {
-            tasks.push(Task::new(objectives));
-            tasks.last_mut().unwrap().limit(k, vector[k] + 1e-6 * vector[k].abs().max(1.0));
+            let mut limited = Task::new(objectives);
+            limited.limit(k, vector[k] + 1e-6 * vector[k].abs().max(1.0));
+            tasks.push(limited);
         }
         for task in tasks.into_iter().filter(|task| model.obstacles(task).is_empty()) {
             let best = tiny.best(task.goal.single().unwrap(), |vector| task.admits(vector)).unwrap_or(f64::INFINITY);
             let found = outcome(&model, task.clone(), &method);
-            bounded += u64::from(found.1 > f64::NEG_INFINITY);
+            bounded += u64::from(found.bound > f64::NEG_INFINITY);
             assert_holds(found, best, &format!("{task:?} {}", tiny.document));
         }
     }
@@ -80,7 +90,7 @@ pub fn paper<M: Model>(model: &M, run: &Run<M::Plan>) -> bool {
 /// `method` against the printed formulation, on an instance too large to enumerate.
 pub fn assert_agrees_with_paper<M: Model>(draft: &Draft, task: Task, method: impl Fn(&M, &Run<M::Plan>) -> bool) {
     let model = read::<M>(draft);
-    assert_holds(outcome(&model, task.clone(), &method), outcome(&model, task, &paper).0, &draft.to_yaml());
+    assert_holds(outcome(&model, task.clone(), &method), outcome(&model, task, &paper).value, &draft.to_yaml());
 }
 
 #[test]
@@ -92,7 +102,9 @@ fn the_lagrangian_never_passes_the_optimum() {
 #[test]
 fn the_lagrangian_of_the_pipes_never_passes_the_optimum() {
     assert_sound::<Underground>(300, |data, run| {
-        super::underground::solver::dive::Diver::new(data, run).into_iter().for_each(|mut diver| diver.bound(300));
+        if let Some(mut diver) = Diver::new(data, run) {
+            diver.raise_root(300);
+        }
         false
     });
 }
@@ -126,7 +138,7 @@ fn the_tree_agrees_with_the_paper_where_it_must_branch() {
             .parameter("assignment", assignment)
             .parameter("min_load", [0.8, 0.5, 0.0][seed as usize % 3]);
         let mut task = Task::new(2);
-        task.limit(1, 1.4 * outcome(&read::<Sizing>(&sizing), task.minimising(1), &paper).0);
+        task.limit(1, 1.4 * outcome(&read::<Sizing>(&sizing), task.minimising(1), &paper).value);
         assert_agrees_with_paper::<Sizing>(&sizing, task, tree);
     }
 }

@@ -1,221 +1,247 @@
-//! A Lagrangian bound that scales: prices replace the rows that serve each source, give a hub one trunk, and limit a station's load.
+//! A Lagrangian bound that scales: prices replace the rows that serve each source, give a hub one trunk pipe, limit a
+//! station's load and limit the number of hubs.
 //!
-//! What remains splits by station: each takes the hubs that pay, and each of those fills a continuous knapsack.
+//! What remains splits by station: each takes the trunks that pay, and each of those fills a continuous knapsack.
+//! Sources may be split and devices bought by the tonne, which only relaxes. No plan breaks a priced row, so none costs
+//! less than this minimum, as long as no price but a source's is negative.
 
+use wasteopt_solver::program::tolerance::ALLOWANCE;
 use wasteopt_solver::run::Task;
 use wasteopt_solver::search::ascent::{Dual, Sizes};
+use wasteopt_solver::search::knapsack::{Item, Knapsack};
 
 use crate::models::shared::units_to_hold;
 use crate::models::underground::data::Underground;
 
-/// A possible trunk pipe, with what it costs a day and a tonne.
+/// A possible trunk pipe, with its hub's costs.
 pub struct Trunk {
     pub hub: usize,
     pub station: usize,
-    fixed: f64,
-    unit: f64,
+    per_day: f64,
+    per_tonne: f64,
 }
 
-/// A hub's sources by rising rate, with the tonnes and the cost of all before each.
-#[derive(Clone, Default)]
-struct Queue {
-    sources: Vec<(f64, usize)>,
-    sums: Vec<(f64, f64)>,
+/// A possible feeder pipe into a hub.
+struct Feeder {
+    source: usize,
+    per_tonne: f64,
 }
 
-impl Queue {
-    /// The load that pays at `unit` a tonne, within `room`, and its cost.
-    fn best_load(&self, unit: f64, room: f64) -> (f64, f64) {
-        let taken = self
-            .sources
-            .partition_point(|source| source.0 + unit < 0.0)
-            .min(self.sums.partition_point(|sum| sum.0 < room));
-        let (tonnes, cost) = self.sums[taken];
-        let excess = (tonnes - room).max(0.0);
-        (
-            tonnes - excess,
-            cost + unit * (tonnes - excess) - taken.checked_sub(1).map_or(0.0, |last| excess * self.sources[last].0),
-        )
+/// A trunk that its station takes if it opens.
+struct Taken {
+    position: usize,
+    load: f64,
+}
+
+/// The priced rows, all in tonnes and in this order: sources, hubs, stations, the fewest hubs, the most hubs.
+struct Rows {
+    first_hub: usize,
+    first_station: usize,
+    fewest_hubs: usize,
+    most_hubs: usize,
+    /// How many tonnes each price acts on; 0 for a row that does not exist.
+    weights: Vec<f64>,
+    /// By how much each row is broken if nothing is built.
+    constants: Vec<f64>,
+}
+
+impl Rows {
+    fn new(data: &Underground, hub_room: f64, station_room: f64) -> Self {
+        let total = data.total_inflow();
+        let mut weights = Vec::new();
+        let mut constants = Vec::new();
+        let mut add = |weight: f64, constant: f64| {
+            weights.push(weight);
+            constants.push(if weight > 0.0 { constant } else { 0.0 });
+        };
+        for &inflow in &data.inflow {
+            add(inflow, inflow);
+        }
+        for _ in data.hubs.positions() {
+            add(hub_room, -hub_room);
+        }
+        for _ in data.stations.positions() {
+            add(station_room, 0.0);
+        }
+        add(total, hub_room * units_to_hold(total, hub_room));
+        let count_can_bind = data.max_hubs < data.hubs.len() as f64;
+        add(if count_can_bind { total } else { 0.0 }, -hub_room * data.max_hubs);
+        let first_hub = data.sources.len();
+        let first_station = first_hub + data.hubs.len();
+        let fewest_hubs = first_station + data.stations.len();
+        Self { first_hub, first_station, fewest_hubs, most_hubs: fewest_hubs + 1, weights, constants }
     }
 }
 
-/// Sizes are of the stations, then of the trunks. Prices are of sources, hubs and stations, then of too few and too many hubs.
+/// Its sizes are those of the stations, and then those of the trunks.
 pub struct Relaxation<'a> {
     data: &'a Underground,
-    room: f64,
+    hub_room: f64,
     station_room: f64,
+    /// In the order of their hubs.
     pub trunks: Vec<Trunk>,
-    /// Each hub's sources with their cost per tonne, kept in the last order since that changes little.
-    feeders: Vec<Vec<(f64, usize)>>,
-    queues: Vec<Queue>,
-    weights: Vec<f64>,
+    /// By hub. They stay in the order of the last evaluation, since that changes little.
+    feeders: Vec<Vec<Feeder>>,
+    /// By hub. All trunks of a hub share one, since they differ only by a cost per tonne.
+    knapsacks: Vec<Knapsack>,
+    rows: Rows,
     gradient: Vec<f64>,
     sizes: Vec<u32>,
 }
 
 impl<'a> Relaxation<'a> {
-    /// With the sizes that the task allows. Hubs that are fixed open are left free, which only relaxes.
-    pub fn new(data: &'a Underground, task: &Task) -> Option<(Self, Sizes)> {
-        let (total, hubs) = (data.total_inflow(), data.hubs.len());
-        let (room, station_room) = (data.hub_room().min(total), data.station_capacity.min(total));
-        let per_device = data.device_cost / data.lifetime / data.device_capacity.min(total);
-        let pairs = (0..hubs)
-            .filter(|&hub| task.fixed(hub) != Some(false))
-            .flat_map(|hub| data.stations.positions().map(move |station| (hub, station)));
-        let trunk = |(hub, station): (usize, usize)| Trunk {
-            hub,
-            station,
-            fixed: data.trunk_charge(hub, station),
-            unit: data.tonne_charge(hub, station) + per_device,
-        };
-        let trunks: Vec<Trunk> = pairs.filter(|&(hub, station)| data.has_trunk(hub, station)).map(trunk).collect();
-        let feeders = |hub: usize| {
-            data.sources
-                .positions()
-                .filter(|&source| data.inflow[source] > 0.0 && data.has_feeder(source, hub))
-                .map(|source| (data.feeder_charge(source, hub) / data.inflow[source], source))
-                .collect()
-        };
-        let counts = [total, if data.max_hubs < hubs as f64 { total } else { 0.0 }];
-        let weights: Vec<f64> = data
-            .inflow
-            .iter()
-            .copied()
-            .chain(vec![room; hubs])
-            .chain(vec![station_room; data.stations.len()])
-            .chain(counts)
-            .collect();
-        let station_size = |station: usize| {
-            task.fixed(hubs + station)
-                .map_or((0, data.reaches_plants(station).into()), |open| (open.into(), open.into()))
-        };
-        let allowed = data.stations.positions().map(station_size).chain(vec![(0, 1); trunks.len()]).collect();
-        let relaxation = Self {
-            data,
-            room,
-            station_room,
-            trunks,
-            feeders: (0..hubs).map(feeders).collect(),
-            queues: vec![Queue::default(); hubs],
-            gradient: weights.clone(),
-            weights,
-            sizes: Vec::new(),
-        };
-        (room > 0.0).then_some((relaxation, allowed))
-    }
-
-    /// Each source's cheapest way, if every facility on it were full.
-    pub fn first_prices(&self) -> Vec<f64> {
-        let (data, mut prices) = (self.data, vec![f64::INFINITY; self.data.sources.len()]);
-        let onward = |station: usize| {
-            if data.reaches_plants(station) { data.station_charge(station) / self.station_room } else { 0.0 }
-        };
-        for trunk in &self.trunks {
-            let unit = trunk.unit + trunk.fixed / self.room + onward(trunk.station);
-            self.feeders[trunk.hub].iter().for_each(|&(cost, source)| prices[source] = prices[source].min(cost + unit));
+    /// `None` if there is no waste, or no room for any in a hub.
+    pub fn new(data: &'a Underground, task: &Task) -> Option<Self> {
+        let total = data.total_inflow();
+        let hub_room = data.hub_room().min(total);
+        if hub_room <= 0.0 {
+            return None;
         }
-        let sources = prices.into_iter().map(|price| if price.is_finite() { price } else { 0.0 });
-        sources.chain(vec![0.0; data.hubs.len()]).chain(data.stations.positions().map(onward)).chain([0.0; 2]).collect()
+        let station_room = data.station_capacity.min(total);
+        let rows = Rows::new(data, hub_room, station_room);
+        Some(Self {
+            data,
+            hub_room,
+            station_room,
+            trunks: possible_trunks(data, task),
+            feeders: data.hubs.positions().map(|hub| possible_feeders(data, hub)).collect(),
+            knapsacks: vec![Knapsack::default(); data.hubs.len()],
+            gradient: vec![0.0; rows.weights.len()],
+            rows,
+            sizes: Vec::new(),
+        })
     }
 
-    pub fn fewest_stations(&self) -> usize {
-        units_to_hold(self.data.total_inflow(), self.station_room) as usize
+    /// The sizes that the task allows. Hubs that are fixed open are left free, which only relaxes.
+    pub fn allowed(&self, task: &Task) -> Sizes {
+        let data = self.data;
+        let station_size = |station: usize| match task.fixed(data.hubs.len() + station) {
+            Some(open) => (open.into(), open.into()),
+            None => (0, data.reaches_plants(station).into()),
+        };
+        data.stations.positions().map(station_size).chain(vec![(0, 1); self.trunks.len()]).collect()
     }
 
-    fn line_up(&mut self, hub: usize, prices: &[f64]) {
-        let (rate, queue) = (|&(cost, source): &(f64, usize)| cost - prices[source], &mut self.queues[hub]);
-        self.feeders[hub].sort_by(|a, b| rate(a).total_cmp(&rate(b)));
-        queue.sources.clear();
-        queue.sums.clear();
-        queue.sums.push((0.0, 0.0));
-        for feeder in &self.feeders[hub] {
-            let ((tonnes, cost), waste) = (queue.sums[queue.sources.len()], self.data.inflow[feeder.1]);
-            if tonnes >= self.room {
-                break;
+    pub fn built_trunks(&self, sizes: &Sizes) -> impl Iterator<Item = &Trunk> {
+        let trunks = self.trunks.iter().zip(&sizes[self.data.stations.len()..]);
+        trunks.filter(|&(_, &(least, _))| least > 0).map(|(trunk, _)| trunk)
+    }
+
+    /// Each source pays for its cheapest way, as if every facility on it were full.
+    pub fn first_prices(&self) -> Vec<f64> {
+        let data = self.data;
+        let mut prices = vec![0.0; self.rows.weights.len()];
+        for station in data.stations.positions().filter(|&station| data.reaches_plants(station)) {
+            prices[self.rows.first_station + station] = data.station_charge(station) / self.station_room;
+        }
+        let mut cheapest = vec![f64::INFINITY; data.sources.len()];
+        for trunk in &self.trunks {
+            let station_price = prices[self.rows.first_station + trunk.station];
+            let onward = trunk.per_tonne + trunk.per_day / self.hub_room + station_price;
+            for feeder in &self.feeders[trunk.hub] {
+                cheapest[feeder.source] = cheapest[feeder.source].min(feeder.per_tonne + onward);
             }
-            queue.sources.push((rate(feeder), feeder.1));
-            queue.sums.push((tonnes + waste, cost + waste * rate(feeder)));
+        }
+        for (price, cost) in prices.iter_mut().zip(cheapest) {
+            if cost.is_finite() {
+                *price = cost;
+            }
+        }
+        prices
+    }
+
+    /// What each station adds to the Lagrangian if it opens without any trunk.
+    fn empty_station_values(&self, prices: &[f64], allowed: &Sizes) -> Vec<f64> {
+        let value = |station: usize| match allowed[station] {
+            (_, 0) => f64::INFINITY,
+            _ => self.data.station_charge(station) - prices[self.rows.first_station + station] * self.station_room,
+        };
+        self.data.stations.positions().map(value).collect()
+    }
+
+    /// The trunks that pay or are already built. Their values are added to those of their stations.
+    fn take_trunks(&mut self, prices: &[f64], allowed: &Sizes, station_values: &mut [f64]) -> Vec<Taken> {
+        let Self { data, rows, hub_room, .. } = self;
+        let (station_sizes, trunk_sizes) = allowed.split_at(data.stations.len());
+        let mut taken = Vec::new();
+        let mut lined_up = None;
+        for (position, (trunk, &(least, most))) in self.trunks.iter().zip(trunk_sizes).enumerate() {
+            if most == 0 || matches!(station_sizes[trunk.station], (_, 0)) {
+                continue;
+            }
+            let knapsack = &mut self.knapsacks[trunk.hub];
+            if lined_up != Some(trunk.hub) {
+                knapsack.line_up(by_rising_rate(&mut self.feeders[trunk.hub], prices, &data.inflow), *hub_room);
+                lined_up = Some(trunk.hub);
+            }
+            let load = knapsack.paying_load(trunk.per_tonne + prices[rows.first_station + trunk.station], *hub_room);
+            let hub_price = prices[rows.first_hub + trunk.hub] - prices[rows.fewest_hubs] + prices[rows.most_hubs];
+            let value = trunk.per_day + load.cost + *hub_room * hub_price;
+            if value < 0.0 || least > 0 {
+                station_values[trunk.station] += value;
+                taken.push(Taken { position, load: load.amount });
+            }
+        }
+        taken
+    }
+
+    /// The stations that are already built and then the best others, within the limits on their number.
+    fn open_stations(&self, values: &[f64], allowed: &Sizes) -> Vec<usize> {
+        let is_built = |station: usize| matches!(allowed[station], (1.., _));
+        let mut stations: Vec<usize> = (0..values.len()).collect();
+        stations.sort_by(|&a, &b| is_built(b).cmp(&is_built(a)).then(values[a].total_cmp(&values[b])));
+        let paying = stations.iter().take_while(|&&station| is_built(station) || values[station] < 0.0).count();
+        let fewest = units_to_hold(self.data.total_inflow(), self.station_room) as usize;
+        stations.truncate(paying.min(self.data.max_stations as usize).max(fewest));
+        stations
+    }
+
+    /// Sets the sizes and the gradient of the solution with these stations.
+    fn record(&mut self, open_stations: &[usize], taken: &[Taken]) {
+        let Self { rows, gradient, sizes, .. } = self;
+        let first_trunk = self.data.stations.len();
+        gradient.copy_from_slice(&rows.constants);
+        sizes.clear();
+        sizes.resize(first_trunk + self.trunks.len(), 0);
+        for &station in open_stations {
+            sizes[station] = 1;
+            gradient[rows.first_station + station] = -self.station_room;
+        }
+        for &Taken { position, load } in taken {
+            let Trunk { hub, station, .. } = self.trunks[position];
+            if sizes[station] == 0 {
+                continue;
+            }
+            sizes[first_trunk + position] = 1;
+            gradient[rows.first_hub + hub] += self.hub_room;
+            gradient[rows.first_station + station] += load;
+            gradient[rows.fewest_hubs] -= self.hub_room;
+            gradient[rows.most_hubs] += self.hub_room;
+            self.knapsacks[hub].fill(load, |source, tonnes| gradient[source] -= tonnes);
         }
     }
 }
 
 impl Dual for Relaxation<'_> {
     fn weights(&self) -> &[f64] {
-        &self.weights
+        &self.rows.weights
     }
 
     fn price_range(&self, row: usize) -> (f64, f64) {
-        (if row < self.data.inflow.len() { f64::NEG_INFINITY } else { 0.0 }, f64::INFINITY)
+        let is_source = row < self.rows.first_hub;
+        (if is_source { f64::NEG_INFINITY } else { 0.0 }, f64::INFINITY)
     }
 
     fn evaluate(&mut self, prices: &[f64], allowed: &Sizes) -> f64 {
-        let (data, room, stations, total) = (self.data, self.room, self.data.stations.len(), self.data.total_inflow());
-        let (hub_row, station_row, count_row) =
-            (data.sources.len(), data.sources.len() + data.hubs.len(), prices.len() - 2);
-        let mut values: Vec<f64> = (0..stations)
-            .map(|station| {
-                if allowed[station].1 == 0 {
-                    f64::INFINITY
-                } else {
-                    data.station_charge(station) - prices[station_row + station] * self.station_room
-                }
-            })
-            .collect();
-        let (mut taken, mut lined_up) = (Vec::new(), usize::MAX);
-        for position in (0..self.trunks.len()).filter(|&position| allowed[stations + position].1 > 0) {
-            let Trunk { hub, station, fixed, unit } = self.trunks[position];
-            if allowed[station].1 == 0 {
-                continue;
-            }
-            if std::mem::replace(&mut lined_up, hub) != hub {
-                self.line_up(hub, prices);
-            }
-            let (load, cost) = self.queues[hub].best_load(unit + prices[station_row + station], room);
-            let value = fixed + cost + room * (prices[hub_row + hub] - prices[count_row] + prices[count_row + 1]);
-            if value < 0.0 || allowed[stations + position].0 > 0 {
-                values[station] += value;
-                taken.push((position, load));
-            }
-        }
-        let mut order: Vec<usize> = (0..stations).collect();
-        order.sort_by(|&a, &b| allowed[b].0.cmp(&allowed[a].0).then(values[a].total_cmp(&values[b])));
-        let paying = order.iter().take_while(|&&station| allowed[station].0 > 0 || values[station] < 0.0).count();
-        order.truncate(paying.min(data.max_stations as usize).max(self.fewest_stations()));
+        let mut station_values = self.empty_station_values(prices, allowed);
+        let taken = self.take_trunks(prices, allowed, &mut station_values);
+        let open_stations = self.open_stations(&station_values, allowed);
+        self.record(&open_stations, &taken);
 
-        let sides = data
-            .inflow
-            .iter()
-            .copied()
-            .chain(vec![-room; data.hubs.len()])
-            .chain(vec![0.0; stations])
-            .chain([room * units_to_hold(total, room), -room * data.max_hubs.min(1e9)]);
-        self.gradient
-            .iter_mut()
-            .zip(sides)
-            .zip(&self.weights)
-            .for_each(|((entry, side), &weight)| *entry = if weight > 0.0 { side } else { 0.0 });
-        let bound = data.handling_cost * total
-            + prices.iter().zip(&self.gradient).map(|(price, side)| price * side).sum::<f64>()
-            + order.iter().map(|&station| values[station]).sum::<f64>();
-        self.sizes = vec![0; allowed.len()];
-        order
-            .iter()
-            .for_each(|&station| (self.sizes[station], self.gradient[station_row + station]) = (1, -self.station_room));
-        for (position, mut load) in taken {
-            let Trunk { hub, station, .. } = self.trunks[position];
-            if self.sizes[station] == 0 {
-                continue;
-            }
-            self.sizes[stations + position] = 1;
-            [(hub_row + hub, room), (station_row + station, load), (count_row, -room), (count_row + 1, room)]
-                .into_iter()
-                .for_each(|(row, tonnes)| self.gradient[row] += tonnes);
-            for &(_, source) in &self.queues[hub].sources {
-                let tonnes = data.inflow[source].min(load);
-                (self.gradient[source], load) = (self.gradient[source] - tonnes, load - tonnes);
-            }
-        }
-        bound
+        let handling = self.data.handling_cost * self.data.total_inflow();
+        let of_rows: f64 = prices.iter().zip(&self.rows.constants).map(|(price, constant)| price * constant).sum();
+        let of_stations: f64 = open_stations.iter().map(|&station| station_values[station]).sum();
+        handling + of_rows + of_stations
     }
 
     fn gradient(&self) -> &[f64] {
@@ -226,13 +252,43 @@ impl Dual for Relaxation<'_> {
         &self.sizes
     }
 
+    /// Whether the stations can take all the waste if every trunk that may be built is full.
     fn can_hold(&self, allowed: &Sizes) -> bool {
-        let (stations, trunks) = allowed.split_at(self.data.stations.len());
-        let mut reaching = vec![0.0; stations.len()];
-        self.trunks.iter().zip(trunks).for_each(|(trunk, range)| {
-            reaching[trunk.station] += self.room * f64::from(range.1 * stations[trunk.station].1)
-        });
-        reaching.iter().map(|tonnes| tonnes.min(self.station_room)).sum::<f64>()
-            >= self.data.total_inflow() * (1.0 - 1e-7)
+        let (station_sizes, trunk_sizes) = allowed.split_at(self.data.stations.len());
+        let mut reaching = vec![0.0; station_sizes.len()];
+        for (trunk, &(_, most_trunks)) in self.trunks.iter().zip(trunk_sizes) {
+            let (_, most_stations) = station_sizes[trunk.station];
+            reaching[trunk.station] += self.hub_room * f64::from(most_trunks * most_stations);
+        }
+        let held: f64 = reaching.iter().map(|tonnes| tonnes.min(self.station_room)).sum();
+        held >= self.data.total_inflow() * (1.0 - ALLOWANCE)
     }
+}
+
+fn possible_trunks(data: &Underground, task: &Task) -> Vec<Trunk> {
+    let devices_per_tonne = data.device_cost / data.lifetime / data.device_capacity.min(data.total_inflow());
+    let mut trunks = Vec::new();
+    for hub in data.hubs.positions().filter(|&hub| task.fixed(hub) != Some(false)) {
+        for station in data.stations.positions().filter(|&station| data.has_trunk(hub, station)) {
+            let per_tonne = data.tonne_charge(hub, station) + devices_per_tonne;
+            trunks.push(Trunk { hub, station, per_day: data.trunk_charge(hub, station), per_tonne });
+        }
+    }
+    trunks
+}
+
+fn possible_feeders(data: &Underground, hub: usize) -> Vec<Feeder> {
+    let sources = data.sources.positions().filter(|&source| data.inflow[source] > 0.0 && data.has_feeder(source, hub));
+    sources.map(|source| Feeder { source, per_tonne: data.feeder_charge(source, hub) / data.inflow[source] }).collect()
+}
+
+/// Sorts a hub's feeders under the sources' prices, and gives them as the items of its knapsack.
+fn by_rising_rate(feeders: &mut [Feeder], prices: &[f64], inflow: &[f64]) -> impl Iterator<Item = Item> {
+    let rate = |feeder: &Feeder| feeder.per_tonne - prices[feeder.source];
+    feeders.sort_by(|a, b| rate(a).total_cmp(&rate(b)));
+    feeders.iter().map(move |feeder| Item {
+        rate: rate(feeder),
+        amount: inflow[feeder.source],
+        id: feeder.source as u32,
+    })
 }
