@@ -1,237 +1,274 @@
-//! The bound for one count: Σ prices + count · the best gain of any station. It holds for all prices.
+//! The bound for one count: what the prices pay, plus the count times the least reduced cost of any station.
 //!
-//! Good prices are the duals of an LP over clusters, grown by column generation and kept from
-//! swinging by a box around the best prices so far (Marsten, Hogan and Blankenship 1975).
+//! A plan's cost is at least what the prices pay plus its stations' reduced costs. So this holds for all prices, as long
+//! as the landfills' are not negative and the least reduced cost is bounded over the whole map.
+//!
+//! The first prices come from the Lagrangian with stations among candidates. Better ones are the duals of an LP over
+//! clusters, grown by column generation and kept from swinging by a box around the best prices so far (Marsten, Hogan
+//! and Blankenship 1975).
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use wasteopt_base::text::number;
 use wasteopt_base::{Result, Stop};
-use wasteopt_solver::program::highs::Highs;
 use wasteopt_solver::program::proof::discounted;
 use wasteopt_solver::program::tolerance::ROUNDING;
-use wasteopt_solver::program::{Ending, Linear, Program};
 use wasteopt_solver::run::{Board, Task};
 
 use super::field::{Field, Point};
+use super::master::{Master, Solution};
 use super::pricing::{Cluster, Pricing};
-use super::{Count, Study, siting};
+use super::siting;
+use super::study::{Count, Study};
+use super::tuning::{
+    CANDIDATE_ARCS, ENTERING_SHARE, FEWEST_CANDIDATES, FIRST_PRICES_STEPS, FIRST_PRICES_TARGET, FIRST_PRICES_TIME,
+    FIRST_WIDTH, GREATEST_WIDTH, LEARNT_STARTS, MOST_CANDIDATES, MOST_ROWS, PRICING_SHARE_OF_GAP, SMALLEST_WIDTH,
+    SOURCE_STARTS, TWIN_SHARE, WIDTH_GROWTH, WORTHWHILE_RISE,
+};
 use crate::models::contract::new_run;
+use crate::models::placement::data::Terms;
 use crate::models::shared::location;
 
-/// Beyond this many sources the LP is too slow to improve on the first prices.
-const MOST_ROWS: usize = 2500;
+/// The floor of the collection's cost per km, where that is a divisor.
+const CHEAPEST_COLLECTION: f64 = 1e-9;
 
-/// Per tonne: the sources', then the landfills'.
-type Prices = Vec<f64>;
+/// Raises the bound of the count at `position` until it is settled, can rise no further, or must stop.
+pub fn raise(study: &Study, position: usize, stop: &Stop) -> Result<()> {
+    if study.is_settled(position) || stop.is_due() {
+        return Ok(());
+    }
+    let mut generation = Generation::at_first_prices(study, position, stop);
+    let ending = if study.field.sources.len() > MOST_ROWS {
+        "there are too many sources for the LP"
+    } else {
+        generation.generate_columns()?
+    };
+    let count = study.count(position);
+    log::debug!(
+        "with {} stations: plan {}, bound {} after {} rounds, which ended as {ending}",
+        count.stations,
+        if count.value.is_finite() { number(count.value) } else { "none".to_owned() },
+        number(count.bound),
+        generation.rounds,
+    );
+    Ok(())
+}
 
-struct Master<'a> {
+/// The bound of one count as a function of the prices, which are per tonne: the sources', then the landfills'.
+struct Lagrangian<'a> {
     field: &'a Field<'a>,
     stations: usize,
-    highs: Highs,
-    /// The place of each cluster column; they follow the two box columns of each source.
-    places: Vec<Point>,
 }
 
-impl<'a> Master<'a> {
-    fn new(field: &'a Field<'a>, stations: usize, centre: &Prices) -> Result<Self> {
-        let (mut program, total) = (Program::default(), field.data.total_waste());
-        for _ in field.waste {
-            let [raise, lower] = [(); 2].map(|()| program.add_column(0.0, f64::INFINITY, false) as u32);
-            program.rows.push([(raise, 1.0), (lower, -1.0)], 1.0, 1.0);
-        }
-        field
-            .data
-            .landfill_capacity
-            .iter()
-            .for_each(|capacity| program.rows.push([], f64::NEG_INFINITY, capacity / total));
-        program.rows.push([], f64::NEG_INFINITY, stations as f64);
-        let costs = Linear::of(
-            field.waste.iter().zip(centre).enumerate().map(|(source, (waste, price))| (2 * source, waste * price)),
-            0.0,
-        );
-        let mut highs = Highs::new(&program, &costs, Some(costs.terms.iter().map(|term| term.1.abs()).sum()))?;
-        highs.set_whole(c"simplex_strategy", 4);
-        highs.set_text(c"presolve", c"off");
-        Ok(Self { field, stations, highs, places: Vec::new() })
+impl Lagrangian<'_> {
+    /// The bound if no station had a negative reduced cost.
+    fn paid(&self, prices: &[f64]) -> f64 {
+        let field = self.field;
+        let (source_prices, landfill_prices) = prices.split_at(field.sources.len());
+        let by_sources: f64 = source_prices.iter().zip(field.waste).map(|(price, waste)| price * waste).sum();
+        // A landfill without a price may have no limit either, and the product of the two is no number.
+        let priced = landfill_prices.iter().zip(&field.data.landfill_capacity).filter(|&(&price, _)| price > 0.0);
+        let for_landfills: f64 = priced.map(|(price, capacity)| price * capacity).sum();
+        field.unavoidable(self.stations) + by_sources - for_landfills
     }
 
-    fn centre_on(&mut self, centre: &Prices, width: f64) {
-        for (source, (waste, price)) in self.field.waste.iter().zip(centre).enumerate() {
-            self.highs.set_cost(2 * source, waste * (price + width));
-            self.highs.set_cost(2 * source + 1, -waste * (price - width));
-        }
+    /// It is a bound only if no station has less than this reduced cost.
+    fn value(&self, prices: &[f64], reduced_cost: f64) -> f64 {
+        self.paid(prices) + self.stations as f64 * reduced_cost
     }
 
-    fn add(&mut self, clusters: &[Cluster]) -> Result<()> {
-        let (field, sources, total) = (self.field, self.field.waste.len(), self.field.data.total_waste());
-        let column = |cluster: &Cluster| {
-            let km = |point: Point| field.space.between(point, cluster.place);
-            let load: f64 = cluster.tonnes.iter().map(|taken| taken.1).sum();
-            let collection: f64 = cluster
-                .tonnes
-                .iter()
-                .map(|&(source, tonnes)| field.collection * tonnes * km(field.sources[source]))
-                .sum();
-            let haul = cluster.landfill.map_or(0.0, |landfill| field.haul * load * km(field.landfills[landfill]));
-            let shares = cluster.tonnes.iter().map(|&(source, tonnes)| (source, tonnes / field.waste[source]));
-            Linear::of(
-                shares
-                    .chain(cluster.landfill.map(|landfill| (sources + landfill, load / total)))
-                    .chain([(sources + field.landfills.len(), 1.0)]),
-                collection + haul,
-            )
-        };
-        self.places.extend(clusters.iter().map(|cluster| cluster.place));
-        self.highs.add_columns(&clusters.iter().map(column).collect::<Vec<_>>())
-    }
-
-    /// The LP's prices, and the gain that a new cluster must beat.
-    fn prices(&self) -> (Prices, f64) {
-        let (duals, sources, total) = (self.highs.duals(), self.field.waste.len(), self.field.data.total_waste());
-        let of_sources =
-            duals.iter().zip(self.field.waste).map(|(dual, &waste)| if waste > 0.0 { dual / waste } else { 0.0 });
-        let of_landfills =
-            duals[sources..].iter().zip(&self.field.data.landfill_capacity).map(|(dual, _)| (-dual / total).max(0.0));
-        (of_sources.chain(of_landfills).collect(), duals[duals.len() - 1].min(0.0))
-    }
-
-    /// The places that the LP uses most, without near twins.
-    fn favourites(&self, values: &[f64], apart: f64) -> Vec<Point> {
-        let mut used: Vec<(f64, Point)> = values[2 * self.field.waste.len()..]
-            .iter()
-            .copied()
-            .zip(self.places.iter().copied())
-            .filter(|column| column.0 > 1e-6)
-            .collect();
-        used.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut chosen: Vec<Point> = Vec::new();
-        for (_, place) in used {
-            if chosen.iter().all(|&other| self.field.space.between(place, other) > apart) {
-                chosen.push(place);
-            }
-        }
-        chosen.truncate(self.stations);
-        chosen
-    }
-
-    fn forget_unpromising(&mut self) {
-        let boxes = 2 * self.field.waste.len();
-        if self.places.len() > 2000 + 4 * boxes {
-            let costs = self.highs.reduced_costs();
-            let mut sorted = costs[boxes..].to_vec();
-            let most = *sorted.select_nth_unstable_by(self.places.len() / 2, f64::total_cmp).1;
-            let keep: Vec<bool> =
-                costs.iter().enumerate().map(|(column, &cost)| column < boxes || cost <= most.max(1e-9)).collect();
-            self.highs.retain_columns(&keep);
-            self.places =
-                self.places.iter().zip(&keep[boxes..]).filter(|(_, keep)| **keep).map(|(&place, _)| place).collect();
-        }
+    /// The value, less what rounding can have added.
+    fn bound(&self, prices: &[f64], least_reduced_cost: f64) -> f64 {
+        let total = self.field.data.total_waste();
+        let of_stations = least_reduced_cost.abs() * self.stations as f64;
+        let largest_term = prices.iter().map(|price| price.abs() * total).fold(of_stations, f64::max);
+        discounted(self.value(prices, least_reduced_cost), ROUNDING * largest_term)
     }
 }
 
-/// The best plan's places, and a spread of the sources.
+/// The best plan's places, and a spread of up to `most` sources.
 fn candidates(field: &Field, count: &Count, most: usize) -> Vec<Point> {
-    count.places.iter().chain(field.sources.iter().step_by(field.sources.len().div_ceil(most))).copied().collect()
+    let spread = field.sources.iter().step_by(field.sources.len().div_ceil(most));
+    count.places.iter().chain(spread).copied().collect()
 }
 
-/// The Lagrangian prices of the problem with stations among the candidates only.
-fn first_prices(field: &Field, count: &Count, stop: &Stop) -> Prices {
-    let places = candidates(field, count, (2_000_000 / field.sources.len()).clamp(20, 700));
-    let terms = crate::models::placement::data::Terms { fixed_cost: 0.0, processing_cost: 0.0, ..field.terms };
-    let sited = Arc::new(field.data.among(field.nodes(&places), terms, 1, count.stations));
-    let task = Task { enough: 1.001 * (count.value - field.unavoidable(count.stations)), ..Task::new(1) };
-    let mut prices =
-        location::root_prices(&*sited, &new_run(&sited, Board::new(task, stop, 0)), 1000).unwrap_or_default();
+/// The Lagrangian prices of the transport, with stations among the candidates only.
+fn first_prices(field: &Field, count: &Count, stop: &Stop) -> Vec<f64> {
+    let most = (CANDIDATE_ARCS / field.sources.len()).clamp(FEWEST_CANDIDATES, MOST_CANDIDATES);
+    let terms = Terms { fixed_cost: 0.0, processing_cost: 0.0, ..field.terms };
+    let sited = Arc::new(field.data.among(field.nodes(&candidates(field, count, most)), terms, 1, count.stations));
+    let transport = count.value - field.unavoidable(count.stations);
+    let task = Task { enough: FIRST_PRICES_TARGET * transport, ..Task::new(1) };
+    // A run of its own, as its bound does not hold for stations that stand anywhere.
+    let run = new_run(&sited, Board::new(task, stop, 0));
+    let mut prices = location::root_prices(&*sited, &run, FIRST_PRICES_STEPS).unwrap_or_default();
     prices.resize(field.sources.len() + field.landfills.len(), 0.0);
     prices
 }
 
-pub fn raise(study: &Study, position: usize, stop: &Stop) -> Result<()> {
-    let (field, count, sources) = (&study.field, study.count(position), study.field.sources.len());
-    if study.is_settled(position) || stop.is_due() {
-        return Ok(());
-    }
-    let (stations, total) = (count.stations as f64, field.data.total_waste());
-    let mut centre = first_prices(field, &count, &stop.share(0.4));
-    let paid = |prices: &Prices| {
-        let landfills = prices[sources..]
-            .iter()
-            .zip(&field.data.landfill_capacity)
-            .filter(|(price, _)| **price > 0.0)
-            .map(|(price, capacity)| price * capacity);
-        field.unavoidable(count.stations)
-            + prices.iter().zip(field.waste).map(|(price, waste)| price * waste).sum::<f64>()
-            - landfills.sum::<f64>()
-    };
-    let bound_at = |prices: &Prices, gain: f64| {
-        let gross: f64 = prices.iter().map(|price| price.abs() * total).fold(gain.abs() * stations, f64::max);
-        discounted(paid(prices) + stations * gain, ROUNDING * gross)
-    };
-    let precision = 0.1 * study.run.task.working_gap() * count.value.min(paid(&centre).abs()) / stations;
-    let mut starts = candidates(field, &count, 300);
-    let pricing = Pricing { field, sources: &centre, landfills: &centre[sources..] };
-    let (gain, _) = pricing.exact(pricing.at(starts[0]), precision, stop);
-    let mut best = bound_at(&centre, gain);
-    study.raise(position, best);
-    if sources > MOST_ROWS {
-        return Ok(());
+/// The column generation for one count.
+struct Generation<'a> {
+    study: &'a Study<'a>,
+    position: usize,
+    stop: &'a Stop,
+    lagrangian: Lagrangian<'a>,
+    /// How near to the least reduced cost the exact pricing must get.
+    precision: f64,
+    /// About what a tonne's transport costs, which is the scale of the prices.
+    cost_per_tonne: f64,
+    /// The prices around which the box lies.
+    centre: Vec<f64>,
+    width: f64,
+    best_bound: f64,
+    /// The bound when the box last held no better prices.
+    last_exhausted_bound: f64,
+    /// The places from which every round descends.
+    starts: Vec<Point>,
+    /// More of them, which only the exact pricing found. The latest comes first.
+    learnt_starts: Vec<Point>,
+    rounds: usize,
+}
+
+impl<'a> Generation<'a> {
+    /// Reports the first prices' bound.
+    fn at_first_prices(study: &'a Study<'a>, position: usize, stop: &'a Stop) -> Self {
+        let field = &study.field;
+        let count = study.count(position);
+        let lagrangian = Lagrangian { field, stations: count.stations };
+        let centre = first_prices(field, &count, &stop.share(FIRST_PRICES_TIME));
+        // Without a plan, the prices tell what one would cost.
+        let cost = count.value.min(lagrangian.paid(&centre).abs());
+        let precision = PRICING_SHARE_OF_GAP * study.run.task().working_gap() * cost / count.stations as f64;
+        let cost_per_tonne = (cost - field.unavoidable(count.stations)).abs() / field.data.total_waste();
+        let starts = candidates(field, &count, SOURCE_STARTS);
+
+        let mut pricing = Pricing::new(field, &centre);
+        let any_cluster = pricing.at(starts[0]);
+        let best_bound = lagrangian.bound(&centre, pricing.exact(any_cluster, precision, stop).bound);
+        study.raise(position, best_bound);
+        Self {
+            study,
+            position,
+            stop,
+            lagrangian,
+            precision,
+            cost_per_tonne,
+            centre,
+            width: FIRST_WIDTH * cost_per_tonne + SMALLEST_WIDTH,
+            best_bound,
+            last_exhausted_bound: f64::NEG_INFINITY,
+            starts,
+            learnt_starts: Vec::new(),
+            rounds: 0,
+        }
     }
 
-    let per_tonne = (count.value.min(paid(&centre).abs()) - field.unavoidable(count.stations)).abs() / total;
-    let (mut master, mut width, mut tried) =
-        (Master::new(field, count.stations, &centre)?, 0.01 * per_tonne + 1e-9, f64::NEG_INFINITY);
-    let fixed_starts = starts.len();
-    master.centre_on(&centre, width);
-    while !study.is_settled(position) {
-        let outcome = master.highs.solve(stop);
-        let (Ending::Solved, Some(values)) = (outcome.ending, outcome.values) else { break };
-        let ((prices, hurdle), favourites) =
-            (master.prices(), master.favourites(&values, 1e-3 * per_tonne / field.collection.max(1e-9)));
-        master.forget_unpromising();
-        let pricing = Pricing { field, sources: &prices, landfills: &prices[sources..] };
-        let mut clusters: Vec<Cluster> =
-            starts.iter().chain(&favourites).map(|&place| pricing.descend(place)).collect();
-        clusters.sort_by(|a, b| a.gain.total_cmp(&b.gain));
-        clusters.dedup_by(|a, b| a.tonnes == b.tonnes);
-        // The exact search is worth its time only when it can raise the bound, or must end the round.
-        let (hope, ceiling) =
-            (paid(&prices) + stations * clusters[0].gain, field.unavoidable(count.stations) + outcome.value);
-        let converged = clusters[0].gain >= hurdle - precision;
-        if converged || hope > best + 0.3 * (ceiling - best) {
-            let (gain, cluster) = pricing.exact(clusters[0].clone(), precision, stop);
-            let (bound, exhausted) = (bound_at(&prices, gain), cluster.gain >= hurdle - precision);
-            if cluster.gain < clusters[0].gain - precision {
-                starts.insert(fixed_starts, cluster.place);
-                starts.truncate(fixed_starts + 100);
-                clusters.insert(0, cluster);
+    /// Returns why it ended, for the log.
+    fn generate_columns(&mut self) -> Result<&'static str> {
+        let field = &self.study.field;
+        let mut master = Master::new(field, self.lagrangian.stations, &self.centre)?;
+        master.set_box(&self.centre, self.width);
+        while !self.study.is_settled(self.position) {
+            let Some(solution) = master.solve(self.stop) else {
+                return Ok(if self.stop.is_due() { "its time was up" } else { "the LP failed" });
+            };
+            self.rounds += 1;
+            let favourites = self.favourites(&solution);
+            let mut clusters = self.local_optima(&solution.prices, &favourites);
+            if self.is_worth_pricing_exactly(&solution, &clusters[0])
+                && let ControlFlow::Break(ending) =
+                    self.price_exactly(&mut master, &solution, &mut clusters, favourites)
+            {
+                return Ok(ending);
             }
-            study.raise(position, bound);
-            let boxed_in = values[..2 * sources]
-                .iter()
-                .zip(field.waste.iter().flat_map(|waste| [waste; 2]))
-                .any(|(&value, &waste)| value > 1e-7 && waste > 0.0);
-            if exhausted && std::mem::replace(&mut tried, bound) < bound {
-                siting::improve(
-                    field,
-                    favourites,
-                    count.stations,
-                    0,
-                    &mut study.run.random(position as u64),
-                    stop,
-                    &|plan| study.offer(plan),
-                );
-            }
-            if exhausted && (!boxed_in || width > 1e6 * per_tonne) {
-                break;
-            }
-            if bound > best || exhausted {
-                width *= if exhausted { 2.0 } else { 1.0 };
-                (centre, best) = (prices.clone(), best.max(bound));
-                master.centre_on(&centre, width);
+            clusters.retain(|cluster| cluster.reduced_cost < solution.hurdle - ENTERING_SHARE * self.precision);
+            master.add(&clusters)?;
+        }
+        Ok("the gap is closed")
+    }
+
+    /// The places that the LP uses most, without near twins: one for each station at most.
+    fn favourites(&self, solution: &Solution) -> Vec<Point> {
+        let field = &self.study.field;
+        let km_apart = TWIN_SHARE * self.cost_per_tonne / field.collection.max(CHEAPEST_COLLECTION);
+        let mut chosen: Vec<Point> = Vec::new();
+        for &place in &solution.places {
+            if chosen.iter().all(|&other| field.space.between(place, other) > km_apart) {
+                chosen.push(place);
             }
         }
-        clusters.retain(|cluster| cluster.gain < hurdle - 0.5 * precision);
-        master.add(&clusters)?;
+        chosen.truncate(self.lagrangian.stations);
+        chosen
     }
-    Ok(())
+
+    /// The clusters that descents from all starts lead to, the best first.
+    fn local_optima(&self, prices: &[f64], favourites: &[Point]) -> Vec<Cluster> {
+        let mut pricing = Pricing::new(&self.study.field, prices);
+        let starts = self.starts.iter().chain(&self.learnt_starts).chain(favourites);
+        let mut clusters: Vec<Cluster> = starts.map(|&place| pricing.descend(place)).collect();
+        clusters.sort_by(|a, b| a.reduced_cost.total_cmp(&b.reduced_cost));
+        clusters.dedup_by(|a, b| a.tonnes == b.tonnes);
+        clusters
+    }
+
+    fn cannot_improve_lp(&self, cluster: &Cluster, solution: &Solution) -> bool {
+        cluster.reduced_cost >= solution.hurdle - self.precision
+    }
+
+    /// The exact search is worth its time only if it may raise the bound by much, or the descents have found nothing.
+    fn is_worth_pricing_exactly(&self, solution: &Solution, best: &Cluster) -> bool {
+        let bound_at_most = self.lagrangian.value(&solution.prices, best.reduced_cost);
+        let lp_value = self.study.field.unavoidable(self.lagrangian.stations) + solution.value;
+        self.cannot_improve_lp(best, solution)
+            || bound_at_most > self.best_bound + WORTHWHILE_RISE * (lp_value - self.best_bound)
+    }
+
+    /// Reports the bound at the LP's prices, adds a cluster that the descents missed, and moves the box.
+    fn price_exactly(
+        &mut self,
+        master: &mut Master,
+        solution: &Solution,
+        clusters: &mut Vec<Cluster>,
+        favourites: Vec<Point>,
+    ) -> ControlFlow<&'static str> {
+        let mut pricing = Pricing::new(&self.study.field, &solution.prices);
+        let priced = pricing.exact(clusters[0].clone(), self.precision, self.stop);
+        let bound = self.lagrangian.bound(&solution.prices, priced.bound);
+        self.study.raise(self.position, bound);
+        // Then the box holds no better prices.
+        let is_exhausted = self.cannot_improve_lp(&priced.best, solution);
+        if priced.best.reduced_cost < clusters[0].reduced_cost - self.precision {
+            self.learnt_starts.insert(0, priced.best.place);
+            self.learnt_starts.truncate(LEARNT_STARTS);
+            clusters.insert(0, priced.best);
+        }
+        if is_exhausted {
+            if bound > self.last_exhausted_bound {
+                self.offer_plans_from(favourites);
+            }
+            self.last_exhausted_bound = bound;
+            if !solution.is_boxed_in {
+                return ControlFlow::Break("the LP is at its optimum, and no prices give a higher bound");
+            }
+            if self.width > GREATEST_WIDTH * self.cost_per_tonne {
+                return ControlFlow::Break("the prices grow without end");
+            }
+            self.width *= WIDTH_GROWTH;
+        }
+        if is_exhausted || bound > self.best_bound {
+            self.centre.clone_from(&solution.prices);
+            self.best_bound = self.best_bound.max(bound);
+            master.set_box(&self.centre, self.width);
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// A converged LP is often nearly whole, so a descent from its places may beat the annealing.
+    fn offer_plans_from(&self, places: Vec<Point>) {
+        let study = self.study;
+        let mut random = study.run.random(self.position as u64);
+        let offer = |plan| study.offer(plan);
+        siting::improve(&study.field, places, self.lagrangian.stations, 0, &mut random, self.stop, &offer);
+    }
 }

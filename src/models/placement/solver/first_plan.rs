@@ -1,23 +1,21 @@
 //! A first plan where the heuristic finds none: capacities that are hard to pack, or a lower limit on the cost.
 
-use std::sync::Arc;
-
 use wasteopt_base::{Result, Stop};
 use wasteopt_data::Node;
 use wasteopt_solver::mip::Milp;
-use wasteopt_solver::run::{Board, Task};
 
 use super::field::{Field, Point};
-use crate::models::contract::new_run;
 use crate::models::placement::check::examine;
 use crate::models::placement::plan::{Plan, Station};
-use crate::models::shared::location::Located;
 
+/// The gap at which the first plan ends a solve.
+const ANY_PLAN: f64 = 1.0;
 /// Enough to find a distance to the last digit.
 const HALVINGS: usize = 100;
 /// On a plane, stations are moved up to this many km away.
 const FARTHEST: f64 = 1e15;
 
+/// Whether the sources fit into the stations.
 pub enum Packed {
     Plan(Plan),
     Impossible,
@@ -27,13 +25,13 @@ pub enum Packed {
 /// Whether the sources fit into this many stations does not depend on where those stand, so any places decide it.
 pub fn pack(field: &Field, stations: usize, stop: &Stop) -> Result<Packed> {
     let places: Vec<Point> = field.sources.iter().copied().cycle().take(stations).collect();
-    let nodes = field.nodes(&places);
-    let placed = nodes.iter().map(|node| Station::placed(node, field.space)).collect();
-    let sited = Arc::new(field.data.among(nodes, field.terms, stations, stations));
-    let run = new_run(&sited, Board::new(Task { gap: 1.0, ..Task::new(1) }, stop, 0));
-    let bound = Milp::new(&sited.unrestricted(vec![(1, 1); stations], run.task())?, &run).prove(f64::INFINITY)?;
-    Ok(match run.best() {
-        Some(plan) => Packed::Plan(Plan { stations: placed, ..Plan::clone(&plan) }),
+    let mut bound = f64::NEG_INFINITY;
+    let plan = field.solve_among(field.nodes(&places), ANY_PLAN, stop, |encoding, run| {
+        bound = Milp::new(&encoding, run).prove(f64::INFINITY)?;
+        Ok(())
+    })?;
+    Ok(match plan {
+        Some(plan) => Packed::Plan(plan),
         None if bound == f64::INFINITY => Packed::Impossible,
         None => Packed::Unknown,
     })
@@ -42,6 +40,7 @@ pub fn pack(field: &Field, stations: usize, stop: &Stop) -> Result<Packed> {
 /// The plan with its stations moved away just far enough to cost `least`, if they can be.
 pub fn made_dearer(field: &Field, plan: &Plan, least: f64) -> Option<Plan> {
     let heaviest = (0..field.waste.len()).max_by(|&a, &b| field.waste[a].total_cmp(&field.waste[b]))?;
+    // On the sphere nothing is farther than the antipode.
     let far = if field.space.is_sphere() { field.sources[heaviest].map(|part| -part) } else { [FARTHEST, 0.0, 0.0] };
     let moved = |share: f64| {
         let station = |station: &Station| {
@@ -56,7 +55,8 @@ pub fn made_dearer(field: &Field, plan: &Plan, least: f64) -> Option<Plan> {
     if !is_dear_enough(1.0) {
         return None;
     }
-    let (mut too_near, mut far_enough) = (0.0_f64, 1.0);
+    let mut too_near = 0.0_f64;
+    let mut far_enough = 1.0;
     for _ in 0..HALVINGS {
         let middle = too_near.midpoint(far_enough);
         if is_dear_enough(middle) {
