@@ -1,0 +1,14 @@
+//! The efforts and prices of sizing's annealing. They trade time for quality.
+
+/// The search for any valid plan gives up after this many steps, so that it delays the other methods little.
+pub const FIRST_PLAN_STEPS: usize = 100;
+/// The annealings' steps for each station: a short one gives a fair plan soon, and a long one follows.
+pub const STEPS_PER_STATION: [usize; 2] = [10, 100];
+/// The first temperature, as a share of the goal: it accepts a station too many, or one that is badly placed.
+pub const HOT: f64 = 0.02;
+/// The last one, at which the search is all but a descent.
+pub const COLD: f64 = 2e-4;
+/// A percent of a limit, or of the waste, in breach counts as this many percent of the goal.
+///
+/// A higher penalty keeps the search among valid plans, and a lower one lets it cross between them.
+pub const PENALTY: f64 = 20.0;
