@@ -5,7 +5,7 @@ use std::sync::Arc;
 use wasteopt_base::Stop;
 use wasteopt_data::{Document, Draft};
 use wasteopt_solver::mip::Milp;
-use wasteopt_solver::run::{Board, Run, Task};
+use wasteopt_solver::run::{Board, Effort, Run, Task};
 
 use super::contract::{Formulation, Model, new_run};
 use super::placement::Placement;
@@ -141,4 +141,21 @@ fn the_tree_agrees_with_the_paper_where_it_must_branch() {
         task.limit(1, 1.4 * outcome(&read::<Sizing>(&sizing), task.minimising(1), &paper).value);
         assert_agrees_with_paper::<Sizing>(&sizing, task, tree);
     }
+}
+
+/// The heuristic's opening has only the greedy plan to offer, and the checker must take it. It must prove nothing.
+fn assert_opens_with_a_plan<M: Model>(draft: &Draft) {
+    let model = read::<M>(draft);
+    let task = Task::new(model.objectives().len());
+    let opening = outcome(&model, task, &|model, run| model.search(run, Effort::Opening, 1).is_ok());
+    assert!(opening.value.is_finite());
+    assert_eq!(opening.bound, f64::NEG_INFINITY);
+}
+
+#[test]
+fn a_large_model_has_a_plan_before_its_first_ascent() {
+    let placement = Placement::generate(Some("1400,150,2"), 1).unwrap();
+    assert_opens_with_a_plan::<Placement>(&placement.parameter("capacity", 900).parameter("max_stations", 25));
+    let sizing = Sizing::generate(Some("1400,150,2"), 1).unwrap();
+    assert_opens_with_a_plan::<Sizing>(&sizing.parameter("min_load", 0.95));
 }

@@ -6,6 +6,7 @@
 mod arcs;
 mod dive;
 mod engine;
+mod greedy;
 mod located;
 mod network;
 mod objective;
@@ -23,4 +24,4 @@ pub use located::{Located, Scope};
 pub use network::{Network, Outlet, Route, Site};
 #[cfg(test)]
 pub use strategy::prove_by_tree;
-pub use strategy::{prove, root_prices, search};
+pub use strategy::{can_price, needs_quick_plan, prove, root_prices, search};

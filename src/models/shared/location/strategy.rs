@@ -2,18 +2,21 @@
 //!
 //! The proof goes from the root's ascent over a dive and a tree to the MILP of what they leave. The heuristic starts the
 //! same way, and then searches one region after another. Both fall back on the whole MILP where prices do not help.
+//! On a large model, a greedy plan comes before all that.
 
 use wasteopt_base::Result;
 use wasteopt_solver::mip::Milp;
-use wasteopt_solver::run::{Effort, Run};
+use wasteopt_solver::run::{Effort, Run, Task};
 
+use super::greedy;
 use super::located::Located;
+use super::objective::Objective;
 use super::regions::Regions;
 use super::root::Root;
 use super::tree::Purpose;
 use super::tuning::{
     BEFORE_THE_MILP, DIVE_STEPS, FEW_ARCS, FOR_ANY_PLAN, HEURISTIC_ROOT_STEPS, MOST_STALLS, ONLY_ROOT_STEPS,
-    PROOF_ROOT_STEPS, QUICK_DIVE_STEPS, SOLVABLE_ARCS, UNLIMITED,
+    PROOF_ROOT_STEPS, QUICK_DIVE_STEPS, SLOW_ARCS, SOLVABLE_ARCS, UNLIMITED,
 };
 
 /// The burden is the second objective.
@@ -57,6 +60,10 @@ pub fn prove_by_tree<L: Located>(model: &L, run: &Run<L::Plan>) -> Result<bool> 
 }
 
 pub fn search<L: Located>(model: &L, run: &Run<L::Plan>, effort: Effort, stream: u64) -> Result<()> {
+    if needs_quick_plan(model, run) {
+        let _phase = run.phase("greedy plan");
+        greedy::offer_plan(model, run)?;
+    }
     // The proof begins with a dive of its own, and on a small model it needs no help.
     if effort == Effort::Opening || (effort == Effort::Beside && is_small(model)) {
         return Ok(());
@@ -94,6 +101,16 @@ pub fn root_prices<L: Located>(model: &L, run: &Run<L::Plan>, steps: usize) -> O
     let mut root = Root::new(model, run)?;
     root.first_ascent(steps);
     Some(root.ascent.prices)
+}
+
+/// Whether the Lagrangian can express the task's goal and limits.
+pub fn can_price(model: &impl Located, task: &Task) -> bool {
+    Objective::new(model.network(), task).is_some()
+}
+
+/// Whether there is no plan yet, and the Lagrangian would need seconds for its first.
+pub fn needs_quick_plan<L: Located>(model: &L, run: &Run<L::Plan>) -> bool {
+    model.network().pair_count() > SLOW_ARCS && run.best().is_none()
 }
 
 fn is_small(model: &impl Located) -> bool {

@@ -8,10 +8,15 @@
 pub const FEW_ARCS: usize = 600;
 /// The largest MILP that is worth handing to the solver.
 pub const SOLVABLE_ARCS: usize = 40_000;
-/// From this many arcs ascents are slow, so a dive trades some quality for speed.
+/// From this many arcs ascents are slow, so a greedy plan comes first, and a dive trades some quality for speed.
 pub const SLOW_ARCS: usize = 200_000;
 /// A site's value is computed for every size, which does not suit more modules than this.
 pub const MOST_MODULES: u32 = 200;
+
+// The greedy plan
+
+/// It leaves this share of a module free, so that the last whole sources still fit somewhere. More costs more modules.
+pub const SPARE_ROOM: f64 = 0.05;
 
 // The relaxation
 

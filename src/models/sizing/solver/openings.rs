@@ -17,6 +17,22 @@ const SMALLEST_SCALE: f64 = 1e-9;
 /// The goal's scale at most, since a start that uses a missing link has no finite cost.
 const LARGEST_SCALE: f64 = 1e100;
 
+/// Descends until the run has a plan, whatever its quality, and then anneals.
+pub fn search(data: &Sizing, run: &Run<Plan>, random: &mut Random) {
+    let Some(mut openings) = Openings::new(data, run, random) else { return };
+    for _ in 0..FIRST_PLAN_STEPS {
+        if run.best().is_some() || run.is_over() {
+            break;
+        }
+        openings.step(openings.cost, random);
+    }
+    for steps_per_station in STEPS_PER_STATION {
+        let steps = steps_per_station * data.stations.len();
+        anneal(&mut openings, Schedule { steps, hot: HOT, cold: COLD }, random, &run.stop);
+        log::debug!("after {steps} steps on the open stations: {}", run.standing());
+    }
+}
+
 struct Assessment {
     /// The goal as a share of the scale, with the penalty.
     cost: f64,
@@ -24,7 +40,7 @@ struct Assessment {
     is_valid: bool,
 }
 
-pub struct Openings<'a> {
+struct Openings<'a> {
     data: &'a Sizing,
     coding: Coding<'a>,
     run: &'a Run<Plan>,
@@ -37,7 +53,7 @@ pub struct Openings<'a> {
 
 impl<'a> Openings<'a> {
     /// Starts from random stations. `None` if no station may be built.
-    pub fn new(data: &'a Sizing, run: &'a Run<Plan>, random: &mut Random) -> Option<Self> {
+    fn new(data: &'a Sizing, run: &'a Run<Plan>, random: &mut Random) -> Option<Self> {
         let coding = Coding::new(data, run.task());
         if coding.usable.is_empty() {
             return None;
@@ -48,25 +64,6 @@ impl<'a> Openings<'a> {
         let mut openings = Self { data, coding, run, genes, scale, cost: 0.0 };
         openings.cost = openings.assess(&mut openings.genes.clone()).cost;
         Some(openings)
-    }
-
-    /// Descends until the run has a plan, whatever its quality.
-    pub fn find_any_plan(&mut self, random: &mut Random) {
-        for _ in 0..FIRST_PLAN_STEPS {
-            if self.run.best().is_some() || self.run.is_over() {
-                break;
-            }
-            self.step(self.cost, random);
-        }
-    }
-
-    pub fn anneal(&mut self, random: &mut Random) {
-        let run = self.run;
-        for steps_per_station in STEPS_PER_STATION {
-            let steps = steps_per_station * self.data.stations.len();
-            anneal(self, Schedule { steps, hot: HOT, cold: COLD }, random, &run.stop);
-            log::debug!("after {steps} steps on the open stations: {}", run.standing());
-        }
     }
 
     /// May repair the genes.

@@ -1,6 +1,6 @@
 //! The efforts and prices of sizing's annealing. They trade time for quality.
 
-/// The search for any valid plan gives up after this many steps, so that it delays the other methods little.
+/// The descent to any valid plan gives way to the annealing after this many steps, as it may be stuck by then.
 pub const FIRST_PLAN_STEPS: usize = 100;
 /// The annealings' steps for each station: a short one gives a fair plan soon, and a long one follows.
 pub const STEPS_PER_STATION: [usize; 2] = [10, 100];
