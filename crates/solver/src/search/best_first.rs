@@ -37,6 +37,12 @@ pub struct BestFirst<T> {
     heap: BinaryHeap<Entry<T>>,
 }
 
+impl<T> Default for BestFirst<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl<T> BestFirst<T> {
     pub fn new() -> Self {
         Self { heap: BinaryHeap::new() }
@@ -57,5 +63,9 @@ impl<T> BestFirst<T> {
 
     pub fn len(&self) -> usize {
         self.heap.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.heap.is_empty()
     }
 }

@@ -1,7 +1,7 @@
 //! The bound for one count: what the prices pay, plus the count times the least reduced cost of any station.
 //!
-//! A plan's cost is at least what the prices pay plus its stations' reduced costs. So this holds for all prices, as long
-//! as the landfills' are not negative and the least reduced cost is bounded over the whole map.
+//! A plan's cost is at least what the prices pay plus its stations' reduced costs. So this holds for all prices, as
+//! long as the landfills' are not negative and the least reduced cost is bounded over the whole map.
 //!
 //! The first prices come from the Lagrangian with stations among candidates. Better ones are the duals of an LP over
 //! clusters, grown by column generation and kept from swinging by a box around the best prices so far (Marsten, Hogan
@@ -46,7 +46,7 @@ pub fn raise(study: &Study, position: usize, stop: &Stop) -> Result<()> {
     };
     let count = study.count(position);
     log::debug!(
-        "with {} stations: plan {}, bound {} after {} rounds, which ended as {ending}",
+        "count {}: plan {}, bound {}; pricing ended after {} rounds, as {ending}",
         count.stations,
         if count.value.is_finite() { number(count.value) } else { "none".to_owned() },
         number(count.bound),

@@ -116,7 +116,7 @@ impl TangentPlane {
         let away = [0, 1, 2].map(|axis| centre[axis] - point[axis]);
         let [away_east, away_north] = axes.map(|axis| dot(axis, away));
         let length = away_east.hypot(away_north);
-        // The sphere sags below the tangent plane by at most radius² / 2R, which counts the more the farther the point is.
+        // The sphere sags below the tangent plane by at most radius² / 2R, which counts more for a far point.
         let sag = match space {
             Space::Plane => 0.0,
             Space::Sphere { radius: earth } => {

@@ -8,7 +8,7 @@ pub const MOST_COUNTS: usize = 2000;
 pub const OPENING_STEPS: usize = 300;
 /// That takes this share of the time at most, as the bounds need the most.
 pub const OPENING_TIME: f64 = 0.2;
-/// Where the heuristic found no plan, the MILP may look for one for this share of the time, which leaves some for bounds.
+/// Where the heuristic found no plan, the MILP may look for one for this share of the time. Bounds need the rest.
 pub const PACKING_TIME: f64 = 0.5;
 /// The last rounds take this share of the time, so that the bound that was held back is still reported.
 pub const CLOSING_TIME: f64 = 0.99;
@@ -101,7 +101,7 @@ pub const FIRST_WIDTH: f64 = 0.01;
 pub const SMALLEST_WIDTH: f64 = 1e-9;
 /// It grows by this whenever it is all that holds the prices back.
 pub const WIDTH_GROWTH: f64 = 2.0;
-/// At this many times a tonne's transport cost the prices are running away, as they do if the count cannot hold the waste.
+/// At this many times a tonne's transport cost the prices are running away, as when the waste cannot fit.
 pub const GREATEST_WIDTH: f64 = 1e6;
 /// Two places of the LP count as one station if a tonne's cost differs by less than this share between them.
 pub const TWIN_SHARE: f64 = 1e-3;

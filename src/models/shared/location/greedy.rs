@@ -189,7 +189,7 @@ impl Filling<'_> {
                 }
                 continue;
             }
-            // What one site gets beyond its minimum may be lacking at another, so the last source is the lightest that does.
+            // One site's surplus may be lacking at another, so the last source is the lightest that is enough.
             let enough =
                 sources[rank..].iter().filter(|&&last| network.waste[last] >= missing && self.fits(last, site));
             if let Some(&last) = enough.min_by(|&&a, &&b| network.waste[a].total_cmp(&network.waste[b])) {

@@ -1,7 +1,7 @@
 //! Which of the location methods runs when.
 //!
-//! The proof goes from the root's ascent over a dive and a tree to the MILP of what they leave. The heuristic starts the
-//! same way, and then searches one region after another. Both fall back on the whole MILP where prices do not help.
+//! The proof goes from the root's ascent over a dive and a tree to the MILP of what they leave. The heuristic starts
+//! the same way, and then searches one region after another. Both fall back on the whole MILP where prices do not help.
 //! On a large model, a greedy plan comes before all that.
 
 use wasteopt_base::Result;

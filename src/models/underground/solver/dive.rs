@@ -1,4 +1,4 @@
-//! Plans from the Lagrangian: the shared dive decides the stations and then the trunk pipes, and the MILP lays the feeders.
+//! Plans from the Lagrangian: the shared dive decides the stations and then the trunks, and the MILP lays the feeders.
 //!
 //! Only the root's bound holds for the whole problem, and only it is reported. A layout's bound estimates its cost.
 

@@ -43,7 +43,7 @@ pub struct Gauges {
 }
 
 impl Gauges {
-    /// With every source on the first of its `arcs`. `overrun` is how far the LP's solution is above the burden's limit.
+    /// With every source on the first of its `arcs`. `overrun` is the LP's burden less its limit.
     pub fn new(packing: &Packing, fractional: &Fractional, arcs: &[Vec<Arc>], overrun: f64, penalty: f64) -> Self {
         let gauge = |least: f64, most: f64| Gauge { level: 0.0, least, most, penalty };
         let mut all = Vec::new();
