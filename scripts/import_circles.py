@@ -22,7 +22,7 @@ LAYERS = {
 USE = re.compile(r"^ *(pub(?:\([a-z]+\))? )?use ([^;]+);", re.MULTILINE)
 WRITTEN_PATH = re.compile(r"(?<![\w:])[a-z_]\w*(?:::\w+)+")
 COMMENT_OR_TEXT = re.compile(r"""'(?:\\.|[^\\'])'|"(?:\\.|[^"\\])*"|//[^\n]*""", re.DOTALL)
-UNIT_TESTS = re.compile(r"^#\[cfg\(test\)\]\nmod \w+ \{.*", re.MULTILINE | re.DOTALL)
+UNIT_TESTS = re.compile(r"^#\[cfg\([^\n]*\btest\b[^\n]*\]\nmod \w+ \{.*", re.MULTILINE | re.DOTALL)
 
 # The parts of a path, such as ("wasteopt", "front", "book").
 Name = tuple[str, ...]

@@ -34,7 +34,7 @@ impl<'a, L: Located> Regions<'a, L> {
         let run = self.root.engine.run;
         let before = run.value();
         anneal(&mut self.root, Schedule::descent(self.per_round), &mut self.random, &run.stop);
-        log::debug!("after {} more regions: {}", self.per_round, run.standing());
+        log::debug!("after {} more regions: {}", self.per_round, run.in_words());
         run.value() < before
     }
 }

@@ -54,7 +54,7 @@ impl<'a, L: Located> Root<'a, L> {
             let incumbent = run.value();
             self.ascend(REFINING_STEPS);
             self.engine.prove(self.ascent.bound);
-            log::debug!("the root's ascent {}: {}", self.ascent, run.standing());
+            log::debug!("the root's ascent {}: {}", self.ascent, run.in_words());
             let slack = self.engine.target() - self.ascent.bound;
             if run.is_over() || slack.is_nan() || slack <= 0.0 {
                 break;

@@ -89,7 +89,7 @@ impl<L: Located> Tree<'_, '_, L> {
             }
             self.visited += 1;
             if is_proof && self.is_at_milestone() {
-                log::debug!("node {}, with {} open: {}", self.visited, self.open.len(), self.engine.run.standing());
+                log::debug!("node {}, with {} open: {}", self.visited, self.open.len(), self.engine.run.in_words());
             }
             self.visit(node)?;
         }

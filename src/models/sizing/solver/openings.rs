@@ -29,7 +29,7 @@ pub fn search(data: &Sizing, run: &Run<Plan>, random: &mut Random) {
     for steps_per_station in STEPS_PER_STATION {
         let steps = steps_per_station * data.stations.len();
         anneal(&mut openings, Schedule { steps, hot: HOT, cold: COLD }, random, &run.stop);
-        log::debug!("after {steps} steps on the open stations: {}", run.standing());
+        log::debug!("after {steps} steps on the open stations: {}", run.in_words());
     }
 }
 

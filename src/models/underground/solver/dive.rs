@@ -43,7 +43,7 @@ impl<'a> Diver<'a> {
         let Node { allowed, ascent } = &mut self.root;
         *ascent = ascent.raised(&mut self.relaxation, allowed, steps, self.run.cutoff(), &self.run.stop);
         self.run.prove(ascent.bound);
-        log::debug!("the root's ascent {ascent}: {}", self.run.standing());
+        log::debug!("the root's ascent {ascent}: {}", self.run.in_words());
     }
 
     /// The best layout's estimate; infinite if there is none.

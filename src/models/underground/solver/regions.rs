@@ -38,7 +38,7 @@ pub fn search(diver: &mut Diver, patience: usize, random: &mut Random) -> Result
             }
         }
         stalls = if run.value() < incumbent { 0 } else { stalls + 1 };
-        log::debug!("after a round of dives, {stalls} in a row without gain: {}", run.standing());
+        log::debug!("after a round of dives, {stalls} in a row without gain: {}", run.in_words());
     }
     Ok(())
 }
