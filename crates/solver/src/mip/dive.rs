@@ -81,7 +81,7 @@ impl Milp<'_> {
             };
             let batch = self.next_batch(&values, &costs);
             if batch.is_empty() {
-                self.repair(&values)?;
+                self.repair(&values, Some(&dive.lp))?;
                 return Ok(true);
             }
             dive.raise(&batch, &values);

@@ -90,7 +90,7 @@ impl<'a> Milp<'a> {
             if incumbent.is_infinite() || incumbent - value > WORTH_REPAIRING * (incumbent - self.board.bound()) {
                 last_repaired = value;
                 // A fault here comes up again in the whole MILP.
-                self.repair(values).ok();
+                self.repair(values, None).ok();
             }
         };
         let outcome = self.solve(&self.with_split_assignments(self.current()), call, &mut repair_if_promising)?;
@@ -100,7 +100,7 @@ impl<'a> Milp<'a> {
         if let Some(values) = outcome.values
             && self.objective.value(&values) < last_repaired.min(self.board.cutoff())
         {
-            self.repair(&values)?;
+            self.repair(&values, None)?;
         }
         Ok(outcome.bound)
     }

@@ -94,7 +94,7 @@ impl Neighbourhoods<'_> {
         if let Some(split) = outcome.values
             && milp.objective.value(&split) < value - NEGLIGIBLE * value.abs()
         {
-            milp.within(program).repair(&split)?;
+            milp.within(program).repair(&split, None)?;
         }
         Ok(())
     }

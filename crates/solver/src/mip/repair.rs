@@ -4,7 +4,7 @@
 //! and the idle ones with the least reduced costs.
 
 use rand::seq::SliceRandom;
-use wasteopt_base::Result;
+use wasteopt_base::{Result, Stop};
 
 use super::call::Call;
 use super::driver::Milp;
@@ -28,13 +28,42 @@ const CORE_GAP_SHARE: f64 = 0.3;
 /// The LP's solution for a fixed design, in the columns that are left of it.
 struct Assignments {
     reduced: Reduced,
+    /// Infinite if there is no solution.
+    value: f64,
     values: Vec<f64>,
     reduced_costs: Vec<f64>,
 }
 
+impl Assignments {
+    /// Fixing columns at their values leaves an LP's optimum and its duals as they are.
+    fn known(reduced: Reduced, value: f64, values: &[f64], lp: &Lp) -> Self {
+        let all_costs = lp.reduced_costs();
+        let reduced_costs = reduced.kept.iter().map(|&column| all_costs[column]).collect();
+        Self { value, values: reduced.project(values), reduced_costs, reduced }
+    }
+
+    /// `answer` is about the value.
+    fn solved(reduced: Reduced, answer: f64, stop: &Stop) -> Result<Self> {
+        let mut lp = Lp::new(reduced.program.clone(), &reduced.objective, Some(answer))?;
+        let report = lp.solve(stop);
+        Ok(match report.values {
+            Some(values) => Self { reduced, value: report.value, values, reduced_costs: lp.reduced_costs() },
+            None => Self { reduced, value: f64::INFINITY, values: Vec::new(), reduced_costs: Vec::new() },
+        })
+    }
+}
+
+/// False if shrinking has ruled out a part of the solution, such as a share of a source that cannot fit whole.
+fn still_holds(values: &[f64], reduced: &Reduced) -> bool {
+    let left = reduced.expand(&reduced.project(values));
+    left.iter().zip(values).all(|(left, value)| (left - value).abs() <= FRACTIONAL * value.abs().max(1.0))
+}
+
 impl Milp<'_> {
     /// Keeps a solution's design, and makes its assignments whole.
-    pub(super) fn repair(&self, values: &[f64]) -> Result<()> {
+    ///
+    /// `lp` is the LP that the solution is the optimum of, if there is one. That saves solving it again.
+    pub(super) fn repair(&self, values: &[f64], lp: Option<&Lp>) -> Result<()> {
         let is_split =
             |column: usize| self.is_assignment(column) && (values[column] - values[column].round()).abs() > FRACTIONAL;
         if !(0..values.len()).any(is_split) {
@@ -47,23 +76,18 @@ impl Milp<'_> {
             self.polish(&reduced.expand(&[]));
             return Ok(());
         }
-        let Some(assignments) = self.solve_assignments(reduced, self.objective.value(values))? else { return Ok(()) };
+        let value = self.objective.value(values);
+        let assignments = match lp {
+            Some(lp) if still_holds(values, &reduced) => Assignments::known(reduced, value, values, lp),
+            _ => Assignments::solved(reduced, value, &self.board.stop)?,
+        };
+        if assignments.value >= self.board.worthwhile() {
+            return Ok(());
+        }
         if !self.round_by_model(&assignments) {
             self.solve_cores(&fixed, &assignments)?;
         }
         Ok(())
-    }
-
-    /// `None` unless there is a solution that is worth making whole. `answer` is about its value.
-    fn solve_assignments(&self, reduced: Reduced, answer: f64) -> Result<Option<Assignments>> {
-        let mut lp = Lp::new(reduced.program.clone(), &reduced.objective, Some(answer))?;
-        let report = lp.solve(&self.board.stop);
-        Ok(match report.values {
-            Some(values) if report.value < self.board.worthwhile() => {
-                Some(Assignments { reduced, values, reduced_costs: lp.reduced_costs() })
-            }
-            _ => None,
-        })
     }
 
     /// Returns whether that gave a valid plan.
@@ -85,7 +109,7 @@ impl Milp<'_> {
     }
 
     fn solve_cores(&self, fixed: &Program, assignments: &Assignments) -> Result<()> {
-        let Assignments { reduced, values, reduced_costs } = assignments;
+        let Assignments { reduced, values, reduced_costs, .. } = assignments;
         let integers = (0..values.len()).filter(|&position| reduced.program.integer[position]);
         let (mut idle, used): (Vec<usize>, Vec<usize>) = integers.partition(|&position| values[position] <= FRACTIONAL);
         let fractional = used.iter().filter(|&&position| values[position] < 1.0 - FRACTIONAL).count();
