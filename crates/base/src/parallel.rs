@@ -12,7 +12,8 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// Calls `work` with 0 to `count` − 1, each with its fair share of the time that is left, until `stop`.
 pub fn each(count: usize, threads: usize, stop: &Stop, work: impl Fn(usize, &Stop) + Sync) {
-    let (next, threads) = (AtomicUsize::new(0), threads.min(count));
+    let next = AtomicUsize::new(0);
+    let threads = threads.min(count);
     let worker = || {
         loop {
             let turn = next.fetch_add(1, Ordering::Relaxed);

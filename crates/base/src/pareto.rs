@@ -29,10 +29,10 @@ pub fn non_dominated<T>(mut items: Vec<T>, vector: impl Fn(&T) -> &[f64]) -> Vec
 pub fn extent<'a>(count: usize, vectors: impl IntoIterator<Item = &'a [f64]>) -> Vec<(f64, f64)> {
     let mut extent = vec![(f64::INFINITY, f64::NEG_INFINITY); count];
     for vector in vectors {
-        extent
-            .iter_mut()
-            .zip(vector)
-            .for_each(|((least, most), &value)| (*least, *most) = (least.min(value), most.max(value)));
+        for ((least, most), &value) in extent.iter_mut().zip(vector) {
+            *least = least.min(value);
+            *most = most.max(value);
+        }
     }
     extent
 }

@@ -1,12 +1,19 @@
 //! Numbers, lists and suggestions as people read them.
 
+/// Sizes that are written out in full. Others get an exponent.
+const WRITTEN_OUT: std::ops::Range<f64> = 1e-6..1e18;
+/// A percentage that passes a round figure by this share of its last digit is that figure, after a division.
+const ROUNDING: f64 = 1e-9;
+/// The share of a name's letters that must be right for it to be suggested: two slips in five letters.
+const LIKELY_MISSPELT: f64 = 0.6;
+
 /// A number with thousands separators and no more digits than a reader needs.
 pub fn number(value: f64) -> String {
     let size = value.abs();
     if !value.is_finite() {
         return value.to_string();
     }
-    if size >= 1e18 || (size < 1e-6 && size > 0.0) {
+    if size > 0.0 && !WRITTEN_OUT.contains(&size) {
         return format!("{value:.3e}");
     }
     let decimals = if size >= 100.0 || size == 0.0 { 2 } else { (3.0 - size.log10().floor()) as usize };
@@ -33,7 +40,7 @@ pub fn percent(fraction: f64) -> String {
         return "0%".into();
     }
     let unit = 10f64.powf(value.log10().floor() - 1.0);
-    format!("{}%", number((value / unit - 1e-9).ceil() * unit))
+    format!("{}%", number((value / unit - ROUNDING).ceil() * unit))
 }
 
 /// "1 station", "2 stations".
@@ -73,7 +80,7 @@ pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
     known
         .into_iter()
         .map(|name| (strsim::normalized_damerau_levenshtein(&word, &name.to_lowercase()), name))
-        .filter(|(likeness, _)| *likeness >= 0.6)
+        .filter(|(likeness, _)| *likeness >= LIKELY_MISSPELT)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, name)| name)
 }

@@ -15,6 +15,8 @@ use super::history::Standing;
 const STACK_BYTES: usize = 16 << 20;
 /// The seconds between two looks at the clock and at the interrupts: too short for a person to notice.
 const PAUSE: f64 = 0.05;
+/// How long the log waits for the phases that the end cut short. A thread that heeds the clock needs far less.
+const LAST_WORDS: Duration = Duration::from_millis(100);
 
 /// The work of one thread.
 pub struct Worker {
@@ -35,6 +37,9 @@ impl Board {
         }
         self.finish();
         self.tell(follow);
+        if self.log_level.is_some_and(|level| log::log_enabled!(level)) {
+            drop(self.changed.wait_timeout_while(self.state(), LAST_WORDS, |state| state.workers > 0));
+        }
         started
     }
 

@@ -23,8 +23,11 @@ pub fn legal<'a>(names: impl IntoIterator<Item = &'a String>, is_reserved: fn(&s
     names.into_iter().enumerate().map(legalise).collect()
 }
 
+/// Sizes that are written without an exponent. Others would have a long run of zeros.
+const WRITTEN_OUT: std::ops::Range<f64> = 1e-4..1e15;
+
 /// The shortest text that reads back as the same number.
 pub fn exact(value: f64) -> String {
     let value = value + 0.0;
-    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+    if value == 0.0 || WRITTEN_OUT.contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
 }

@@ -21,7 +21,8 @@ impl<'a> Scanner<'a> {
 
     /// The error for the token at hand.
     pub fn expected(&self, what: &str) -> Error {
-        let (places, text) = (&self.collector.places, self.token.text);
+        let places = &self.collector.places;
+        let text = self.token.text;
         match self.token.kind {
             Kind::End => places.error(text, format!("expected {what}, but the file ends without End")),
             Kind::Arrow => places.unsupported(text, "indicator constraints"),

@@ -33,14 +33,16 @@ pub fn write(document: &Document) -> String {
     let mut lines: Vec<String> = document.comments.iter().map(|comment| format!("\\ {comment}")).collect();
     lines.push(if document.maximise { "Maximize" } else { "Minimize" }.into());
     // A column that is in no row must still be declared somewhere.
-    let (costs, entries) = (objective.dense(program.columns()), program.transposed());
+    let costs = objective.dense(program.columns());
+    let entries = program.transposed();
     let listed = (0..program.columns())
         .filter(|&column| costs[column] != 0.0 || entries[column].is_empty())
         .map(|column| (column as u32, costs[column]));
     lines.push(format!(" {}: {}", row_names[0], sum(&listed.chain([constant]).collect::<Vec<_>>())));
     lines.push("Subject To".into());
     for (row, name) in row_names[1..].iter().enumerate() {
-        let (left, lower, upper) = (sum(rows.terms(row)), rows.lower[row], rows.upper[row]);
+        let left = sum(rows.terms(row));
+        let (lower, upper) = (rows.lower[row], rows.upper[row]);
         if lower == upper {
             lines.push(format!(" {name}: {left} = {}", exact(lower)));
             continue;

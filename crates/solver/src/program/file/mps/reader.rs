@@ -180,7 +180,9 @@ impl<'a> Reader<'a> {
         })?;
         let count = fields.len();
         let fields = self.without_comment(fields);
-        if let Some(remark) = remark.filter(|_| fields.len() == count) {
+        if let Some(remark) = remark
+            && fields.len() == count
+        {
             let message = format!("{} is past column 61, and is not read; start a comment with $", quoted(remark));
             self.collector.places.warn("past the fields", remark, message);
         }
@@ -214,7 +216,9 @@ impl<'a> Reader<'a> {
         let takes_one_word =
             |section| matches!(section, Section::Sense | Section::ObjectiveName | Section::ReferenceRow);
         let is_data = fields.len() > 2 && self.rows.contains(fields[1]);
-        if let Some(what) = look_up(&UNSUPPORTED, word).filter(|_| !is_data) {
+        if let Some(what) = look_up(&UNSUPPORTED, word)
+            && !is_data
+        {
             return Err(self.collector.places.unsupported(word, &format!("{what} ({word})")));
         }
         match look_up(&SECTIONS, word) {
@@ -337,7 +341,9 @@ impl<'a> Reader<'a> {
         let contents = &mut self.collector.contents;
         contents.maximise = stated.or(commented).unwrap_or(false);
         contents.is_rearranged |= contents.maximise && stated.is_none();
-        if let Some(comment) = self.commented_sense.filter(|_| commented != Some(contents.maximise)) {
+        if let Some(comment) = self.commented_sense
+            && commented != Some(contents.maximise)
+        {
             self.collector.places.warn(
                 "two senses",
                 comment,
@@ -350,7 +356,9 @@ impl<'a> Reader<'a> {
         self.settle_sense();
         let Self { mut collector, rows, sets, words, line, .. } = self;
         let reference = words.get(&Section::ReferenceRow);
-        if let Some(name) = reference.filter(|_| !sets.has_markers()) {
+        if let Some(name) = reference
+            && !sets.has_markers()
+        {
             collector.places.warn("idle row", name, "REFROW only orders sets between SOS markers, and can be removed");
         }
         sets.finish(reference.map(|name| rows.linear(name, &collector)).transpose()?, &mut collector)?;

@@ -57,7 +57,9 @@ impl<'a> Sets<'a> {
 
     /// Takes in a new column, if it stands between markers.
     pub fn note_column(&mut self, name: &'a str) {
-        if let Some(set) = self.marked.last_mut().filter(|_| self.is_marking) {
+        if let Some(set) = self.marked.last_mut()
+            && self.is_marking
+        {
             set.members.push((name, None));
         }
     }
@@ -122,7 +124,9 @@ impl<'a> Sets<'a> {
 
     /// `reference` is the row that REFROW names, whose coefficients are the weights of the marked columns.
     pub fn finish(mut self, reference: Option<&Linear>, collector: &mut Collector) -> Result<()> {
-        if let Some(set) = self.marked.last().filter(|_| self.is_marking) {
+        if let Some(set) = self.marked.last()
+            && self.is_marking
+        {
             return Err(collector.places.error(set.at, "this SOS has no 'SOSEND'"));
         }
         if let Some(reference) = reference {

@@ -15,7 +15,8 @@ fn is_reserved(name: &str) -> bool {
 
 /// No row's lower side may be above its upper one, which a range cannot say.
 pub fn write(document: &Document) -> String {
-    let (program, rows) = (&document.program, &document.program.rows);
+    let program = &document.program;
+    let rows = &program.rows;
     let all_rows = legal(document.objectives.iter().map(|(name, _)| name).chain(&document.rows), is_reserved);
     let (objectives, row_names) = all_rows.split_at(document.objectives.len());
     let columns = legal(&document.columns, is_reserved);
