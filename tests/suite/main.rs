@@ -21,6 +21,7 @@ mod page;
 mod processes;
 mod progress;
 mod proofs;
+mod public_paths;
 mod scores;
 mod sixth_model;
 mod solving;

@@ -94,13 +94,19 @@ pub trait Model: Sized + Send + Sync + 'static {
     }
 
     /// Offers plans to the run. `stream` differs between threads. The default dives and re-solves parts of the MILP.
+    ///
+    /// A heuristic of your own reads the goal and the limits from [`Run::task`], takes its random numbers from
+    /// [`Run::draws`], and returns once [`Run::is_over`]. The checker sees each plan that it offers.
     fn search(&self, run: &Run<Self::Plan>, effort: Effort, stream: u64) -> Result<()> {
         Milp::new(&self.formulate(Formulation::Tight, run.task())?, run).search(effort, stream)
     }
 
     /// Proves bounds until the run is over. The default solves the tight MILP.
+    ///
+    /// A bound of your own goes to [`Run::prove`], and may come from a MILP that `Builder::minimise` solves. Nothing can
+    /// check it, so test it against enumeration. [`Encoding::prove`] then goes on as the default does.
     fn prove(&self, run: &Run<Self::Plan>) -> Result<()> {
-        Milp::new(&self.formulate(Formulation::Tight, run.task())?, run).prove(f64::INFINITY).map(drop)
+        self.formulate(Formulation::Tight, run.task())?.prove(run)
     }
 
     /// Offers the best plan that agrees with a partial one. The default fixes what it decides in the tight MILP.

@@ -2,8 +2,8 @@
 //!
 //! HiGHS works to absolute tolerances, and is wrong in good faith where the deciding figures lie below them. So:
 //!
-//! - For an LP its word counts for nothing. The bound is recomputed from its duals or its ray ([`Lagrangian`]).
-//! - For a MIP it is only asked about a relaxation in which it can resolve every figure ([`blunt`]), and without
+//! - For an LP its word counts for nothing. The bound is recomputed from its duals or its ray (certificate.rs).
+//! - For a MIP it is only asked about a relaxation in which it can resolve every figure (blunt.rs), and without
 //!   presolve if some come near its tolerances. What those can still do to the objective is taken off its bound.
 
 use wasteopt_base::{Result, Stop};

@@ -6,7 +6,7 @@
 //! other, each slower than the last: the relaxation without routes, column generation, and the MILP over arcs.
 
 use wasteopt_base::Result;
-use wasteopt_solver::mip::{Encoding, Milp};
+use wasteopt_solver::mip::Milp;
 use wasteopt_solver::run::{Effort, Random, Run};
 use wasteopt_solver::search::anneal::{Schedule, anneal};
 
@@ -23,11 +23,11 @@ pub fn prove(data: &Routing, run: &Run<Plan>) -> Result<()> {
     // A limit from the wrong side can call for detours and empty trips, which only the paper's MILP has.
     if !run.task().prefers_better() {
         let _phase = run.phase("MILP with arcs for each vehicle");
-        return solve(&paper::formulate(data, run.task())?, run);
+        return paper::formulate(data, run.task())?.prove(run);
     }
     if let Some(routes) = data.few_routes() {
         let _phase = run.phase("MILP over all trips");
-        return solve(&tight::among(data, routes.to_vec(), DeliveryForm::complete(data))?, run);
+        return tight::among(data, routes.to_vec(), DeliveryForm::complete(data))?.prove(run);
     }
     // Column generation has no bound until it nears its end, so a weak one comes first.
     relax_routes(data, run)?;
@@ -44,7 +44,7 @@ pub fn prove(data: &Routing, run: &Run<Plan>) -> Result<()> {
         return Ok(());
     }
     let _phase = run.phase("MILP over arcs");
-    solve(&tight::by_arcs(data)?, run)
+    tight::by_arcs(data)?.prove(run)
 }
 
 /// Offers plans.
@@ -84,13 +84,7 @@ pub fn complete(data: &Routing, partial: &Plan, run: &Run<Plan>) -> Result<()> {
     for column in route_columns {
         encoding.formulated.milp.program.fix(column, 1.0);
     }
-    solve(&encoding, run)
-}
-
-/// Solves a MILP that leaves out no plan that the run could want, so that its bounds are the run's.
-fn solve(encoding: &Encoding<Plan>, run: &Run<Plan>) -> Result<()> {
-    Milp::new(encoding, run).prove(f64::INFINITY)?;
-    Ok(())
+    encoding.prove(run)
 }
 
 /// Proves the bound of the relaxation without routes. Returns what passes through each centre in its best solution.
@@ -196,6 +190,5 @@ fn combine_seen(data: &Routing, run: &Run<Plan>, search: &mut Search) -> Result<
 /// Offers the best plan of these trips that HiGHS finds within `nodes`. It proves nothing, as other trips exist.
 fn combine(data: &Routing, run: &Run<Plan>, routes: Vec<Route>, nodes: usize) -> Result<()> {
     let encoding = tight::among(data, data.quickest(routes), DeliveryForm::for_plans(data, run.task()))?;
-    Milp::new(&encoding, run).explore(nodes)?;
-    Ok(())
+    encoding.explore(run, nodes)
 }

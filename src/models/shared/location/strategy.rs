@@ -39,8 +39,7 @@ pub fn prove<L: Located>(model: &L, run: &Run<L::Plan>, bounds_only: bool) -> Re
         }
     }
     let _phase = run.phase("whole MILP");
-    Milp::new(&model.unrestricted(model.sizes(task), task)?, run).prove(f64::INFINITY)?;
-    Ok(())
+    model.unrestricted(model.sizes(task), task)?.prove(run)
 }
 
 /// False if the Lagrangian does not suit the task.

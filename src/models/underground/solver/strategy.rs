@@ -32,8 +32,7 @@ pub fn prove(data: &Underground, run: &Run<Plan>) -> Result<()> {
         regions::search(&mut diver, PROOF_PATIENCE, &mut run.random(0))?;
     }
     let _phase = run.phase("whole MILP");
-    Milp::new(&tight::formulate(data, run.task())?, run).prove(f64::INFINITY)?;
-    Ok(())
+    tight::formulate(data, run.task())?.prove(run)
 }
 
 pub fn search(data: &Underground, run: &Run<Plan>, effort: Effort, stream: u64) -> Result<()> {

@@ -10,7 +10,7 @@ use wasteopt_base::Id;
 /// What [`loose_key`] overlooks, for warnings.
 pub const LOOSE: &str = "differ only in leading zeros, a final `.0`, case, spacing or how an accent is encoded";
 
-/// The warning that `subject`, such as "ids in `vehicles`", had to be matched by [`loose_key`].
+/// The warning that `subject`, such as "ids in `vehicles`", had to be matched loosely.
 pub fn loosely_matched(subject: impl std::fmt::Display) -> String {
     format!("{subject} that {LOOSE} were matched")
 }

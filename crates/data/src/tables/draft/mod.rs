@@ -12,7 +12,7 @@ use serde_json::Value;
 use crate::formats::csv_writer::Record;
 use crate::formats::records::Records;
 
-/// Parameters and rows for [`Instance::build`](crate::Instance::build), under the names of an instance file.
+/// Parameters and rows for `Instance::build`, under the names of an instance file.
 ///
 /// A cell is a text, a number, a boolean, or null for an empty one. The rows are validated as a file's are, within the
 /// same limits on rows, columns and cells. An error names the table, the row, counted from 1, and the column.
