@@ -349,3 +349,54 @@ fn a_plan_that_just_misses_a_limit_hides_no_other() {
         assert_near(solution.value.unwrap(), witness);
     }
 }
+
+/// Beside the prohibitive link, HiGHS misses a minimum throughput by 10⁻⁷ of it, which the checker would let pass.
+/// Costs and revenue nearly cancel, so that gains more than the gap that counts as optimal.
+#[test]
+fn a_plan_does_not_gain_from_the_solvers_tolerance() {
+    let wastes = [4628e6, 1588e6, 6730e6, 3383e6, 1374e6, 1162e6];
+    let people = [12120, 49470, 36940, 16490, 30060, 37590];
+    let sources: Vec<Value> =
+        (0..6).map(|i| json!({"id": format!("i{i}"), "waste": wastes[i], "population": people[i]})).collect();
+    let links = [
+        ("i3", "j", 1.441e-8),
+        ("i5", "j", 1.409e-8),
+        ("i0", "k", 1.05e-8),
+        ("i1", "k", 1.744e-8),
+        ("i2", "k", 9.513e-9),
+        ("i3", "k", 3.743e-9),
+        ("i4", "k", 3.136e-9),
+        ("i5", "k", 1000.0),
+        ("i5", "l", 8.251e-9),
+        ("j", "k", 1.407e-9),
+        ("k", "l", 7.489e-9),
+    ];
+    let distances =
+        [("k", [19.36, 19.42, 21.01, 29.42, 15.88, 5.55]), ("l", [29.74, 29.66, 4.287, 8.837, 25.43, 27.47])];
+    let exposure = distances.iter().flat_map(|(facility, km)| {
+        (0..6).map(move |i| json!({"facility": facility, "community": format!("i{i}"), "distance": km[i]}))
+    });
+    let instance = build(&json!({
+        "model": "three-stage",
+        "parameters": {"size_exponent": 1, "impact_exponent": 2, "distance_exponent": 2, "max_stations": 2},
+        "sources": sources,
+        "stations": [{"id": "j", "fixed_cost": 171, "unit_cost": 4.578e-9, "min_throughput": 2563e6, "output_rate": 1}],
+        "plants": [{
+            "id": "k", "fixed_cost": 59.24, "unit_cost": 2.407e-9, "min_throughput": 2266e6, "output_rate": 0.7,
+            "impact": 1.516, "revenue": 3.746e-8,
+        }],
+        "landfills": [{
+            "id": "l", "fixed_cost": 115.3, "unit_cost": 1.541e-9, "capacity": 35870e6, "min_throughput": 13300e6, "impact": 2.79,
+        }],
+        "links": links.map(|(from, to, cost)| json!({"from": from, "to": to, "cost": cost})),
+        "exposure": exposure.collect::<Vec<_>>(),
+    }));
+    let [paper, tight] = [Formulation::Paper, Formulation::Tight].map(|formulation| {
+        let solution = solve(&instance, |options| {
+            (options.formulation, options.seed) = (formulation, 30);
+            options.at_most = vec![("impact".into(), 317_126_060_555_502.4)];
+        });
+        solution.value.unwrap()
+    });
+    assert!((paper - tight).abs() < 1e-7 * tight, "{paper} is not {tight}");
+}

@@ -2,7 +2,7 @@
 
 use super::call::Call;
 use super::driver::Milp;
-use crate::program::tolerance::{LAST_DIGITS, NEGLIGIBLE};
+use crate::program::tolerance::{LAST_DIGITS, LEEWAY, NEGLIGIBLE, SMALLEST_SIZE};
 use crate::program::{Linear, Outcome, Program};
 
 /// Rounds of separation on one assignment of the integer columns.
@@ -13,7 +13,7 @@ const TRACE: f64 = 1e-9;
 impl Milp<'_> {
     /// Offers a solution as it is, or polished where that can make it valid or better.
     pub(super) fn submit(&self, values: &[f64]) {
-        if self.passes_a_limit(values) || self.leaves_amounts_open() {
+        if self.passes_a_limit(values) || self.breaks_a_row(values) || self.leaves_amounts_open() {
             if self.polish(values).is_none() {
                 self.offer(values);
             }
@@ -33,6 +33,16 @@ impl Milp<'_> {
     fn passes_a_limit(&self, values: &[f64]) -> bool {
         let objectives: Vec<f64> = self.formulated.objectives.iter().map(|objective| objective.value(values)).collect();
         !self.board.task.admits_within(&objectives, LAST_DIGITS)
+    }
+
+    /// The checker would allow a little of that, but the plan could then beat the true optimum.
+    fn breaks_a_row(&self, values: &[f64]) -> bool {
+        let rows = &self.formulated.milp.program.rows;
+        (0..rows.len()).any(|row| {
+            let size: f64 =
+                rows.terms(row).iter().map(|&(column, factor)| (factor * values[column as usize]).abs()).sum();
+            rows.violation(row, values) > LEEWAY * size.max(SMALLEST_SIZE)
+        })
     }
 
     /// Offers the plan without its traces, or with them if they matter to the goal or to a rule.
