@@ -109,3 +109,13 @@ fn one_source_gets_its_station_at_the_door() {
     assert_eq!(solution.plan.unwrap()["stations"], json!([{"id": "new-1", "x": 2.0, "y": 3.0}]));
     assert_near(solution.bound.unwrap(), 5.0);
 }
+
+#[test]
+fn a_station_on_a_source_has_that_very_longitude_and_latitude() {
+    let source = json!({"id": "a", "lon": 113.68, "lat": -31.36, "waste": 9});
+    let parameters = json!({"collection_cost": 1e6, "fixed_cost": 0, "max_stations": 1});
+    let solution =
+        solve(&build(&json!({"model": "station-placement", "parameters": parameters, "sources": [source]})), |_| {});
+    assert_eq!(solution.value, Some(0.0));
+    assert_eq!(solution.plan.unwrap()["stations"], json!([{"id": "new-1", "lon": 113.68, "lat": -31.36}]));
+}

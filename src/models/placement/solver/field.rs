@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use wasteopt_base::{Result, Stop};
-use wasteopt_data::{Node, Space};
+use wasteopt_data::{Node, Place, Space};
 use wasteopt_solver::mip::{Encoding, Milp};
 use wasteopt_solver::run::{Board, Run, Task};
 
@@ -73,9 +73,16 @@ impl<'a> Field<'a> {
     pub fn nodes(&self, places: &[Point]) -> Vec<Node> {
         let node = |(position, &place): (usize, &Point)| Node {
             id: format!("new-{}", position + 1).into(),
-            place: Some(self.space.place(place)),
+            place: self.given_place(place).or_else(|| Some(self.space.place(place))),
         };
         places.iter().enumerate().map(node).collect()
+    }
+
+    /// The place of a source or a landfill that lies at this point. The way back from a point would change its last digits.
+    fn given_place(&self, point: Point) -> Option<Place> {
+        let sources = self.sources.iter().zip(self.data.sources.iter());
+        let landfills = self.landfills.iter().zip(self.data.landfills.iter());
+        sources.chain(landfills).find(|(given, _)| **given == point)?.1.place
     }
 
     /// What a tonne of a source costs by a station at `place`, from which hauling it costs `haul`.
