@@ -56,6 +56,11 @@ impl State {
         Standing { at: Instant::now(), value: self.value, bound: self.bound }
     }
 
+    fn note_contradiction(&mut self, bound: f64, value: f64) {
+        log::info!("the bound {bound} is discarded, since a checked plan has {value}");
+        self.contradicted = true;
+    }
+
     fn keep_among_others(&mut self, point: &Point) {
         if self.others.iter().any(|other| covers(&other.objectives, &point.objectives)) {
             return;
@@ -135,8 +140,8 @@ impl Board {
         if self.task.admits_within(&point.objectives, 0.0) {
             state.strict_value = state.strict_value.min(value);
             if contradicts(state.bound, value) {
-                state.bound = f64::NEG_INFINITY;
-                state.contradicted = true;
+                let bound = std::mem::replace(&mut state.bound, f64::NEG_INFINITY);
+                state.note_contradiction(bound, value);
             }
         }
         if value < state.value {
@@ -154,7 +159,8 @@ impl Board {
         let bound = self.task.round_bound(bound);
         let mut state = self.state();
         if contradicts(bound, state.strict_value) {
-            state.contradicted = true;
+            let value = state.strict_value;
+            state.note_contradiction(bound, value);
         } else if bound > state.bound && !self.over.is_raised() {
             state.bound = bound;
             let standing = state.standing();
