@@ -158,6 +158,17 @@ impl Follower for Interpreter<'_> {
     }
 }
 
+/// How far the solver's rounding can move a bound. Its sums hold every cost, even one that no good plan pays.
+fn from_rounding(objective: &Linear, scaling: &Scaling, answer: Option<f64>) -> f64 {
+    let of_constant = LAST_DIGITS * objective.constant.abs();
+    // A value of 0 has no precision to spare, and its ceiling has already ruled out what is prohibitive.
+    if answer == Some(0.0) {
+        return of_constant;
+    }
+    let term_size = |&(column, cost): &(u32, f64)| cost.abs() * scaling.sizes[column as usize];
+    of_constant + ROUNDING * objective.terms.iter().map(term_size).sum::<f64>()
+}
+
 fn solve_with_highs(
     reduced: &Reduced,
     settings: Settings,
@@ -191,7 +202,7 @@ fn solve_with_highs(
         // At that tolerance nothing that it claims is believed.
         f64::INFINITY
     } else {
-        from_tolerances + LAST_DIGITS * objective.constant.abs()
+        from_tolerances + from_rounding(objective, &scaling, settings.answer)
     };
     observer.prepared(doubt, is_blunted);
 
