@@ -1,7 +1,6 @@
 //! How good a front is beside a reference, and which of several is best.
 
 mod best_worst;
-mod hypervolume;
 mod indicators;
 mod options;
 mod points;

@@ -2,12 +2,12 @@
 
 use indexmap::IndexMap;
 use serde_json::Number;
+use wasteopt_base::hypervolume;
 use wasteopt_base::pareto::{dominates, extent, non_dominated};
 use wasteopt_base::text::{quoted, unknown};
 use wasteopt_base::{Error, Result};
 use wasteopt_solver::program::tolerance::RULES;
 
-use super::hypervolume::hypervolume;
 use super::indicators::{
     Distance, additive_epsilon, maximum_spread, mean_ideal_distance, mean_nearest, spread_of_distances,
 };

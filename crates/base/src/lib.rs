@@ -4,6 +4,7 @@
 
 mod error;
 pub mod files;
+mod hypervolume;
 mod id;
 pub mod limits;
 pub mod parallel;
@@ -13,6 +14,7 @@ mod stop;
 pub mod text;
 
 pub use error::{Error, ErrorKind, Faults, Result, collect_all};
+pub use hypervolume::hypervolume;
 pub use id::Id;
 pub use remarks::Remarks;
 pub use stop::{GRACE, Interrupt, Stop};

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use rand::SeedableRng;
-use wasteopt_base::Stop;
 use wasteopt_base::pareto::{dominates, extent};
+use wasteopt_base::{Stop, hypervolume};
 
 use super::archive::Archive;
 use super::breed::{Breed, Fitness};
@@ -95,29 +95,10 @@ impl Contest {
     }
 }
 
-/// By slices, in as many objectives as the corner has. That is slow, but the tests' fronts are small.
-fn hypervolume(points: &[Vec<f64>], corner: &[f64]) -> f64 {
-    let Some((&top, lower_corner)) = corner.split_last() else { return if points.is_empty() { 0.0 } else { 1.0 } };
-    let last = lower_corner.len();
-    let mut points = points.to_vec();
-    points.sort_by(|a, b| a[last].total_cmp(&b[last]));
-    let slice = |position: usize| {
-        let height = points.get(position + 1).map_or(top, |next| next[last]) - points[position][last];
-        if height > 0.0 { height * hypervolume(&points[..=position], lower_corner) } else { 0.0 }
-    };
-    (0..points.len()).map(slice).sum()
-}
-
 #[cfg(test)]
 mod tests {
     use super::super::toy::Toy;
     use super::*;
-
-    #[test]
-    fn the_hypervolume_counts_an_overlap_once() {
-        // Boxes of 3 · 2 · 1 and 2 · 3 · 3, which share 2 · 2 · 1.
-        assert_eq!(hypervolume(&[vec![1.0, 2.0, 3.0], vec![2.0, 1.0, 1.0]], &[4.0; 3]), 6.0 + 18.0 - 4.0);
-    }
 
     #[test]
     fn random_search_gets_as_many_evaluations_as_the_algorithm_took() {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use wasteopt_base::pareto::covers;
+use crate::pareto::covers;
 
 /// A key that sorts as the number does.
 fn key(value: f64) -> i64 {
@@ -105,10 +105,16 @@ mod tests {
 
     use super::*;
 
+    #[test]
+    fn the_hypervolume_counts_an_overlap_once() {
+        // Boxes of 3 · 2 · 1 and 2 · 3 · 3, which share 2 · 2 · 1.
+        assert_eq!(hypervolume(&[vec![1.0, 2.0, 3.0], vec![2.0, 1.0, 1.0]], &[4.0; 3]), 6.0 + 18.0 - 4.0);
+    }
+
     /// Counts the unit cells that some point dominates. Points repeat, and some lie beyond the corner.
     #[test]
     fn equals_a_count_of_cells() {
-        let mut random = wasteopt_solver::run::Random::seed_from_u64(1);
+        let mut random = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(1);
         for (objectives, size) in (1..=5).flat_map(|objectives| (0..25).map(move |size| (objectives, size))) {
             let points: Vec<Vec<f64>> =
                 (0..size).map(|_| (0..objectives).map(|_| f64::from(random.random_range(-2..5))).collect()).collect();
