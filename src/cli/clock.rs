@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use serde_json::{Value, json};
-use wasteopt_base::{GRACE, Interrupt, Result, Stop};
+use wasteopt_base::{Interrupt, Result, Stop};
 use wasteopt_data::FORMAT;
 
 use super::console::{Console, Exit};
@@ -18,15 +18,13 @@ pub struct Clock {
 impl Clock {
     pub fn new(options: &Options, default_limit: f64) -> Self {
         let started = options.started.unwrap_or_else(Instant::now);
-        // A limit of 0 or less is refused once the instance is there.
-        let limit = options.time_limit.filter(|&limit| limit > 0.0).unwrap_or(default_limit);
-        let stop = Stop::after(limit - started.elapsed().as_secs_f64()).or(&options.interrupt);
+        let stop = options.end_of_loading(default_limit);
         Self { started, interrupt: options.interrupt.clone(), stop }
     }
 
-    /// `None` if the command was stopped first. With the grace, a small instance loads under any limit.
+    /// `None` if the command was stopped first.
     pub fn load<T: Send + 'static>(&self, read: impl FnOnce() -> Result<T> + Send + 'static) -> Result<Option<T>> {
-        self.stop.with_grace(GRACE).wait_for(read)?.transpose()
+        self.stop.wait_for(read)?.transpose()
     }
 
     /// Prints that there is nothing to tell, with the fields that every result has and these of the command's own.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use serde::Serialize;
-use wasteopt_base::Interrupt;
+use wasteopt_base::{GRACE, Interrupt, Stop};
 
 use crate::models::contract::Formulation;
 
@@ -82,4 +82,14 @@ pub struct Options {
     /// When the time limit began, if that was before the call.
     #[serde(skip)]
     pub(crate) started: Option<Instant>,
+}
+
+impl Options {
+    /// When to give up reading the input. With the grace, a small instance loads under any limit.
+    pub(crate) fn end_of_loading(&self, default_limit: f64) -> Stop {
+        // A limit of 0 or less is refused once the instance is there.
+        let limit = self.time_limit.filter(|&limit| limit > 0.0).unwrap_or(default_limit);
+        let spent = self.started.map_or(0.0, |started| started.elapsed().as_secs_f64());
+        Stop::after(limit - spent).or(&self.interrupt).with_grace(GRACE)
+    }
 }

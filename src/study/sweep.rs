@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use serde_json::{Value, json};
 use wasteopt_base::text::{count, number, percent, printable};
-use wasteopt_base::{Error, GRACE, Interrupt, Result, Stop, parallel};
+use wasteopt_base::{Error, Interrupt, Result, Stop, parallel};
 use wasteopt_data::FORMAT;
 
 use super::combinations::{Changes, Combinations};
@@ -43,10 +43,7 @@ impl SweepOptions {
 
     /// When reading an instance is given up. With the grace, a small one loads under any limit.
     fn end_of_loading(&self) -> Stop {
-        // A limit of 0 or less is refused once the instance is there.
-        let limit = self.solve.time_limit.filter(|&limit| limit > 0.0).unwrap_or(self.default_limit());
-        let spent = self.solve.started.map_or(0.0, |started| started.elapsed().as_secs_f64());
-        Stop::after(limit - spent).or(&self.solve.interrupt).with_grace(GRACE)
+        self.solve.end_of_loading(self.default_limit())
     }
 
     fn validate(&self) -> Result<Combinations<'_>> {
