@@ -37,8 +37,6 @@ pub struct Instance {
     pub(crate) name: String,
     pub(super) hash: Hash,
     pub(crate) origin: Arc<Origin>,
-    /// As `KEY=VALUE`, for the record of a result.
-    pub(crate) overrides: Vec<String>,
     pub(crate) remarks: Remarks,
     pub(crate) reading: Reading,
 }

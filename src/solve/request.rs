@@ -258,7 +258,7 @@ impl<'a> Request<'a> {
         options["time_limit"] = json!(self.time_limit);
         options["gap"] = json!(self.task.gap);
         options["threads"] = json!(self.threads);
-        options["set"] = json!(self.instance.overrides);
+        options["set"] = self.instance.origin.overrides.iter().map(|(key, value)| format!("{key}={value}")).collect();
         options
     }
 
