@@ -20,6 +20,7 @@ mod outputs;
 mod page;
 mod processes;
 mod progress;
+mod prohibitive_links;
 mod proofs;
 mod public_paths;
 mod scores;
