@@ -114,9 +114,31 @@ fn the_lagrangian_of_the_pipes_never_passes_the_optimum() {
     assert_sound::<Underground>(300, |data, run| {
         if let Some(mut diver) = Diver::new(data, run) {
             diver.raise_root(300);
+            diver.with_reach().unwrap().raise_root(300);
         }
         false
     });
+}
+
+#[test]
+fn the_rows_of_reach_raise_the_bound_and_keep_it_below_the_optimum() {
+    let mut raised = 0;
+    for seed in cases(6) {
+        let draft = Underground::generate(Some("30,8,4"), seed).unwrap().parameter("hub_radius", 12);
+        let model = read::<Underground>(&draft);
+        let bound = |with_reach: bool| {
+            let ascend = |data: &Underground, run: &Run<_>| {
+                let plain = Diver::new(data, run).unwrap();
+                let mut diver = if with_reach { plain.with_reach().unwrap() } else { plain };
+                diver.raise_root(2000);
+                false
+            };
+            outcome(&model, Task::new(1), &ascend)
+        };
+        raised += u64::from(bound(true).bound > 1.0001 * bound(false).bound);
+        assert_holds(bound(true), outcome(&model, Task::new(1), &|data, run| data.prove(run).is_ok()).value, &seed);
+    }
+    assert!(raised > 0);
 }
 
 #[test]

@@ -2,6 +2,8 @@
 //!
 //! Only the root's bound holds for the whole problem, and only it is reported. A layout's bound estimates its cost.
 
+use std::ops::Range;
+
 use rand::RngExt;
 use wasteopt_base::Result;
 use wasteopt_solver::mip::Milp;
@@ -27,6 +29,8 @@ pub struct Diver<'a> {
     /// All that the task allows.
     pub(super) root: Node,
     pub(super) best: Option<Layout>,
+    /// Whether a dive goes on where it cannot beat the incumbent, for a layout that is yet to be improved.
+    pub(super) goes_its_own_way: bool,
 }
 
 impl<'a> Diver<'a> {
@@ -35,7 +39,15 @@ impl<'a> Diver<'a> {
         run.task().goal.single()?;
         let relaxation = Relaxation::new(data, run.task())?;
         let root = Node { allowed: relaxation.allowed(run.task()), ascent: Ascent::at(relaxation.first_prices()) };
-        Some(Self { data, run, relaxation, root, best: None })
+        Some(Self { data, run, relaxation, root, best: None, goes_its_own_way: false })
+    }
+
+    /// One with the rows of reach, which goes on from this one's root.
+    pub fn with_reach(&self) -> Option<Self> {
+        let relaxation = Relaxation::new(self.data, self.run.task())?.with_reach();
+        let mut root = self.root.clone();
+        root.ascent.prices.resize(relaxation.weights().len(), 0.0);
+        Some(Self { relaxation, root, best: None, ..*self })
     }
 
     /// Raises the bound on the whole problem, and reports it.
@@ -53,26 +65,44 @@ impl<'a> Diver<'a> {
 
     /// The bound from which a dive can beat neither the best layout nor the incumbent.
     fn target(&self) -> f64 {
-        self.best_estimate().min(self.run.worthwhile())
+        if self.goes_its_own_way { self.best_estimate() } else { self.best_estimate().min(self.run.worthwhile()) }
     }
 
     /// Decides all that `node` leaves open. `None` unless that beats the best layout.
-    pub(super) fn dive(&mut self, mut node: Node, steps: usize, random: &mut Random) -> Option<Layout> {
-        let data = self.data;
-        let settings = |building_cost: f64| Settings {
+    pub(super) fn dive(&mut self, node: Node, steps: usize, random: &mut Random) -> Option<Layout> {
+        let node = self.choose_stations(node, steps, random)?;
+        let trunks = self.data.stations.len()..node.allowed.len();
+        let node = self.choose(node, trunks, self.data.hub_cost, steps, random)?;
+        self.if_best(node)
+    }
+
+    /// Decides the stations that `node` leaves open. `None` once that cannot beat the best layout.
+    pub(super) fn choose_stations(&mut self, mut node: Node, steps: usize, random: &mut Random) -> Option<Node> {
+        node.ascent = self.ascend(&node.ascent, &node.allowed, OPENING_STEPS_FACTOR * steps);
+        self.choose(node, 0..self.data.stations.len(), self.data.station_cost, steps, random)
+    }
+
+    fn choose(
+        &mut self,
+        node: Node,
+        items: Range<usize>,
+        building_cost: f64,
+        steps: usize,
+        random: &mut Random,
+    ) -> Option<Node> {
+        let settings = Settings {
             batches: Batches::Cautious,
             units_per_likely: FACILITIES_PER_LIKELY,
             steps,
             ends_below: DIVE_ENDS_BELOW,
             closing_steps: CLOSING_STEPS_FACTOR * steps,
-            unit_cost: Some(building_cost / data.lifetime),
+            unit_cost: Some(building_cost / self.data.lifetime),
         };
-        let mut noise = || random.random_range(NOISE);
-        let stations = 0..data.stations.len();
-        let trunks = stations.end..node.allowed.len();
-        node.ascent = self.ascend(&node.ascent, &node.allowed, OPENING_STEPS_FACTOR * steps);
-        node = dive::dive(self, node, stations, &settings(data.station_cost), &mut noise)?;
-        node = dive::dive(self, node, trunks, &settings(data.hub_cost), &mut noise)?;
+        dive::dive(self, node, items, &settings, || random.random_range(NOISE))
+    }
+
+    /// The node with a precise estimate, if that is the best so far.
+    pub(super) fn if_best(&mut self, mut node: Node) -> Option<Node> {
         node.ascent = self.ascend(&node.ascent, &node.allowed, LAYOUT_STEPS);
         let is_better = node.ascent.bound < self.best_estimate() && self.relaxation.can_hold(&node.allowed);
         is_better.then_some(node)

@@ -2,7 +2,11 @@
 
 pub mod dive;
 mod greedy;
+mod pipes;
+mod reach;
 mod regions;
 mod relaxation;
+mod rows;
+mod siting;
 pub mod strategy;
 mod tuning;

@@ -21,7 +21,7 @@ pub fn search(diver: &mut Diver, patience: usize, random: &mut Random) -> Result
     let mut realised: Option<Layout> = None;
     let mut stalls = 0;
     while stalls < patience && !run.is_over() {
-        let incumbent = run.value();
+        let (incumbent, estimate) = (run.value(), diver.best_estimate());
         if diver.best.is_none() {
             diver.best = diver.dive(diver.root.clone(), FIRST_DIVE_STEPS, random);
         } else {
@@ -37,12 +37,13 @@ pub fn search(diver: &mut Diver, patience: usize, random: &mut Random) -> Result
                 diver.best.clone_from(&realised);
             }
         }
+        diver.goes_its_own_way &= diver.best_estimate() < estimate;
         // No dive from a layout that another thread's plan has outdone would get far.
-        if diver.best_estimate() > run.value() {
+        if !diver.goes_its_own_way && diver.best_estimate() > run.value() {
             diver.best = diver.incumbent_layout();
             realised.clone_from(&diver.best);
         }
-        stalls = if run.value() < incumbent { 0 } else { stalls + 1 };
+        stalls = if run.value() < incumbent || diver.goes_its_own_way { 0 } else { stalls + 1 };
         log::debug!("after a round of dives, {stalls} in a row without gain: {}", run.in_words());
     }
     Ok(())
@@ -89,7 +90,7 @@ fn free_a_region(diver: &Diver, sizes: &mut Sizes, random: &mut Random) {
     }
 }
 
-fn nearest_first(km: &[f64]) -> Vec<usize> {
+pub fn nearest_first(km: &[f64]) -> Vec<usize> {
     let mut positions: Vec<usize> = (0..km.len()).collect();
     positions.sort_by(|&a, &b| km[a].total_cmp(&km[b]));
     positions

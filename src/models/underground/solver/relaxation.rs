@@ -1,83 +1,29 @@
 //! A Lagrangian bound that scales: prices replace the rows that serve each source, give a hub one trunk pipe, limit a
-//! station's load by its capacity and by its hubs, and limit the number of hubs.
+//! station's load by its capacity and by its hubs, and limit the number of hubs. The rows of [`super::reach`] may be added.
 //!
 //! What remains splits by station: each takes the trunks that pay, and each of those fills a continuous knapsack.
 //! Sources may be split and devices bought by the tonne, which only relaxes. No plan breaks a priced row, so none costs
 //! less than this minimum, as long as no price but a source's is negative.
 
+use std::ops::Range;
+
 use wasteopt_solver::program::tolerance::ALLOWANCE;
 use wasteopt_solver::run::Task;
 use wasteopt_solver::search::ascent::{Dual, Sizes};
-use wasteopt_solver::search::knapsack::{Item, Knapsack};
+use wasteopt_solver::search::knapsack::{Item, Knapsack, Load};
 
+use super::pipes::{Feeder, Trunk, by_rising_rate, possible_feeders, possible_trunks};
+use super::rows::Rows;
 use crate::models::shared::units_to_hold;
 use crate::models::underground::costs::WholeHubs;
 use crate::models::underground::data::Underground;
-
-/// A possible trunk pipe, with its hub's costs.
-pub struct Trunk {
-    pub hub: usize,
-    pub station: usize,
-    per_day: f64,
-    per_tonne: f64,
-}
-
-/// A possible feeder pipe into a hub.
-struct Feeder {
-    source: usize,
-    per_tonne: f64,
-}
 
 /// A trunk that its station takes if it opens.
 struct Taken {
     position: usize,
     load: f64,
-}
-
-/// The priced rows, all in tonnes and in this order: sources, hubs, stations, their whole hubs, the fewest hubs, the most hubs.
-struct Rows {
-    first_hub: usize,
-    first_station: usize,
-    first_whole_hubs: usize,
-    fewest_hubs: usize,
-    most_hubs: usize,
-    /// How many tonnes each price acts on; 0 for a row that does not exist.
-    weights: Vec<f64>,
-    /// By how much each row is broken if nothing is built.
-    constants: Vec<f64>,
-}
-
-impl Rows {
-    fn new(data: &Underground, hub_room: f64, station_room: f64) -> Self {
-        let total = data.total_inflow();
-        let mut weights = Vec::new();
-        let mut constants = Vec::new();
-        let mut add = |weight: f64, constant: f64| {
-            weights.push(weight);
-            constants.push(if weight > 0.0 { constant } else { 0.0 });
-        };
-        for &inflow in &data.inflow {
-            add(inflow, inflow);
-        }
-        for _ in data.hubs.positions() {
-            add(hub_room, -hub_room);
-        }
-        for _ in data.stations.positions() {
-            add(station_room, 0.0);
-        }
-        let has_whole_hubs = data.whole_hubs().is_some();
-        for _ in data.stations.positions() {
-            add(if has_whole_hubs { station_room } else { 0.0 }, 0.0);
-        }
-        add(total, hub_room * units_to_hold(total, hub_room));
-        let count_can_bind = data.max_hubs < data.hubs.len() as f64;
-        add(if count_can_bind { total } else { 0.0 }, -hub_room * data.max_hubs);
-        let first_hub = data.sources.len();
-        let first_station = first_hub + data.hubs.len();
-        let first_whole_hubs = first_station + data.stations.len();
-        let fewest_hubs = first_whole_hubs + data.stations.len();
-        Self { first_hub, first_station, first_whole_hubs, fewest_hubs, most_hubs: fewest_hubs + 1, weights, constants }
-    }
+    /// Its part of the flows, if it has a filling of its own and not its hub's.
+    flows: Option<Range<usize>>,
 }
 
 /// Its sizes are those of the stations, and then those of the trunks.
@@ -92,6 +38,10 @@ pub struct Relaxation<'a> {
     feeders: Vec<Vec<Feeder>>,
     /// By hub. All trunks of a hub share one, since they differ only by a cost per tonne.
     knapsacks: Vec<Knapsack>,
+    /// For one trunk at a time, under its station's prices of reach.
+    own_knapsack: Knapsack,
+    /// The sources and tonnes of such fillings, in the last evaluation.
+    flows: Vec<(usize, f64)>,
     rows: Rows,
     gradient: Vec<f64>,
     sizes: Vec<u32>,
@@ -115,10 +65,19 @@ impl<'a> Relaxation<'a> {
             trunks: possible_trunks(data, task),
             feeders: data.hubs.positions().map(|hub| possible_feeders(data, hub)).collect(),
             knapsacks: vec![Knapsack::default(); data.hubs.len()],
+            own_knapsack: Knapsack::default(),
+            flows: Vec::new(),
             gradient: vec![0.0; rows.weights.len()],
             rows,
             sizes: Vec::new(),
         })
+    }
+
+    /// Adds the rows of reach, after all others. An evaluation then takes about three times as long.
+    pub fn with_reach(mut self) -> Self {
+        self.rows.add_reach(self.data, &self.trunks, &self.feeders);
+        self.gradient.resize(self.rows.weights.len(), 0.0);
+        self
     }
 
     /// The sizes that the task allows. Hubs that are fixed open are left free, which only relaxes.
@@ -167,6 +126,7 @@ impl<'a> Relaxation<'a> {
                 self.data.station_charge(station)
                     - prices[self.rows.first_station + station] * self.station_room
                     - prices[self.rows.first_whole_hubs + station] * self.whole_hubs.base
+                    - self.rows.reach.get(station).map_or(0.0, |reach| reach.credit(prices, &self.rows.weights))
             }
         };
         self.data.stations.positions().map(value).collect()
@@ -174,30 +134,57 @@ impl<'a> Relaxation<'a> {
 
     /// The trunks that pay or are already built. Their values are added to those of their stations.
     fn take_trunks(&mut self, prices: &[f64], allowed: &Sizes, station_values: &mut [f64]) -> Vec<Taken> {
-        let Self { data, rows, hub_room, whole_hubs, .. } = self;
+        let Self { data, hub_room, whole_hubs, .. } = *self;
         let (station_sizes, trunk_sizes) = allowed.split_at(data.stations.len());
         let mut taken = Vec::new();
         let mut lined_up = None;
-        for (position, (trunk, &(least, most))) in self.trunks.iter().zip(trunk_sizes).enumerate() {
-            if most == 0 || matches!(station_sizes[trunk.station], (_, 0)) {
+        self.flows.clear();
+        for (position, &(least, most)) in trunk_sizes.iter().enumerate() {
+            let Trunk { hub, station, per_day, per_tonne } = self.trunks[position];
+            if most == 0 || matches!(station_sizes[station], (_, 0)) {
                 continue;
             }
-            let knapsack = &mut self.knapsacks[trunk.hub];
-            if lined_up != Some(trunk.hub) {
-                knapsack.line_up(by_rising_rate(&mut self.feeders[trunk.hub], prices, &data.inflow), *hub_room);
-                lined_up = Some(trunk.hub);
+            let Self { rows, knapsacks, feeders, .. } = self;
+            if lined_up != Some(hub) {
+                knapsacks[hub].line_up(by_rising_rate(&mut feeders[hub], prices, &data.inflow), hub_room);
+                lined_up = Some(hub);
             }
-            let whole_price = prices[rows.first_whole_hubs + trunk.station];
-            let station_price = prices[rows.first_station + trunk.station] + whole_price;
-            let load = knapsack.paying_load(trunk.per_tonne + station_price, *hub_room);
-            let hub_price = prices[rows.first_hub + trunk.hub] - prices[rows.fewest_hubs] + prices[rows.most_hubs];
-            let value = trunk.per_day + load.cost + *hub_room * hub_price - whole_hubs.per_hub * whole_price;
-            if value < 0.0 || least > 0 {
-                station_values[trunk.station] += value;
-                taken.push(Taken { position, load: load.amount });
+            let whole_price = prices[rows.first_whole_hubs + station];
+            let surcharge = per_tonne + prices[rows.first_station + station] + whole_price;
+            let hub_price = prices[rows.first_hub + hub] - prices[rows.fewest_hubs] + prices[rows.most_hubs];
+            let when_empty = per_day + hub_room * hub_price - whole_hubs.per_hub * whole_price;
+            let is_taken = |load: Load| when_empty + load.cost < 0.0 || least > 0;
+            let mut load = knapsacks[hub].paying_load(surcharge, hub_room);
+            let mut flows = None;
+            // Prices of reach are not negative, so a trunk that does not pay without them does not with them.
+            if is_taken(load) && !rows.reach.is_empty() {
+                let first_flow = self.flows.len();
+                load = self.fill_alone(hub, station, surcharge, prices);
+                flows = Some(first_flow..self.flows.len());
+            }
+            if is_taken(load) {
+                station_values[station] += when_empty + load.cost;
+                taken.push(Taken { position, load: load.amount, flows });
             }
         }
         taken
+    }
+
+    /// The cheapest load of a trunk with the prices of reach, whose flows it notes. The hub must be lined up.
+    fn fill_alone(&mut self, hub: usize, station: usize, surcharge: f64, prices: &[f64]) -> Load {
+        let Self { data, hub_room, own_knapsack, flows, .. } = self;
+        let reach = &self.rows.reach[station];
+        own_knapsack.clear();
+        let rates = self.feeders[hub].iter().map(|feeder| (feeder.source, feeder.rate(prices) + surcharge));
+        for (source, rate) in rates.take_while(|&(_, rate)| rate < 0.0) {
+            let rate = rate + reach.price(source, prices);
+            if rate < 0.0 {
+                own_knapsack.push(Item { rate, amount: data.inflow[source], id: source as u32 });
+            }
+        }
+        own_knapsack.partition(*hub_room);
+        let filled = own_knapsack.fill(*hub_room, |source, tonnes| flows.push((source, tonnes)));
+        Load { amount: *hub_room - filled.missing, cost: filled.cost }
     }
 
     /// The stations that are already built and then the best others, within the limits on their number.
@@ -222,8 +209,11 @@ impl<'a> Relaxation<'a> {
             sizes[station] = 1;
             gradient[rows.first_station + station] = -self.station_room;
             gradient[rows.first_whole_hubs + station] = -self.whole_hubs.base;
+            for row in rows.reach.get(station).map_or(0..0, |reach| reach.rows.clone()) {
+                gradient[row] = -rows.weights[row];
+            }
         }
-        for &Taken { position, load } in taken {
+        for &Taken { position, load, ref flows } in taken {
             let Trunk { hub, station, .. } = self.trunks[position];
             if sizes[station] == 0 {
                 continue;
@@ -234,7 +224,16 @@ impl<'a> Relaxation<'a> {
             gradient[rows.first_whole_hubs + station] += load - self.whole_hubs.per_hub;
             gradient[rows.fewest_hubs] -= self.hub_room;
             gradient[rows.most_hubs] += self.hub_room;
-            self.knapsacks[hub].fill(load, |source, tonnes| gradient[source] -= tonnes);
+            let Some(flows) = flows else {
+                self.knapsacks[hub].fill(load, |source, tonnes| gradient[source] -= tonnes);
+                continue;
+            };
+            for &(source, tonnes) in &self.flows[flows.clone()] {
+                gradient[source] -= tonnes;
+                if let Some(row) = rows.reach[station].row_of(source) {
+                    gradient[row] += tonnes;
+                }
+            }
         }
     }
 }
@@ -280,32 +279,4 @@ impl Dual for Relaxation<'_> {
         let held: f64 = reaching.iter().map(|tonnes| tonnes.min(self.station_room)).sum();
         held >= self.data.total_inflow() * (1.0 - ALLOWANCE)
     }
-}
-
-fn possible_trunks(data: &Underground, task: &Task) -> Vec<Trunk> {
-    let devices_per_tonne = data.device_cost / data.lifetime / data.device_capacity.min(data.total_inflow());
-    let mut trunks = Vec::new();
-    for hub in data.hubs.positions().filter(|&hub| task.fixed(hub) != Some(false)) {
-        for station in data.stations.positions().filter(|&station| data.has_trunk(hub, station)) {
-            let per_tonne = data.tonne_charge(hub, station) + devices_per_tonne;
-            trunks.push(Trunk { hub, station, per_day: data.trunk_charge(hub, station), per_tonne });
-        }
-    }
-    trunks
-}
-
-fn possible_feeders(data: &Underground, hub: usize) -> Vec<Feeder> {
-    let sources = data.sources.positions().filter(|&source| data.inflow[source] > 0.0 && data.has_feeder(source, hub));
-    sources.map(|source| Feeder { source, per_tonne: data.feeder_charge(source, hub) / data.inflow[source] }).collect()
-}
-
-/// Sorts a hub's feeders under the sources' prices, and gives them as the items of its knapsack.
-fn by_rising_rate(feeders: &mut [Feeder], prices: &[f64], inflow: &[f64]) -> impl Iterator<Item = Item> {
-    let rate = |feeder: &Feeder| feeder.per_tonne - prices[feeder.source];
-    feeders.sort_by(|a, b| rate(a).total_cmp(&rate(b)));
-    feeders.iter().map(move |feeder| Item {
-        rate: rate(feeder),
-        amount: inflow[feeder.source],
-        id: feeder.source as u32,
-    })
 }

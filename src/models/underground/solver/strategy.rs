@@ -13,7 +13,7 @@ use super::tuning::{
     FEW_SOURCES, HEURISTIC_ROOT_STEPS, LARGE_PATIENCE, MANY_PIPES, OPENING_PATIENCE, PROOF_ASCENTS, PROOF_PATIENCE,
     PROOF_ROOT_STEPS, RELUCTANCES, SMALL_PATIENCE,
 };
-use super::{greedy, regions};
+use super::{greedy, regions, siting};
 use crate::models::underground::data::Underground;
 use crate::models::underground::formulation::tight;
 use crate::models::underground::plan::Plan;
@@ -22,14 +22,18 @@ pub fn prove(data: &Underground, run: &Run<Plan>) -> Result<()> {
     if is_large(data)
         && let Some(mut diver) = Diver::new(data, run)
     {
-        {
-            let _phase = run.phase("root ascent");
-            for _ in 0..PROOF_ASCENTS {
-                diver.raise_root(PROOF_ROOT_STEPS);
-            }
+        let mut random = run.random(0);
+        raise_root(&mut diver, "root ascent");
+        if let Some(mut with_reach) = diver.with_reach() {
+            raise_root(&mut with_reach, "root ascent with rows of reach");
+            let _phase = run.phase("dives for stations");
+            siting::lay_out(&mut with_reach, &mut diver, &mut random);
         }
         let _phase = run.phase("dives in regions");
-        regions::search(&mut diver, PROOF_PATIENCE, &mut run.random(0))?;
+        regions::search(&mut diver, PROOF_PATIENCE, &mut random)?;
+    }
+    if run.is_over() {
+        return Ok(());
     }
     let _phase = run.phase("whole MILP");
     tight::formulate(data, run.task())?.prove(run)
@@ -58,6 +62,13 @@ pub fn search(data: &Underground, run: &Run<Plan>, effort: Effort, stream: u64) 
     }
     let _phase = run.phase("search in the whole MILP");
     Milp::new(&tight::formulate(data, run.task())?, run).search(effort, stream)
+}
+
+fn raise_root(diver: &mut Diver, phase: &str) {
+    let _phase = diver.run.phase(phase);
+    for _ in 0..PROOF_ASCENTS {
+        diver.raise_root(PROOF_ROOT_STEPS);
+    }
 }
 
 fn is_large(data: &Underground) -> bool {

@@ -46,6 +46,13 @@ pub const FACILITIES_PER_LIKELY: f64 = 8.0;
 /// The factors on the fractional values: enough for two dives to differ in close calls, and in those only.
 pub const NOISE: Range<f64> = 0.9..1.1;
 
+// Stations alone
+
+/// The dives for stations after the first. Each takes about as long as five in regions, and few of them gain.
+pub const SITING_DIVES: usize = 4;
+/// Each frees this many candidates: enough that waste can shift from one open station to the next and on to a third.
+pub const STATIONS_TO_SITE: RangeInclusive<usize> = 12..=30;
+
 // Regions
 
 /// A region frees this many candidate hubs: enough to rearrange a few open ones, and few enough for a quick dive.
