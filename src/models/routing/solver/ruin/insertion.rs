@@ -8,7 +8,7 @@ use super::solution::Solution;
 use super::tariff::Tariff;
 use crate::models::routing::data::Routing;
 use crate::models::shared::routes::leeway::with_leeway;
-use crate::models::shared::routes::removal::Trips;
+use crate::models::shared::routes::removal::{StringRemoval, Trips};
 use crate::models::shared::routes::streets::Streets;
 use crate::models::shared::routes::trip::Trip;
 
@@ -16,6 +16,12 @@ use crate::models::shared::routes::trip::Trip;
 const BLINK_ODDS: u32 = 200;
 /// One in this many moves gives its first bin to an idle vehicle. On its cost alone, a bin seldom starts a trip.
 const NEW_TRIP_ODDS: u32 = 20;
+/// With more trips than this, a bin tries only those near it, which takes a fraction of the time.
+const FEW_TRIPS: usize = 12;
+/// A trip is near if the move has changed it, or it holds one of this many nearest bins.
+const NEAR_BINS: usize = 12;
+/// One in this many moves tries all trips, since one may pass a bin on a long drive, far from any of its stops.
+const ALL_TRIPS_ODDS: u32 = 20;
 
 /// The orders in which bins are inserted, each as often as it is to be drawn.
 ///
@@ -65,6 +71,7 @@ impl Order {
 pub fn recreate(
     solution: &mut Solution,
     tariff: &Tariff,
+    removal: &StringRemoval,
     bins: &mut Vec<usize>,
     most: f64,
     random: &mut Random,
@@ -76,12 +83,20 @@ pub fn recreate(
     bins.sort_by(|&a, &b| is_due(b).cmp(&is_due(a)).then(order.key(data, a).total_cmp(&order.key(data, b))));
 
     let starts_new_trip = random.random_range(0..NEW_TRIP_ODDS) == 0;
+    // Without a limit the bins are many, or their place is worth more than their detour.
+    let looks_near =
+        most.is_finite() && solution.driven().len() > FEW_TRIPS && random.random_range(0..ALL_TRIPS_ODDS) > 0;
+    let mut near = Vec::new();
     let mut added = 0.0;
     let mut unserved = 0;
     for turn in 0..bins.len() {
         let bin = bins[turn];
         let prefers_idle = starts_new_trip && turn == 0;
-        let best = cheapest_insertion(solution, tariff, bin, prefers_idle, random);
+        let slots = if looks_near { near_slots(solution, removal, bin, &mut near) } else { solution.driven() };
+        let mut best = cheapest_insertion(solution, tariff, bin, slots, prefers_idle, random);
+        if looks_near && best.added.is_infinite() {
+            best = cheapest_insertion(solution, tariff, bin, solution.driven(), prefers_idle, random);
+        }
         let is_wanted = is_due(bin) || best.added < 0.0;
         if is_wanted && best.added.is_finite() {
             solution.insert(best.slot, best.position, &[bin]);
@@ -99,6 +114,18 @@ pub fn recreate(
     true
 }
 
+/// The driven slots whose trips are near a bin. `slots` lends its memory.
+fn near_slots<'a>(solution: &Solution, removal: &StringRemoval, bin: usize, slots: &'a mut Vec<usize>) -> &'a [usize] {
+    slots.clear();
+    slots.extend(solution.changed().iter().filter(|&&slot| !solution.trips()[slot].is_empty()));
+    for slot in removal.neighbours(bin).take(NEAR_BINS).filter_map(|other| solution.slot_of(other)) {
+        if !slots.contains(&slot) {
+            slots.push(slot);
+        }
+    }
+    slots
+}
+
 /// The best place for a bin among those tried so far.
 struct Insertion {
     /// What it adds to the cost; infinite while no place fits.
@@ -109,10 +136,12 @@ struct Insertion {
     until_blink: u32,
 }
 
+/// In one of `slots`, or in an idle vehicle.
 fn cheapest_insertion(
     solution: &Solution,
     tariff: &Tariff,
     bin: usize,
+    slots: &[usize],
     prefers_idle: bool,
     random: &mut Random,
 ) -> Insertion {
@@ -132,7 +161,7 @@ fn cheapest_insertion(
             best.try_trip(data, bin, slot, trip, for_trip + tariff.intake_charge(vehicle.centre, intake, weight));
         }
     };
-    for &slot in solution.driven() {
+    for &slot in slots {
         try_slot(slot, 0.0);
     }
     if solution.driven().len() < tariff.most_trips {

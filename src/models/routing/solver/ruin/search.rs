@@ -84,7 +84,7 @@ impl<'a> Search<'a> {
             }
         }
         self.left_over = self.bins.iter().copied().filter(|&bin| self.solution.slot_of(bin).is_none()).collect();
-        recreate(&mut self.solution, &self.tariff, &mut self.left_over, f64::INFINITY, random);
+        recreate(&mut self.solution, &self.tariff, &self.removal, &mut self.left_over, f64::INFINITY, random);
         self.keep_move(self.cost_with(self.left_over.len()));
         self.best_cost = f64::INFINITY;
         self.record();
@@ -177,7 +177,7 @@ impl<'a> Search<'a> {
         self.draw_optional(random);
         // Where centres are charged for what they lack, later insertions win much of that back.
         let most = if self.tariff.charges_centres() { f64::INFINITY } else { threshold - self.cost_with(0) };
-        recreate(&mut self.solution, &self.tariff, &mut self.left_over, most, random)
+        recreate(&mut self.solution, &self.tariff, &self.removal, &mut self.left_over, most, random)
     }
 
     fn keep_move(&mut self, cost: f64) {
