@@ -21,6 +21,8 @@ pub struct Call {
     pub uses_own_trees: bool,
     /// Bounds hold for the whole problem up to this value. `None` if they hold for the MILP's own plans only.
     pub proves: Option<f64>,
+    /// Stop once the incumbent is below this, since a smaller program will then do.
+    pub outdated_below: f64,
 }
 
 impl Call {
@@ -35,6 +37,7 @@ impl Call {
         uses_cutoff: true,
         uses_own_trees: true,
         proves: None,
+        outdated_below: f64::NEG_INFINITY,
     };
     /// For the program's own optimum, whatever the incumbent is.
     pub const PLAIN: Self = Self { takes_incumbents: false, uses_cutoff: false, ..Self::IMPROVING };

@@ -8,8 +8,9 @@ use wasteopt_base::Result;
 
 use super::call::Call;
 use super::driver::Milp;
+use super::fixing::Fixed;
 use super::solving::is_new_scale;
-use crate::program::{Ending, Linear};
+use crate::program::{Ending, Linear, Outcome};
 use crate::run::Phase;
 
 /// With fewer assignment columns, solving the split problem first gains nothing.
@@ -69,6 +70,7 @@ impl<'a> Milp<'a> {
         } else if let Some(mut lp) = self.lp()? {
             let _phase = self.phase("root LP", proves);
             self.relax(&mut lp, proves)?;
+            self.prepare_fixing(lp)?;
         }
         Ok(())
     }
@@ -140,8 +142,7 @@ impl<'a> Milp<'a> {
             let cuts_before = self.cuts.borrow().len();
             let answer_before = self.answer(call);
             let gap_before = self.board.value() - bound;
-            let (outcome, is_outdated) =
-                self.solve_at_this_scale(&self.current(), call, &mut |values| self.submit(values))?;
+            let (outcome, is_outdated) = self.solve_what_is_left(call)?;
             if let Some(values) = &outcome.values {
                 self.polish(values);
             }
@@ -159,7 +160,7 @@ impl<'a> Milp<'a> {
             // The solver is done, but the plan is not as good as it thought. A cut, the scale or its tolerance is why.
             let cuts_help =
                 self.cuts.borrow().len() > cuts_before && self.board.value() - bound <= CUTS_LEAVE * gap_before;
-            if !cuts_help && !is_new_scale(answer_before, self.answer(call)) {
+            if !cuts_help && !is_outdated && !is_new_scale(answer_before, self.answer(call)) {
                 if call.precise {
                     return Ok((bound, !self.board.is_over()));
                 }
@@ -167,6 +168,16 @@ impl<'a> Milp<'a> {
             }
         }
         Ok((bound, false))
+    }
+
+    /// One call of the solver, without what the incumbent rules out. Also says whether a later plan has outdated that.
+    fn solve_what_is_left(&self, call: Call) -> Result<(Outcome, bool)> {
+        let mut program = self.current();
+        let Fixed { beyond, outdated_below } =
+            self.fixing.apply(&mut program, self.answer(call).unwrap_or(f64::INFINITY));
+        let call = Call { proves: call.proves.map(|ceiling| ceiling.min(beyond)), outdated_below, ..call };
+        let (outcome, is_outdated) = self.solve_at_this_scale(&program, call, &mut |values| self.submit(values))?;
+        Ok((Outcome { bound: outcome.bound.min(beyond), ..outcome }, is_outdated))
     }
 
     /// The relaxation is unbounded, so the MILP is too, if it has a plan at all.

@@ -10,6 +10,7 @@ mod driver;
 mod encoding;
 mod entry;
 mod exact;
+mod fixing;
 mod heuristic;
 mod neighbourhoods;
 mod polish;

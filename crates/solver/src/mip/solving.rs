@@ -28,11 +28,12 @@ struct Listener<'a> {
 }
 
 impl Listener<'_> {
-    /// Whether a plan has turned up at whose scale the solver would see more.
+    /// Whether a plan has turned up that rules out much more, or at whose scale the solver would see more.
     fn is_outdated(&self) -> bool {
         let Some(now) = self.milp.answer(self.call) else { return false };
         let falls_short = self.is_blunted || self.doubt > DOUBT_SHARE * self.milp.board.task.margin(now);
-        self.call.uses_cutoff && falls_short && is_new_scale(self.answer, Some(now))
+        let would_see_more = falls_short && is_new_scale(self.answer, Some(now));
+        self.call.uses_cutoff && (would_see_more || now < self.call.outdated_below)
     }
 }
 
@@ -103,7 +104,7 @@ impl Milp<'_> {
         }
     }
 
-    /// As [`solve`](Self::solve), until a plan turns up at whose scale the solver would see more. Says whether one did.
+    /// As [`solve`](Self::solve), until a plan turns up that outdates the program. Says whether one did.
     pub(super) fn solve_at_this_scale(
         &self,
         program: &Program,

@@ -16,6 +16,8 @@ pub struct Lagrangian {
     size: f64,
     /// The most that the reduced costs which count as 0 could take off.
     hidden: f64,
+    /// By column: its reduced cost, less what rounding can have added to its size.
+    pub sure_costs: Vec<f64>,
 }
 
 impl Lagrangian {
@@ -26,7 +28,9 @@ impl Lagrangian {
         let rows = &program.rows;
         let mut reduced_costs = objective.dense(program.columns());
         let mut cost_sizes: Vec<f64> = reduced_costs.iter().map(|cost| cost.abs()).collect();
-        let mut lagrangian = Self { value: objective.constant, size: objective.constant.abs(), hidden: 0.0 };
+        let sure_costs = vec![0.0; program.columns()];
+        let mut lagrangian =
+            Self { value: objective.constant, size: objective.constant.abs(), hidden: 0.0, sure_costs };
         for (row, &price) in prices.iter().enumerate() {
             let side = if price > 0.0 { rows.lower[row] } else { rows.upper[row] };
             if price == 0.0 || side.is_infinite() {
@@ -50,6 +54,7 @@ impl Lagrangian {
                 lagrangian.hidden += (cost.abs() + LAST_DIGITS * size) * sizes[column];
             } else {
                 lagrangian.add(cost * cheapest, size * cheapest.abs());
+                lagrangian.sure_costs[column] = (cost.abs() - ROUNDING * size).max(0.0).copysign(cost);
             }
         }
         lagrangian

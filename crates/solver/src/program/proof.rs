@@ -44,7 +44,37 @@ pub fn of_prices(program: &Program, objective: &Linear, prices: &[f64], highs: &
     discounted(lagrangian.value, lagrangian.error())
 }
 
+/// An integer column that a solution moves off a bound only at a cost.
+#[derive(Clone, Copy, Debug)]
+pub struct Held {
+    pub column: usize,
+    pub value: f64,
+    /// No solution in which it has another value is below this.
+    pub otherwise: f64,
+}
+
 impl Lp {
+    /// After a solve: what its prices say of the same rows within these bounds.
+    ///
+    /// A whole step away from its cheapest bound adds a column's reduced cost to the Lagrangian.
+    pub fn held_columns(&self, lower: Vec<f64>, upper: Vec<f64>) -> Vec<Held> {
+        if self.ending != Ending::Solved {
+            return Vec::new();
+        }
+        let program = &Program { lower, upper, ..self.program.clone() };
+        let lagrangian = Lagrangian::at(program, &self.objective, &self.highs.duals(), &self.highs.scaling().sizes);
+        let held = |(column, &cost): (usize, &f64)| {
+            let value = if cost > 0.0 { program.lower[column] } else { program.upper[column] };
+            let otherwise = discounted(lagrangian.value + cost.abs(), lagrangian.error());
+            (program.integer[column] && cost != 0.0 && value.fract() == 0.0).then_some(Held {
+                column,
+                value,
+                otherwise,
+            })
+        };
+        lagrangian.sure_costs.iter().enumerate().filter_map(held).collect()
+    }
+
     /// After a solve: no solution is below this. Infinite if there is proved to be none.
     pub fn bound(&self) -> f64 {
         match self.ending {

@@ -8,6 +8,8 @@ use super::tolerance::{SOLVER_PRECISE, SOLVER_TIGHT};
 const FEW_INTEGERS: usize = 300;
 /// Below this many, so do cuts at the nodes of its tree.
 const INTEGERS_FOR_NODE_CUTS: usize = 900;
+/// From this many columns of any kind, a node is so slow that a whole proof gains by both restarts and those cuts.
+const SLOW_NODE_COLUMNS: usize = 5000;
 /// HiGHS's seed must fit a C `int`.
 const SEEDS: u64 = 1_000_000;
 
@@ -53,9 +55,10 @@ pub(super) fn configure(highs: &mut Highs, program: &Program, settings: Settings
     highs.set_whole(c"random_seed", (settings.seed % SEEDS) as usize);
     highs.set_flag(c"mip_heuristic_run_feasibility_jump", false);
     let integers = program.integer.iter().filter(|&&integer| integer).count();
-    highs.set_flag(c"mip_allow_cut_separation_at_nodes", integers >= INTEGERS_FOR_NODE_CUTS);
+    let is_slow_proof = program.columns() >= SLOW_NODE_COLUMNS && settings.nodes == usize::MAX;
+    highs.set_flag(c"mip_allow_cut_separation_at_nodes", is_slow_proof || integers >= INTEGERS_FOR_NODE_CUTS);
     if integers < FEW_INTEGERS {
-        highs.set_flag(c"mip_allow_restart", false);
+        highs.set_flag(c"mip_allow_restart", is_slow_proof);
         highs.set_flag(c"mip_heuristic_run_rins", false);
         highs.set_flag(c"mip_heuristic_run_rens", false);
         highs.set_flag(c"mip_heuristic_run_root_reduced_cost", false);

@@ -4,6 +4,7 @@ use wasteopt_base::Stop;
 
 use super::blunt::blunt;
 use super::certificate::Lagrangian;
+use super::lp::Lp;
 use super::outcome::Ending;
 use super::proof::{self, Settings};
 use super::scaling::Scaling;
@@ -146,6 +147,26 @@ fn no_bound_passes_the_optimum_whatever_the_scale() {
             case.assert_admits(proof::relax(&reduced, settings, &stop).unwrap().bound, seed);
         }
     }
+}
+
+#[test]
+fn a_solution_that_moves_a_held_column_costs_what_is_claimed() {
+    let mut moved = 0;
+    for seed in cases(1500) {
+        let Case { program, objective, solutions } = Case::new(seed);
+        let mut lp = Lp::new(program.clone(), &objective, None).unwrap();
+        // The prices may come from other bounds.
+        lp.set_bounds(0, program.lower[0] + 0.5 * (seed % 2) as f64, program.upper[0]);
+        lp.solve(&Stop::after(600.0));
+        for held in lp.held_columns(program.lower, program.upper) {
+            for point in solutions.iter().filter(|point| point[held.column] != held.value) {
+                let value = objective.value(point);
+                assert!(held.otherwise <= value + 1e-8 * value.abs() + 1e-9, "seed {seed}: {held:?} passes {value}");
+                moved += 1;
+            }
+        }
+    }
+    assert!(moved > 1000, "only {moved} solutions moved a held column");
 }
 
 /// Any two of the columns add up to 1 at most, and all three to 1.6 at least. No single row shows that this cannot be.

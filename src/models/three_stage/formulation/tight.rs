@@ -4,11 +4,11 @@
 
 use std::rc::Rc;
 
-use good_lp::constraint;
+use good_lp::{Expression, constraint};
 use wasteopt_base::Result;
 use wasteopt_solver::mip::Encoding;
 use wasteopt_solver::program::Builder;
-use wasteopt_solver::program::tolerance::VISIBLE;
+use wasteopt_solver::program::tolerance::{ALLOWANCE, VISIBLE};
 
 use super::ceilings::Ceilings;
 use super::common::{SIZE_PER_LINK, Variables, link_ids};
@@ -85,11 +85,16 @@ fn enough_landfills(model: &Variables, builder: &mut Builder) {
     enough_to_hold(model, builder, "enough-landfills", LANDFILLS, residue);
 }
 
-/// A level has no fewer open facilities than it takes of its largest to hold `amount`.
+/// A level has no fewer open facilities than it takes of its largest to hold `amount`, and they have room for it.
+///
+/// The second row is a sum of others, but it is a knapsack, from which the solver derives its best cuts.
 fn enough_to_hold(model: &Variables, builder: &mut Builder, rule: &'static str, level: usize, amount: f64) {
     let data = model.data;
     if amount > 0.0 {
         let fewest = fewest_to_hold(amount, data.level(level).map(|node| data.facilities[node].capacity));
         builder.rule(rule, &[], constraint!(model.open_count(level) >= fewest as f64));
+        let room = |node: usize| model.ceilings.entering[node].min(amount) * model.open_at(node);
+        let open_room: Expression = data.level(level).map(room).sum();
+        builder.rule(rule, &[&"room".into()], constraint!(open_room >= amount * (1.0 - ALLOWANCE)));
     }
 }
