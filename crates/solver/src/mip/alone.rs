@@ -7,13 +7,14 @@ use wasteopt_base::Result;
 
 use super::call::Call;
 use super::driver::Milp;
+use super::fixing::Fixing;
 
 impl Milp<'_> {
     pub fn prove_as_it_is(&mut self) -> Result<()> {
         self.add_all_lazy_rows();
         let call = Call { proves: Some(f64::INFINITY), uses_own_trees: false, ..Call::IMPROVING };
         self.board.holding_open(|| {
-            let (bound, has_given_up) = self.ask_until_settled(call)?;
+            let (bound, has_given_up) = self.ask_until_settled(call, &Fixing::default())?;
             self.board.prove(bound);
             if has_given_up {
                 self.note_spread();

@@ -8,7 +8,6 @@ use wasteopt_base::Result;
 
 use super::call::Call;
 use super::encoding::{Encoding, Formulated};
-use super::fixing::Fixing;
 use crate::program::highs::Report;
 use crate::program::{Ending, Label, Linear, Lp, Program, Rows, Values, narrowed};
 use crate::run::{Affine, Board, Run};
@@ -51,8 +50,6 @@ pub struct Milp<'a> {
     /// Rows from the encoding's separator.
     pub(super) cuts: RefCell<Rows>,
     pub(super) lazy_added: Vec<bool>,
-    /// From the root LP, once that is solved.
-    pub(super) fixing: Fixing,
     /// The value of the last plan that was translated for the solver.
     pub(super) suggested: Cell<f64>,
 }
@@ -87,7 +84,6 @@ impl<'a> Milp<'a> {
             task_rows,
             cuts: RefCell::default(),
             lazy_added: vec![false; formulated.milp.lazy.len()],
-            fixing: Fixing::default(),
             suggested: Cell::new(f64::INFINITY),
         }
     }
@@ -100,7 +96,6 @@ impl<'a> Milp<'a> {
             task_rows: Vec::new(),
             cuts: RefCell::default(),
             lazy_added: Vec::new(),
-            fixing: Fixing::default(),
             suggested: self.suggested.clone(),
             plans: self.plans.clone(),
             ..*self

@@ -8,7 +8,7 @@ use wasteopt_base::Result;
 
 use super::call::Call;
 use super::driver::Milp;
-use super::fixing::Fixed;
+use super::fixing::{Fixed, Fixing};
 use super::solving::is_new_scale;
 use crate::program::{Ending, Linear, Outcome};
 use crate::run::Phase;
@@ -52,27 +52,28 @@ impl<'a> Milp<'a> {
     }
 
     fn solve_in_steps(&mut self, nodes: usize, proves: Option<f64>) -> Result<f64> {
-        self.strengthen(proves)?;
+        let fixing = self.strengthen(proves)?;
         let assignments = self.formulated.milp.is_assignment.iter().filter(|&&is_assignment| is_assignment).count();
         let mut bound = f64::NEG_INFINITY;
         if assignments >= MANY_ASSIGNMENTS {
             bound = self.solve_split(nodes, proves)?;
         }
         if bound < self.board.cutoff() {
-            bound = bound.max(self.solve_whole(Call { nodes, proves, ..Call::IMPROVING })?);
+            bound = bound.max(self.solve_whole(Call { nodes, proves, ..Call::IMPROVING }, &fixing)?);
         }
         Ok(bound)
     }
 
-    fn strengthen(&mut self, proves: Option<f64>) -> Result<()> {
+    /// Returns what the root LP says of the columns, if it was solved.
+    fn strengthen(&mut self, proves: Option<f64>) -> Result<Fixing> {
         if self.lazy_added.len() < FEW_LAZY_ROWS {
             self.add_all_lazy_rows();
         } else if let Some(mut lp) = self.lp()? {
             let _phase = self.phase("root LP", proves);
             self.relax(&mut lp, proves)?;
-            self.prepare_fixing(lp)?;
+            return self.fixing(lp);
         }
-        Ok(())
+        Ok(Fixing::default())
     }
 
     pub(super) fn add_all_lazy_rows(&mut self) {
@@ -108,8 +109,8 @@ impl<'a> Milp<'a> {
     }
 
     /// Asks the solver, and goes on without it if its numbers leave a gap.
-    fn solve_whole(&self, call: Call) -> Result<f64> {
-        let (bound, has_given_up) = self.ask_until_settled(call)?;
+    fn solve_whole(&self, call: Call, fixing: &Fixing) -> Result<f64> {
+        let (bound, has_given_up) = self.ask_until_settled(call, fixing)?;
         match call.proves {
             Some(ceiling) if has_given_up => {
                 self.note_spread();
@@ -123,7 +124,7 @@ impl<'a> Milp<'a> {
     /// Asks the solver until the bound meets the incumbent, each time better prepared.
     ///
     /// Returns the bound, and whether it gave up with time left because no preparation would help.
-    pub(super) fn ask_until_settled(&self, call: Call) -> Result<(f64, bool)> {
+    pub(super) fn ask_until_settled(&self, call: Call, fixing: &Fixing) -> Result<(f64, bool)> {
         let _phase = self.phase("MILP", call.proves);
         let mut call = Call { confirms: true, ..call };
         let mut bound = f64::NEG_INFINITY;
@@ -142,7 +143,7 @@ impl<'a> Milp<'a> {
             let cuts_before = self.cuts.borrow().len();
             let answer_before = self.answer(call);
             let gap_before = self.board.value() - bound;
-            let (outcome, is_outdated) = self.solve_what_is_left(call)?;
+            let (outcome, is_outdated) = self.solve_what_is_left(call, fixing)?;
             if let Some(values) = &outcome.values {
                 self.polish(values);
             }
@@ -171,10 +172,9 @@ impl<'a> Milp<'a> {
     }
 
     /// One call of the solver, without what the incumbent rules out. Also says whether a later plan has outdated that.
-    fn solve_what_is_left(&self, call: Call) -> Result<(Outcome, bool)> {
+    fn solve_what_is_left(&self, call: Call, fixing: &Fixing) -> Result<(Outcome, bool)> {
         let mut program = self.current();
-        let Fixed { beyond, outdated_below } =
-            self.fixing.apply(&mut program, self.answer(call).unwrap_or(f64::INFINITY));
+        let Fixed { beyond, outdated_below } = fixing.apply(&mut program, self.answer(call).unwrap_or(f64::INFINITY));
         let call = Call { proves: call.proves.map(|ceiling| ceiling.min(beyond)), outdated_below, ..call };
         let (outcome, is_outdated) = self.solve_at_this_scale(&program, call, &mut |values| self.submit(values))?;
         Ok((Outcome { bound: outcome.bound.min(beyond), ..outcome }, is_outdated))

@@ -36,9 +36,9 @@ impl Milp<'_> {
     ///
     /// The prices on a closed facility's rows are nearly arbitrary, and mostly leave it a reduced cost of 0. So they are
     /// taken from an LP in which all are ajar. Any prices give a bound on the real program.
-    pub(super) fn prepare_fixing(&mut self, mut lp: Lp) -> Result<()> {
+    pub(super) fn fixing(&mut self, mut lp: Lp) -> Result<Fixing> {
         if self.program.columns() < MANY_COLUMNS {
-            return Ok(());
+            return Ok(Fixing::default());
         }
         let design: Vec<usize> = (0..self.program.columns()).filter(|&column| self.is_design(column)).collect();
         let (lower, upper) = lp.bounds();
@@ -53,8 +53,7 @@ impl Milp<'_> {
         let mut held = lp.held_columns(lower, upper);
         held.retain(|held| self.is_design(held.column));
         held.sort_by(|a, b| b.otherwise.total_cmp(&a.otherwise));
-        self.fixing = Fixing { held, design_columns: design.len() };
-        Ok(())
+        Ok(Fixing { held, design_columns: design.len() })
     }
 }
 
