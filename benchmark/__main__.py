@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from . import algorithms, cases, fronts, public, single_source, threads
+from . import algorithms, cases, fronts, median, public, single_source, threads, vrplib
 from .measure import Bench
 from .tables import Table, publish
 
@@ -13,21 +13,24 @@ SECTIONS: dict[str, Callable[[Bench], Table]] = {
     "cases": cases.case_studies,
     "growth": cases.growth,
     "fronts": fronts.fronts,
+    "published": fronts.published_fronts,
     "location": public.location,
     "solomon": public.solomon,
-    "median": cases.median,
+    "vrplib": vrplib.vrplib,
+    "median": median.median,
     "single": single_source.single_source,
     "threads": threads.threads,
     "algorithms": algorithms.algorithms,
+    "hypervolumes": algorithms.hypervolumes,
 }
-NEED_PUBLIC = {"location", "solomon"}
+NEED_PUBLIC = {"published", "location", "solomon", "vrplib"}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("public", type=Path, nargs="?", help="the folder of public instances; see docs/benchmarks.md")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS), help="these sections")
-    parser.add_argument("--all", action="store_true", help="every public instance, which takes hours [a sample]")
+    parser.add_argument("--all", action="store_true", help="every algorithm at the longest limit [the leading one]")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(Path(scratch), arguments.public, arguments.all)

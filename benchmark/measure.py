@@ -1,6 +1,7 @@
 """Running a program, with its wall clock and peak memory."""
 
 import json
+import math
 import os
 import subprocess
 import sys
@@ -12,6 +13,8 @@ from typing import Any
 
 INSTANCES = Path(__file__).parent / "instances"
 NO_PLAN = 4
+# The gap that counts as optimal.
+OPTIMAL = 1e-6
 
 
 @dataclass(frozen=True)
@@ -21,20 +24,19 @@ class Run:
     megabytes: float
 
     @property
-    def gap(self) -> str:
-        if self.result["status"] == "optimal":
-            return "optimal"
-        if self.result["value"] is None:
-            return "no plan"
-        return "no bound" if self.result["gap"] is None else percent(self.result["gap"])
-
-    @property
-    def cells(self) -> list[str]:
-        return [self.gap, f"{self.seconds:.1f}", f"{self.megabytes:.0f}"]
+    def gap(self) -> float:
+        """Infinite without a plan or a bound."""
+        return math.inf if self.result["gap"] is None else float(self.result["gap"])
 
 
 def percent(share: float) -> str:
     return f"{share:.3%}" if abs(share) < 1e-3 else f"{share:.2%}"
+
+
+def gap_in_words(share: float) -> str:
+    if math.isinf(share):
+        return "none"
+    return "optimal" if share <= OPTIMAL else percent(share)
 
 
 def measure(*words: object) -> Run:
@@ -61,8 +63,8 @@ def wasteopt(*words: object) -> Run:
     return run
 
 
-def peer(name: str, *words: object) -> Run:
-    return measure(sys.executable, "-m", f"benchmark.peers.{name}", *words)
+def peer(name: str, *words: object, python: str = sys.executable) -> Run:
+    return measure(python, "-m", f"benchmark.peers.{name}", *words)
 
 
 @dataclass(frozen=True)

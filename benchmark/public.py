@@ -2,14 +2,24 @@
 
 import csv
 import statistics
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from .measure import Bench, Run, peer, percent, wasteopt
+from .measure import Bench, Run, gap_in_words, percent, wasteopt
+from .seeds import megabytes
 from .tables import Table
 
-HEADER = ["Set", "Run", "Limit, s", "Proved", "Within 5 s", "Slowest, s", "Most MB", "Mean excess", "Worst excess"]
+HEADER = [
+    "Set",
+    "Limit, s",
+    "Proved",
+    "Within 5 s",
+    "Worst gap",
+    "Slowest, s",
+    "Most MB",
+    "Mean excess",
+    "Worst excess",
+]
 
 
 @dataclass(frozen=True)
@@ -44,26 +54,12 @@ def solve(bench: Bench, entry: Published, limit: int) -> Run:
     return run
 
 
-def summarise(
-    bench: Bench,
-    title: str,
-    entries: list[Published],
-    step: int,
-    limit: int,
-    method: Callable[[Bench, Published, int], Run] = solve,
-) -> list[str]:
-    """One row for every `step`-th entry, counted from the last."""
-    sample = entries[:: -1 if bench.everything else -step]
-    runs = [method(bench, entry, limit) for entry in sample]
-    excess = [max(run.result["value"] / entry.value - 1, 0) for run, entry in zip(runs, sample, strict=True)]
+def summarise(bench: Bench, title: str, entries: list[Published], limit: int) -> list[str]:
+    runs = [solve(bench, entry, limit) for entry in entries]
+    excess = [max(run.result["value"] / entry.value - 1, 0) for run, entry in zip(runs, entries, strict=True)]
     proved = [run.seconds for run in runs if run.result["status"] == "optimal"]
-    counts = [
-        f"{len(sample)} of {len(entries)}",
-        str(limit),
-        str(len(proved)),
-        str(sum(seconds <= 5 for seconds in proved)),
-    ]
-    most = [f"{max(run.seconds for run in runs):.1f}", f"{max(run.megabytes for run in runs):.0f}"]
+    counts = [str(limit), f"{len(proved)} of {len(entries)}", str(sum(seconds <= 5 for seconds in proved))]
+    most = [gap_in_words(max(run.gap for run in runs)), f"{max(run.seconds for run in runs):.1f}", megabytes(runs)]
     return [title, *counts, *most, percent(statistics.fmean(excess)), percent(max(excess))]
 
 
@@ -71,25 +67,17 @@ def location(bench: Bench) -> Table:
     orlib = published(bench, "orlib-cap")
     return [
         HEADER,
-        summarise(bench, "OR-Library, cap41–134", [entry for entry in orlib if "_" not in entry.name], 1, 60),
-        summarise(bench, "OR-Library, capa–c", [entry for entry in orlib if "_" in entry.name], 3, 120),
-        summarise(bench, "Holmberg", published(bench, "holmberg"), 1, 60),
-        summarise(bench, "Two-stage", published(bench, "two-stage"), 5, 30),
-        summarise(bench, "Weber, p654", published(bench, "weber"), 11, 30),
+        summarise(bench, "OR-Library, cap41–134", [entry for entry in orlib if "_" not in entry.name], 60),
+        summarise(bench, "OR-Library, capa–c", [entry for entry in orlib if "_" in entry.name], 60),
+        summarise(bench, "Holmberg", published(bench, "holmberg"), 60),
+        summarise(bench, "Two-stage", published(bench, "two-stage"), 60),
+        summarise(bench, "Weber, p654", published(bench, "weber"), 5),
     ]
-
-
-def by_pyvrp(_: Bench, entry: Published, limit: int) -> Run:
-    return peer("pyvrp_solomon", entry.file, limit)
 
 
 def solomon(bench: Bench) -> Table:
-    small, large = (
-        [entry for entry in published(bench, "solomon") if entry.name.endswith(size)] for size in (".25", ".100")
-    )
-    return [
-        HEADER,
-        summarise(bench, "25 customers", small, 4, 60),
-        summarise(bench, "100 customers", large, 9, 10),
-        summarise(bench, "100 customers, PyVRP", large, 9, 10, by_pyvrp),
-    ]
+    table = [HEADER]
+    for size in (25, 100):
+        entries = [entry for entry in published(bench, "solomon") if entry.name.endswith(f".{size}")]
+        table.append(summarise(bench, f"{size} customers", entries, 60))
+    return table

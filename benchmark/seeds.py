@@ -1,32 +1,32 @@
 """Synthetic rows run on five instances, and show the median and the worst."""
 
-import math
 import statistics
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 
-from .measure import Run, percent
+from .measure import Bench, Run, gap_in_words
 
 # No method was tuned on these.
 SEEDS = range(101, 106)
-# The gap that counts as optimal.
-OPTIMAL = 1e-6
 
 
-def _gap(share: float) -> str:
-    if math.isinf(share):
-        return "none"
-    return "optimal" if share <= OPTIMAL else percent(share)
+def generated(bench: Bench, model: str, size: str, *words: str) -> list[Path]:
+    return [bench.make(model, "generate", model, "--size", size, *words, "--seed", seed) for seed in SEEDS]
 
 
-def gap_share(run: Run) -> float:
-    """Infinite without a plan or a bound."""
-    return math.inf if run.result["gap"] is None else float(run.result["gap"])
+def spread(
+    figures: Sequence[float], in_words: Callable[[float], str], worst: Callable[[Iterable[float]], float] = max
+) -> str:
+    return f"{in_words(statistics.median(figures))} / {in_words(worst(figures))}"
 
 
 def gaps(runs: list[Run]) -> str:
-    shares = [gap_share(run) for run in runs]
-    return f"{_gap(statistics.median(shares))} / {_gap(max(shares))}"
+    return spread([run.gap for run in runs], gap_in_words)
 
 
 def seconds(runs: list[Run]) -> str:
-    times = [run.seconds for run in runs]
-    return f"{statistics.median(times):.1f} / {max(times):.1f}"
+    return spread([run.seconds for run in runs], "{:.1f}".format)
+
+
+def megabytes(runs: list[Run]) -> str:
+    return f"{max(run.megabytes for run in runs):.0f}"

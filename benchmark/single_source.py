@@ -3,8 +3,8 @@
 import math
 import random
 
-from .measure import Bench, Run, peer, wasteopt
-from .seeds import OPTIMAL, SEEDS, gap_share, gaps, seconds
+from .measure import OPTIMAL, Bench, Run, peer, wasteopt
+from .seeds import SEEDS, gaps, seconds
 from .tables import Table
 
 # Customers, sites, and all capacity over all demand.
@@ -31,7 +31,7 @@ def draw(customers: int, sites: int, ratio: float, seed: int) -> str:
 
 def is_ahead(ours: Run, theirs: Run) -> bool:
     """Quicker if both prove the optimum, and otherwise left with the smaller gap."""
-    own, other = gap_share(ours), gap_share(theirs)
+    own, other = ours.gap, theirs.gap
     return ours.seconds < theirs.seconds if max(own, other) <= OPTIMAL else own < other
 
 

@@ -1,7 +1,7 @@
 """One thread against two."""
 
 from .measure import Bench, wasteopt
-from .seeds import SEEDS, gaps, seconds
+from .seeds import gaps, generated, seconds
 from .tables import Table
 
 # Model, size, and the gap asked for.
@@ -12,7 +12,7 @@ LIMIT = 10
 def threads(bench: Bench) -> Table:
     table = [["Model", "Size", "Gap asked", "One thread: gap", "s", "Two: gap", "s"]]
     for model, size, gap in SOLVES:
-        instances = [bench.make(model, "generate", model, "--size", size, "--seed", seed) for seed in SEEDS]
+        instances = generated(bench, model, size)
         row = [model, size.replace(",", ", "), f"{gap:.3%}" if gap else "0"]
         for count in (1, 2):
             words = ("--gap", gap, "--threads", count, "--time-limit", LIMIT)

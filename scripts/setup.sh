@@ -32,11 +32,12 @@ need() {
 
 # Installs Python packages into an environment of the project's own, and puts that first on the PATH.
 need_python() {
+  local folder=$TARGET/${WASTEOPT_VENV:-python}
   need python3:python3 venv:python3-venv
-  [ -x "$TARGET/python/bin/pip" ] || python3 -m venv "$TARGET/python"
-  echo "Installing with pip, into $TARGET/python: $*" >&2
-  "$TARGET/python/bin/pip" install --quiet "$@" >&2
-  PATH=$TARGET/python/bin:$PATH
+  [ -x "$folder/bin/pip" ] || python3 -m venv "$folder"
+  echo "Installing with pip, into $folder: $*" >&2
+  "$folder/bin/pip" install --quiet "$@" >&2
+  PATH=$folder/bin:$PATH
 }
 
 if ! command -v cargo >/dev/null; then
