@@ -1,6 +1,8 @@
 //! Routing's bounds against enumeration, and its heuristic's running totals against the checker.
 
 use rand::SeedableRng;
+use serde_json::json;
+use wasteopt_data::Draft;
 use wasteopt_solver::mip::Milp;
 use wasteopt_solver::run::{Random, Run, Task};
 use wasteopt_solver::search::anneal::Walk;
@@ -10,10 +12,10 @@ use super::formulation::tight;
 use super::formulation::tight::tours::DeliveryForm;
 use super::plan::Plan;
 use super::solver::ruin::{Search, Tariff};
-use super::solver::{ascent, columns, floors, outline};
+use super::solver::{ascent, columns, edge_tree, floors, outline};
 use crate::models::bound_tests::{assert_agree, assert_agrees_with_paper, assert_sound, read};
 use crate::models::contract::Model;
-use crate::support::{assert_near, cases};
+use crate::support::{Dice, assert_near, cases};
 
 fn by_columns(data: &Routing, run: &Run<Plan>) -> bool {
     columns::prove(data, run, None).unwrap();
@@ -33,6 +35,28 @@ fn the_dual_ascent_never_passes_the_optimum() {
 #[test]
 fn floors_for_the_deliveries_never_pass_the_optimum() {
     assert_sound::<Routing>(100, |data, run| floors::prove(data, run).is_err());
+}
+
+#[test]
+fn the_tree_on_edges_never_passes_the_optimum() {
+    assert_sound::<Routing>(300, |data, run| edge_tree::prove(data, run).is_err());
+}
+
+#[test]
+fn the_tree_on_edges_proves_what_the_columns_do_in_a_town_without_windows() {
+    for seed in cases(12) {
+        let dice = &mut Dice::new(seed);
+        let bin = |bin| json!({"id": format!("b{bin}"), "x": dice.real(0.0, 9.0), "y": dice.real(0.0, 9.0), "weight": dice.int(5, 15)});
+        let town = Draft::new("routing")
+            .parameter("speed", 25)
+            .rows("bins", (0..14).map(bin))
+            .rows("centres", [json!({"id": "depot", "x": 2, "y": 7})])
+            .rows(
+                "vehicles",
+                [json!({"id": "truck", "centre": "depot", "role": "collect", "capacity": 55, "count": 5})],
+            );
+        assert_agree::<Routing>(&town, Task::new(2), &|data, run| edge_tree::prove(data, run).is_ok(), &by_columns);
+    }
 }
 
 #[test]

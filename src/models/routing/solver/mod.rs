@@ -3,6 +3,7 @@
 mod annealing;
 pub mod ascent;
 pub mod columns;
+pub mod edge_tree;
 pub mod floors;
 mod greedy_tours;
 mod notes;

@@ -3,8 +3,8 @@
 //! Plans come from annealing on the collecting trips. HiGHS adds the deliveries, and combines trips of many solutions.
 //!
 //! Where the collecting trips can all be listed, one MILP over them is the proof. Otherwise these methods follow each
-//! other, each slower than the last: the relaxation without routes, the dual ascent, floors for the deliveries if they
-//! matter, and branch, cut and price. The MILP over arcs is for what that leaves.
+//! other, each slower than the last: the relaxation without routes, the dual ascent, branch and cut on edges if the trips
+//! are long, floors for the deliveries if they matter, and branch, cut and price. The MILP over arcs is for what that leaves.
 
 use wasteopt_base::Result;
 use wasteopt_solver::run::{Effort, Run};
@@ -12,7 +12,7 @@ use wasteopt_solver::run::{Effort, Run};
 use super::offer::combine;
 use super::outline::{relax_routes, tariff_for};
 use super::ruin::Tariff;
-use super::{annealing, ascent, columns, floors, tuning};
+use super::{annealing, ascent, columns, edge_tree, floors, tuning};
 use crate::models::routing::data::{PROFIT, Routing};
 use crate::models::routing::formulation::tight::tours::DeliveryForm;
 use crate::models::routing::formulation::{paper, tight};
@@ -35,6 +35,9 @@ pub fn prove(data: &Routing, run: &Run<Plan>) -> Result<()> {
         relax_routes(data, run)?;
     }
     let prices = ascent::prove(data, run)?;
+    if !has_deliveries && edge_tree::suits(data, run) {
+        edge_tree::prove(data, run)?;
+    }
     if has_deliveries && !run.is_over() {
         let _phase = run.phase("floors for the deliveries");
         floors::prove(data, run)?;

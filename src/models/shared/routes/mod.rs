@@ -3,6 +3,7 @@
 pub mod ascent;
 pub mod cuts;
 mod direction;
+pub mod edges;
 pub mod gave_up;
 pub mod labelling;
 pub mod leeway;
