@@ -13,7 +13,7 @@ use wasteopt_solver::program::{Builder, Linear};
 use wasteopt_solver::run::Task;
 
 use super::tours::DeliveryForm;
-use crate::models::routing::data::Routing;
+use crate::models::routing::data::{PROFIT, Routing, TIME};
 use crate::models::routing::formulation::common::assembly::assemble;
 use crate::models::routing::formulation::common::collection::Collections;
 use crate::models::routing::plan::Plan;
@@ -24,6 +24,8 @@ use crate::models::shared::{common_unit, units_within};
 const MANY_OPTIONAL: usize = 100;
 /// A weight of more units than this counts as any amount, as one unit would be lost in the solver's tolerances.
 const MOST_UNITS: f64 = 1e5;
+/// Up to this many pairs of a bin and a centre, a proof of the best profit says which bin goes where.
+const FEW_PAIRS: usize = 200;
 
 /// A row that the collecting trips of every plan keep: what they come to at these rates is `least` or more.
 #[derive(Clone, Debug)]
@@ -84,8 +86,12 @@ impl<'a> Pooled<'a> {
     pub fn new(data: &'a Routing, task: &Task, floors: &[Floor]) -> Result<Self> {
         let mut builder = Builder::new(data.bins.len())?;
         let mut sums = Collections::none(data);
-        let emptied = add_bins(data, &mut builder, &mut sums);
+        let shares = add_bins(data, &mut builder, &mut sums);
+        let emptied: Expression = shares.iter().zip(&data.bins).map(|(share, bin)| bin.weight * share.clone()).sum();
         sums.received = add_received(data, &mut builder, task);
+        if is_proof(task) && task.objective() == Some(PROFIT) && task.upper[TIME].is_infinite() {
+            add_whole_bins(data, &mut builder, shares, &sums.received);
+        }
         add_trips(data, &mut builder, &mut sums);
         builder.rule("weight", &[], constraint!(sums.received.iter().sum::<Expression>() == emptied));
         let is_any_due = data.bins.iter().any(|bin| bin.must_be_emptied);
@@ -115,14 +121,42 @@ impl<'a> Pooled<'a> {
     }
 }
 
+fn is_proof(task: &Task) -> bool {
+    task.gap == 0.0 && task.absolute_gap == 0.0
+}
+
+/// What a centre receives is a sum of whole bins. With only a few of them, that may not be able to fill it.
+///
+/// The numbers of bins follow from the rest, and are there to be branched on.
+fn add_whole_bins(data: &Routing, builder: &mut Builder, shares: Vec<Expression>, received: &[Expression]) {
+    if data.bins.len() * data.centres.len() > FEW_PAIRS {
+        return;
+    }
+    let mut taken = vec![Expression::default(); data.bins.len()];
+    for (centre, received) in data.centres.ids().zip(received) {
+        let (mut weight, mut count) = (Expression::default(), Expression::default());
+        for (node, bin) in data.bins.iter().enumerate() {
+            let brings = builder.binary("brings", &[data.bin_nodes.id(node), &centre]);
+            weight.add_mul(bin.weight, brings);
+            count += brings;
+            taken[node] += brings;
+        }
+        let bins = builder.integer("bins", &[&centre], data.bins.len() as f64);
+        builder.rule("whole-bins", &[&centre], constraint!(weight == received.clone()));
+        builder.rule("bin-count", &[&centre], constraint!(count == bins));
+    }
+    for (node, (taken, share)) in taken.into_iter().zip(shares).enumerate() {
+        builder.rule("one-centre", &[data.bin_nodes.id(node)], constraint!(taken == share));
+    }
+}
+
 /// By centre: the weight that it receives. If all bins weigh whole units, so does that.
 ///
 /// Such long ranges of whole numbers slow HiGHS down, and gain only the last digits, so they are for proofs alone.
 fn add_received(data: &Routing, builder: &mut Builder, task: &Task) -> Vec<Expression> {
     let total = data.total_weight();
-    let is_proof = task.gap == 0.0 && task.absolute_gap == 0.0;
-    let unit =
-        common_unit(data.bins.iter().map(|bin| bin.weight)).filter(|&unit| is_proof && total <= MOST_UNITS * unit);
+    let unit = common_unit(data.bins.iter().map(|bin| bin.weight))
+        .filter(|&unit| is_proof(task) && total <= MOST_UNITS * unit);
     let received = |id| match unit {
         Some(unit) => unit * builder.integer("received", &[&id], units_within(total, unit)),
         None => builder.continuous("received", &[&id], total).into(),
@@ -148,10 +182,10 @@ fn add_floors(builder: &mut Builder, sums: &mut Collections, floors: &[Floor]) {
     }
 }
 
-/// Adds the choice of the bins and their minutes. Returns the weight that is emptied.
-fn add_bins(data: &Routing, builder: &mut Builder, sums: &mut Collections) -> Expression {
+/// Adds the choice of the bins and their minutes. Returns the share of each that is emptied.
+fn add_bins(data: &Routing, builder: &mut Builder, sums: &mut Collections) -> Vec<Expression> {
     let are_whole = data.bins.iter().filter(|bin| !bin.must_be_emptied).count() <= MANY_OPTIONAL;
-    let mut emptied = Expression::default();
+    let mut shares = Vec::new();
     for (node, bin) in data.bins.iter().enumerate() {
         let id = data.bin_nodes.id(node);
         let share: Expression = if bin.must_be_emptied {
@@ -162,9 +196,9 @@ fn add_bins(data: &Routing, builder: &mut Builder, sums: &mut Collections) -> Ex
             builder.continuous("empty", &[id], 1.0).into()
         };
         sums.time += half_arcs(data, node, data.bins.len() + data.centres.len()) * share.clone();
-        emptied += bin.weight * share;
+        shares.push(share);
     }
-    emptied
+    shares
 }
 
 /// Adds each row's number of trips and their minutes. A centre receives no more than its trips can carry.
