@@ -17,8 +17,10 @@ CASES = [
     ("routing", "P5", 0.05, 30),
 ]
 PUBLISHED_LIMIT = 60
-# AUGMECON2 finds a whole front only with steps of 1. On the other files, the grid for that has millions of points.
-BESIDE_AUGMECON = ["2kp50", "2kp100", "2kp250"]
+# AUGMECON2 finds a whole front only with steps of 1. With three objectives, such a grid has millions of points.
+BESIDE_EPSILON = ["2kp50", "2kp100", "2kp250"]
+# pyaugmecon finishes its share of the grid whatever the time limit, so it gets only the files that it can finish.
+BESIDE_PYAUGMECON = ["2kp50", "2kp100"]
 
 Points = set[tuple[int, ...]]
 
@@ -64,11 +66,12 @@ def published_fronts(bench: Bench) -> Table:
         if ours.result["status"] == "complete" and points_of(ours) != published:
             raise SystemExit(f"{instance.stem} is not the published front")
         runs = [ours]
-        if instance.stem in BESIDE_AUGMECON:
+        if instance.stem in BESIDE_EPSILON:
             grid = max(point[-1] for point in published) - min(point[-1] for point in published) + 1
             words = ("--method", "epsilon", "--points", grid, "--time-limit", PUBLISHED_LIMIT)
             runs.append(wasteopt("front", instance, *words))
-            runs.append(peer("augmecon", instance, grid, PUBLISHED_LIMIT, python=os.environ["AUGMECON_PYTHON"]))
+            if instance.stem in BESIDE_PYAUGMECON:
+                runs.append(peer("augmecon", instance, grid, python=os.environ["AUGMECON_PYTHON"]))
         row = [instance.stem, str(len(published)), ours.result["status"]]
         for run in runs:
             row += [str(len(points_of(run) & published)), f"{run.seconds:.1f}"]

@@ -1,10 +1,9 @@
-"""pyaugmecon on HiGHS, for a knapsack in a .mop file. Arguments: the file, the points of the grid, and seconds."""
+"""pyaugmecon on HiGHS, for a knapsack in a .mop file. Arguments: the file, and the points of the grid."""
 
 import contextlib
 import json
 import sys
 import tempfile
-import threading
 from collections import defaultdict
 from pathlib import Path
 
@@ -49,18 +48,14 @@ def knapsack(file: Path) -> pyo.ConcreteModel:
     return model
 
 
-def main(file: str, grid: str, seconds: str) -> None:
+def main(file: str, grid: str) -> None:
     pyo.SolverFactory.register("plain_highs")(Highs)
     model = knapsack(Path(file))
     options = {"grid_points": int(grid), "solver_name": "plain_highs", "output_excel": False}
     # It writes its log and its model into the working folder, and its progress to standard output.
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder), contextlib.redirect_stdout(sys.stderr):
         tracer = PyAugmecon(model, options)
-        # With its own `process_timeout` it waits out the time even when it is done.
-        timer = threading.Timer(float(seconds), lambda: tracer.procs.terminate_early())
-        timer.start()
         tracer.solve()
-        timer.cancel()
     print(json.dumps({"points": [{"objectives": dict(enumerate(point))} for point in tracer.get_pareto_solutions()]}))
 
 
