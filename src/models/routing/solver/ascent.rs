@@ -23,6 +23,10 @@ const PROOFS_FOR_A_START: usize = 3;
 const FEW_BINS: usize = 400;
 /// The ascent ends once a proof gains less than this share on the one before.
 const LEAST_GAIN: f64 = 3e-4;
+/// An ascent over the load is tried too if more than this share of the trips over time are too heavy.
+///
+/// With fewer the load hardly binds, so that its paths are long, slow to find, and say less.
+const MANY_OVERLOADED: f64 = 0.5;
 
 pub const BY_TIME: Rates = Rates { per_minute: 1.0, per_trip: 0.0 };
 const BY_TRIPS: Rates = Rates { per_minute: 0.0, per_trip: 1.0 };
@@ -76,21 +80,25 @@ impl<'a> Prover<'a> {
         let guess = self.prove_radial_bound()?;
         let first = scope.tighter_resource(*data);
         let is_large = scope.bins.len() > FEW_BINS;
-        // Where both resources bind, only a trial tells which of them says more.
-        let tries_both = is_large && first == Resource::Time && scope.has_tight_capacity(*data);
-        let resources = [first, Resource::Load].into_iter().take(1 + usize::from(tries_both));
-        let start = |resource| Ascent::new(*data, scope, resource, demand, &guess, &run.cores, &run.stop);
-        let mut climbers: Vec<Climber> =
-            resources.filter_map(start).map(|ascent| Climber { ascent, bound: 0.0 }).collect();
+        let start = |resource| {
+            let ascent = Ascent::new(*data, scope, resource, demand, &guess, &run.cores, &run.stop)?;
+            Some(Climber { ascent, bound: 0.0 })
+        };
+        let mut climbers: Vec<Climber> = start(first).into_iter().collect();
 
         for (proof, &rounds) in PROOFS.iter().enumerate().take(if is_large { PROOFS.len() } else { PROOFS_FOR_A_START })
         {
             let before = climbers.iter().map(|climber| climber.bound).fold(0.0, f64::max);
-            for climber in &mut climbers {
-                let Ok(bound) = climber.ascent.prove_after(rounds) else { return Ok(None) };
-                climber.bound = bound;
-                self.report(bound)?;
-                log::debug!("dual ascent, round {rounds}: {}", run.in_words());
+            if !self.climb(&mut climbers, rounds)? {
+                return Ok(None);
+            }
+            // Where both resources bind, only a trial tells which of them says more.
+            let load_binds = climbers.iter().any(|climber| climber.ascent.overloaded_share() > MANY_OVERLOADED);
+            if proof == 0 && is_large && first == Resource::Time && load_binds {
+                climbers.extend(start(Resource::Load));
+                if !self.climb(&mut climbers[1..], rounds)? {
+                    return Ok(None);
+                }
             }
             climbers.sort_by(|a, b| b.bound.total_cmp(&a.bound));
             if proof + 1 >= PROOFS_FOR_A_START {
@@ -101,6 +109,18 @@ impl<'a> Prover<'a> {
             }
         }
         Ok(climbers.first().map(|climber| climber.ascent.prices()))
+    }
+
+    /// Takes each climber up to this round, and reports its bound. False if the run is over first.
+    fn climb(&self, climbers: &mut [Climber], rounds: usize) -> Result<bool> {
+        for climber in climbers {
+            let Ok(bound) = climber.ascent.prove_after(rounds) else { return Ok(false) };
+            climber.bound = bound;
+            self.report(bound)?;
+            let overloaded = 100.0 * climber.ascent.overloaded_share();
+            log::debug!("dual ascent, round {rounds}, {overloaded:.0}% of its trips too heavy: {}", self.run.in_words());
+        }
+        Ok(true)
     }
 
     /// Returns each bin's part of it.

@@ -86,11 +86,6 @@ impl Scope {
         }
     }
 
-    /// Whether the load may end more trips than the time does.
-    pub fn has_tight_capacity(&self, streets: &impl Streets) -> bool {
-        self.stops_by_load(streets) < self.last_minute(streets) / self.usual_step(streets)
-    }
-
     fn has_ordering_windows(&self, streets: &impl Streets) -> bool {
         let mut ruled_out = 0_usize;
         for &to in self.bins.iter().filter(|&&bin| streets.window(bin).closes().is_finite()) {

@@ -16,6 +16,7 @@ use super::links::{MOST_UNITS, Rates, Units};
 use super::table::{Reach, Table, Through, join};
 use crate::models::shared::routes::direction::Direction;
 use crate::models::shared::routes::gave_up::GaveUp;
+use crate::models::shared::routes::leeway::with_leeway;
 use crate::models::shared::routes::scope::{Resource, Scope};
 use crate::models::shared::routes::streets::Streets;
 
@@ -55,6 +56,7 @@ pub struct Ascent<'a, S> {
     /// By node: the cost of its near arcs, of which strides are shares.
     scales: Vec<f64>,
     rounds: usize,
+    overloaded_share: f64,
     cores: &'a Cores,
     stop: &'a Stop,
 }
@@ -109,6 +111,7 @@ impl<'a, S: Streets> Ascent<'a, S> {
             direction: vec![0.0; grid.nodes()],
             scales: scales.collect(),
             rounds: 0,
+            overloaded_share: 0.0,
             claims,
             tables,
             grid,
@@ -124,6 +127,11 @@ impl<'a, S: Streets> Ascent<'a, S> {
             prices[bin] = price * self.units.value;
         }
         prices
+    }
+
+    /// The share of the cheapest trips, at the last proof, that carry more than a truck holds.
+    pub fn overloaded_share(&self) -> f64 {
+        self.overloaded_share
     }
 
     /// Goes on until it has done this many rounds in all, and returns a bound on the cost of the trips of any plan.
@@ -178,9 +186,16 @@ impl<'a, S: Streets> Ascent<'a, S> {
         }
         let trips = self.cheapest_trips(Reach::All)?;
         let bound = self.bound(&trips);
+        self.overloaded_share =
+            trips.iter().filter(|trip| self.is_overloaded(trip)).count() as f64 / trips.len().max(1) as f64;
         self.learn_arcs(&trips);
         self.lower_prices(&trips);
         Ok(bound)
+    }
+
+    fn is_overloaded(&self, trip: &Cheapest) -> bool {
+        let Grid { streets, scope, .. } = &self.grid;
+        trip.nodes.iter().map(|&node| streets.weight_at(scope.bins[node])).sum::<f64>() > with_leeway(scope.room)
     }
 
     /// The prices as the tables count them.
