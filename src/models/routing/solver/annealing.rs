@@ -55,7 +55,7 @@ impl<'a> Annealer<'a> {
     /// Anneals the last trips under another tariff, and returns the best.
     pub fn under(&mut self, tariff: Tariff, steps: usize) -> Vec<Route> {
         self.search.tariff = tariff;
-        self.anneal_from(self.search.best(), steps);
+        self.anneal_from(self.search.best(), steps, tuning::HOTTEST_START);
         self.search.best()
     }
 
@@ -67,6 +67,7 @@ impl<'a> Annealer<'a> {
         let most_stalls = if effort == Effort::Beside { tuning::MOST_STALLS_BESIDE } else { tuning::MOST_STALLS };
         let mut steps = tuning::FIRST_STEPS.min(most_steps);
         let mut stalls = 0;
+        let mut hottest = tuning::HOTTEST_START;
         for round in 0_u32.. {
             let value_before = run.value();
             if is_limited {
@@ -74,7 +75,7 @@ impl<'a> Annealer<'a> {
                 self.search.tariff.per_missing_weight = full_price * discount;
             }
             let started = Instant::now();
-            self.round(steps)?;
+            self.round(steps, hottest)?;
             let has_gained = run.value() < value_before;
             if has_gained {
                 log::debug!("annealing round {} of {steps} steps: {}", round + 1, run.in_words());
@@ -86,17 +87,23 @@ impl<'a> Annealer<'a> {
                 break;
             }
             let seconds_left = if effort == Effort::Opening { f64::INFINITY } else { run.seconds_left() };
-            steps = next_steps(steps, most_steps, steps as f64 * seconds_left / started.elapsed().as_secs_f64());
+            let steps_left = steps as f64 * seconds_left / started.elapsed().as_secs_f64();
+            // A shorter round than the last would not win back what a hot start gives up.
+            if steps_left < tuning::SHORT_ROUND * steps as f64 {
+                hottest = tuning::POLISHING_TEMPERATURE;
+            }
+            steps = next_steps(steps, most_steps, steps_left);
         }
         Ok(())
     }
 
-    fn round(&mut self, steps: usize) -> Result<()> {
+    fn round(&mut self, steps: usize, hottest: f64) -> Result<()> {
         let Self { data, run, .. } = *self;
         let combines = steps / data.bins.len() >= tuning::STEPS_PER_BIN_TO_COMBINE
             && data.bins.len() <= tuning::MOST_BINS_TO_COMBINE;
         self.search.remembers_trips = combines;
-        self.anneal_from(if run.value().is_finite() { data.incumbent_routes(run) } else { self.search.best() }, steps);
+        let start = if run.value().is_finite() { data.incumbent_routes(run) } else { self.search.best() };
+        self.anneal_from(start, steps, hottest);
         offer(data, run, &self.search.best())?;
         if combines {
             self.combine_seen()?;
@@ -104,7 +111,7 @@ impl<'a> Annealer<'a> {
         Ok(())
     }
 
-    fn anneal_from(&mut self, mut start: Vec<Route>, steps: usize) {
+    fn anneal_from(&mut self, mut start: Vec<Route>, steps: usize, hottest: f64) {
         let Self { data, run, .. } = *self;
         let stop = run.stop.share(tuning::ANNEALING_SHARE);
         self.search.restart(&start, &mut self.random);
@@ -117,7 +124,7 @@ impl<'a> Annealer<'a> {
             }
             self.search.restart(&start, &mut self.random);
         }
-        let schedule = self.cooling(steps, tuning::HOTTEST_START);
+        let schedule = self.cooling(steps, hottest);
         anneal(&mut self.search, schedule, &mut self.random, &stop);
     }
 

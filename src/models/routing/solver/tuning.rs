@@ -41,7 +41,9 @@ pub const COOLEST_START: f64 = 0.1;
 pub const HOTTEST_START: f64 = 1.2;
 /// The start for a plan that the LP suggests, which keeps its shape.
 pub const POLISHING_TEMPERATURE: f64 = 0.15;
-/// The steps for that, for each bin.
+/// A round starts no hotter either if it has time for less than this share of the steps of the one before.
+pub const SHORT_ROUND: f64 = 0.5;
+/// The steps for a plan that the LP suggests, for each bin.
 pub const POLISHING_STEPS_PER_BIN: usize = 100;
 /// The temperature at the end, at which hardly any loss is accepted.
 pub const FINAL_TEMPERATURE: f64 = 0.02;
