@@ -118,7 +118,10 @@ impl<'a> Prover<'a> {
             climber.bound = bound;
             self.report(bound)?;
             let overloaded = 100.0 * climber.ascent.overloaded_share();
-            log::debug!("dual ascent, round {rounds}, {overloaded:.0}% of its trips too heavy: {}", self.run.in_words());
+            log::debug!(
+                "dual ascent, round {rounds}, {overloaded:.0}% of its trips too heavy: {}",
+                self.run.in_words()
+            );
         }
         Ok(true)
     }

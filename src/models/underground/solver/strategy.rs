@@ -24,8 +24,7 @@ pub fn prove(data: &Underground, run: &Run<Plan>) -> Result<()> {
     {
         let mut random = run.random(0);
         raise_root(&mut diver, "root ascent");
-        if let Some(mut with_reach) = diver.with_reach() {
-            raise_root(&mut with_reach, "root ascent with rows of reach");
+        if let Some(mut with_reach) = raised_with_reach(&diver) {
             let _phase = run.phase("dives for stations");
             siting::lay_out(&mut with_reach, &mut diver, &mut random);
         }
@@ -53,8 +52,14 @@ pub fn search(data: &Underground, run: &Run<Plan>, effort: Effort, stream: u64) 
             _ if is_large(data) => LARGE_PATIENCE,
             _ => SMALL_PATIENCE,
         };
-        let _phase = run.phase("dives in regions");
-        regions::search(&mut diver, patience, &mut run.random(stream))?;
+        {
+            let _phase = run.phase("dives in regions");
+            regions::search(&mut diver, patience, &mut run.random(stream))?;
+        }
+        // The proof of a smaller network has only the MILP, which lacks the rows of reach.
+        if effort == Effort::Beside && !is_large(data) {
+            raised_with_reach(&diver);
+        }
     }
     // The proof waits for an opening, and any plan will do for that.
     if run.is_over() || (effort == Effort::Opening && run.best().is_some()) {
@@ -62,6 +67,13 @@ pub fn search(data: &Underground, run: &Run<Plan>, effort: Effort, stream: u64) 
     }
     let _phase = run.phase("search in the whole MILP");
     Milp::new(&tight::formulate(data, run.task())?, run).search(effort, stream)
+}
+
+/// A diver with the rows of reach, whose bound is reported.
+fn raised_with_reach<'a>(diver: &Diver<'a>) -> Option<Diver<'a>> {
+    let mut with_reach = diver.with_reach()?;
+    raise_root(&mut with_reach, "root ascent with rows of reach");
+    Some(with_reach)
 }
 
 fn raise_root(diver: &mut Diver, phase: &str) {
