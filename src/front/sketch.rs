@@ -10,8 +10,10 @@ use crate::models::contract::Formulation;
 const SHARE: f64 = 0.5;
 /// Its points are this share of the tolerance apart: close enough to lose little, and still few.
 const SPACING: f64 = 0.25;
-/// The same share of the ranges where the tolerance is next to nothing.
-const FINEST_SPACING: f64 = 1e-3;
+/// With two objectives each point adds only one box, so they can be close enough to match a long run of NSGA-II.
+const SPACING_OF_TWO: f64 = 0.04;
+/// A smaller tolerance counts as this one, as the solves that it needs will find the points between.
+const FINEST_TOLERANCE: f64 = 4e-3;
 
 /// Unless a saved run has got further.
 pub fn draw(tracer: &Tracer, tolerance: f64) {
@@ -20,7 +22,9 @@ pub fn draw(tracer: &Tracer, tolerance: f64) {
     }
     let placed = tracer.sketch(&tracer.job.stop.share(SHARE)).into_iter().map(|point| (tracer.vector(&point), point));
     let front = non_dominated(placed.collect(), |(vector, _)| vector);
-    tracer.take_sketch(thinned(front, (SPACING * tolerance).max(FINEST_SPACING)));
+    let has_two_axes = front.first().is_some_and(|(vector, _)| vector.len() == 2);
+    let spacing = if has_two_axes { SPACING_OF_TWO } else { SPACING };
+    tracer.take_sketch(thinned(front, spacing * tolerance.max(FINEST_TOLERANCE)));
 }
 
 /// The best on each axis, and so many others that each point is covered within this share of the ranges.
