@@ -13,6 +13,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 # In each of these, a module uses only the ones before it. Cargo holds the crates apart.
 LAYERS = {
+    "wasteopt_roads": ["osm", "rules", "network", "routing", "cache", "roads"],
     "wasteopt_data": ["formats", "geo", "tables"],
     "wasteopt_solver": ["program", "run", "search", "mip"],
     "wasteopt": ["models", "import", "solve", "front", "score", "study", "output", "cli"],

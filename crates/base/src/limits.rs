@@ -6,6 +6,11 @@ pub const FILE_BYTES: u64 = 200 << 20;
 pub const TREE_FILE_BYTES: u64 = 32 << 20;
 /// A small archive can unpack to any size.
 pub const UNPACKED_WORKBOOK_BYTES: u64 = 250 << 20;
+/// An OpenStreetMap file is read as a stream, so this limits the time and not the memory.
+pub const OSM_FILE_BYTES: u64 = 500 << 20;
+pub const UNPACKED_OSM_BYTES: u64 = 2048 << 20;
+/// The straight pieces of all usable roads. A million take up to half a gigabyte.
+pub const ROAD_SEGMENTS: usize = 5_000_000;
 /// Of one table, without its header. A table at this limit loads in 1 GB.
 pub const ROWS: usize = 5_000_000;
 /// As many as a sheet of Excel has.
