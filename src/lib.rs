@@ -47,6 +47,7 @@
 //! | `sweep`, `search`, `tune` | [`Instance::sweep`], [`Instance::search`], [`Instance::tune`] |
 //! | `score`, `rank` | [`score()`], [`rank()`] |
 //! | `export`, `import` | [`Instance::export`], [`import()`] |
+//! | `distances` | [`Instance::write_distances`] |
 //! | `new`, `generate`, `schema` | [`Models::template`], [`Models::generate_with`], [`Models::json_schema`] |
 //! | `candidates` | [`Candidates::from_path`], [`Candidates::from_draft`] |
 //! | `--out` | [`Solution::save`], [`Front::save`], [`Sweep::save`], and [`Models::save`] for a draft |

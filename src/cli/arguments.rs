@@ -72,7 +72,7 @@ pub struct Means {
     time_limit: Option<f64>,
     /// How many cores to use [all]
     #[arg(long, value_name = "N")]
-    threads: Option<usize>,
+    pub threads: Option<usize>,
     /// For every random choice
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,

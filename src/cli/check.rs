@@ -41,6 +41,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
+        let threads = self.means.threads;
         let solve = console.attend(Options { gap: self.gap, ..self.question.options(self.means.options()) }, "plan");
         let clock = Clock::new(&solve, USUAL_LIMIT);
         let give_up = || {
@@ -49,7 +50,7 @@ impl Check {
         };
         let models = models.clone();
         let read = move || {
-            let instance = self.source.load(&models)?;
+            let instance = self.source.load(&models, threads)?;
             let mut remarks = Remarks::default();
             let plan = self.plan.map(|path| instance.read_plan(&path, &mut remarks)).transpose()?;
             Ok((instance, plan, remarks))

@@ -122,7 +122,7 @@ impl Candidates {
             return Err(Error::input("--maximize is for .mop, .mps and .lp files, which `candidates` does not take"));
         }
         let options = CandidatesOptions { stations: self.stations, hubs: self.hubs, set: Vec::new() };
-        let chosen = candidates::Candidates::of(&self.source.origin(models), &options)?;
+        let chosen = candidates::Candidates::of(&self.source.origin(models, None), &options)?;
         // The ranking is printed after a failed write, but not after a refusal.
         let saved = match models.save(&chosen.draft, &self.out) {
             Err(refusal) if refusal.kind() != ErrorKind::Output => return Err(refusal),

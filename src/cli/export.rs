@@ -26,7 +26,7 @@ impl Export {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
         // A wrong name is refused before a large instance is read.
         export_format(&self.to)?;
-        let written = self.source.load(models)?.export(&self.to, &self.question.options(Options::default()))?;
+        let written = self.source.load(models, None)?.export(&self.to, &self.question.options(Options::default()))?;
         console.wrote(&written.file, &written.warnings)
     }
 }

@@ -68,6 +68,7 @@ fn read_weights(path: &Path, instance: &Instance, remarks: &mut Remarks) -> Resu
 
 impl TradeOffs {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
+        let threads = self.means.threads;
         if self.weights_file.is_some() && !matches!(self.method, FrontMethod::Weighted | FrontMethod::Tchebycheff) {
             return Err(Error::input("--weights-file needs --method weighted or tchebycheff"));
         }
@@ -76,7 +77,7 @@ impl TradeOffs {
         let out = self.files.out.clone();
         let models = models.clone();
         let read = move || {
-            let mut loaded = self.files.read(self.source.load(&models)?)?;
+            let mut loaded = self.files.read(self.source.load(&models, threads)?)?;
             let weights = self.weights_file.map(|path| read_weights(&path, &loaded.instance, &mut loaded.remarks));
             Ok((loaded, weights.transpose()?.unwrap_or_default()))
         };

@@ -5,6 +5,7 @@ mod check;
 mod clock;
 mod console;
 mod create;
+mod distances;
 mod export;
 mod front;
 mod logging;
@@ -62,6 +63,7 @@ enum Command {
     Import(create::Import),
     Candidates(create::Candidates),
     Export(export::Export),
+    Distances(distances::Distances),
     Score(score::Score),
     Rank(score::Rank),
     Search(search::Search),
@@ -102,6 +104,7 @@ fn dispatch(command: Command, models: &Models, console: &Console) -> Result<Exit
         Command::Import(command) => command.run(models, console),
         Command::Candidates(command) => command.run(models, console),
         Command::Export(command) => command.run(models, console),
+        Command::Distances(command) => command.run(models, console),
         Command::Score(command) => command.run(console),
         Command::Rank(command) => command.run(console),
         Command::Search(command) => command.run(models, console),

@@ -35,10 +35,11 @@ pub struct Search {
 
 impl Search {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
+        let threads = self.means.threads;
         let options = console.attend(self.means.options(), "plan");
         let clock = Clock::new(&options, USUAL_LIMIT);
         let models = models.clone();
-        let Some(instance) = clock.load(move || self.source.load(&models))? else {
+        let Some(instance) = clock.load(move || self.source.load(&models, threads))? else {
             // Only the instance could tell which of the two the result would have been.
             return clock.give_up(console, &[no_solution(), no_front()]);
         };
@@ -81,11 +82,12 @@ fn levels(text: &str) -> Result<(String, [f64; 3]), String> {
 
 impl Tune {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
+        let threads = self.means.threads;
         let options = console.attend(self.means.options(), "run");
         let clock = Clock::new(&options, LONG_LIMIT);
         let no_tuning = json!({"algorithm": self.algorithm, "experiments": [], "effects": {}, "best": {}});
         let models = models.clone();
-        let Some(instance) = clock.load(move || self.source.load(&models))? else {
+        let Some(instance) = clock.load(move || self.source.load(&models, threads))? else {
             return clock.give_up(console, &[no_tuning]);
         };
         let options = TuneOptions { levels: self.levels, repeats: Some(self.repeats.into()), solve: options };

@@ -30,12 +30,13 @@ pub struct Solve {
 
 impl Solve {
     pub fn run(self, models: &Models, console: &Console) -> Result<Exit> {
+        let threads = self.means.threads;
         let options = console.attend(self.strategy.options(self.question.options(self.means.options())), "plan");
         let clock = Clock::new(&options, USUAL_LIMIT);
         let out = self.files.out.clone();
         let models = models.clone();
         let Some(Loaded { instance, start, remarks }) =
-            clock.load(move || self.files.read(self.source.load(&models)?))?
+            clock.load(move || self.files.read(self.source.load(&models, threads)?))?
         else {
             return clock.give_up(console, &[no_solution()]);
         };

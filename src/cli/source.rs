@@ -12,7 +12,7 @@ use crate::solve::{Instance, Models, Origin};
 pub struct Source {
     /// A YAML file, a folder that holds instance.yaml, or a .mop, .mps or .lp file, also as .gz
     pub instance: PathBuf,
-    /// Override a parameter or a table.column; 120% scales it, and `none` removes it
+    /// Override a parameter, a table.column or a table.id.column; 120% scales it, and `none` removes it
     #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_text)]
     pub set: Vec<(String, String)>,
     /// Maximise this objective of a .mop, .mps or .lp file; the others keep the file's sense
@@ -21,13 +21,15 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn load(&self, models: &Models) -> Result<Instance> {
-        self.with_senses(self.origin(models).load()?)
+    pub fn load(&self, models: &Models, threads: Option<usize>) -> Result<Instance> {
+        self.with_senses(self.origin(models, threads).load()?)
     }
 
     /// The path with the overrides of `--set`.
-    pub fn origin(&self, models: &Models) -> Origin {
-        Origin::of_path(models, &self.instance).with(&self.set)
+    pub fn origin(&self, models: &Models, threads: Option<usize>) -> Origin {
+        let mut origin = Origin::of_path(models, &self.instance).with(&self.set);
+        origin.threads = threads;
+        origin
     }
 
     /// Applies `--maximize`, or refuses it.

@@ -62,7 +62,7 @@ impl WhatIf {
         };
         let clock = Clock::new(&options.solve, options.default_limit());
         let give_up = || clock.give_up(console, &[json!({"runs": [], "reused": 0})]);
-        let origin = self.source.origin(models);
+        let origin = self.source.origin(models, options.solve.threads);
         let Some(first) = first_of_sweep(&origin, &options)? else { return give_up() };
         let read = move || self.files.read(self.source.with_senses(first)?);
         let Some(Loaded { instance, start, remarks }) = clock.load(read)? else { return give_up() };

@@ -14,7 +14,9 @@ use wasteopt_solver::search::metaheuristics::Trial;
 use super::methods::{self, Role};
 use super::options::Method;
 use super::problem::{Answer, Job, Problem};
-use crate::models::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Setting, Summary, new_run};
+use crate::models::contract::{
+    Audit, Drawing, Facility, Formulation, Leg, Model, Objective, Setting, Summary, new_run,
+};
 
 /// The plans of a sketch that are kept, which limits its memory.
 const MOST_SKETCHED: usize = 2000;
@@ -38,6 +40,7 @@ pub trait AnyModel: Problem {
     fn numbered_customers(&self) -> Result<(Id, Vec<Id>)>;
     fn default_gap(&self) -> f64;
     fn facilities(&self) -> Vec<Facility>;
+    fn legs(&self) -> Vec<Leg<'_>>;
     fn obstacles(&self, task: &Task) -> Vec<String>;
     fn parse(&self, plan: &Value) -> Result<Arc<dyn AnyPlan>>;
     fn check(&self, plan: &dyn AnyPlan) -> Audit;
@@ -199,6 +202,10 @@ impl<M: Model> AnyModel for Erased<M> {
 
     fn facilities(&self) -> Vec<Facility> {
         self.model.facilities()
+    }
+
+    fn legs(&self) -> Vec<Leg<'_>> {
+        self.model.legs()
     }
 
     fn obstacles(&self, task: &Task) -> Vec<String> {

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use indexmap::IndexMap;
 use wasteopt_base::{Error, Remarks, Result};
-use wasteopt_data::{Reading, hash_text};
+use wasteopt_data::{Geography, Reading, hash_text};
 use wasteopt_solver::run::Point;
 
 use super::erased::{AnyModel, Erased};
@@ -34,6 +34,10 @@ pub struct Instance {
     pub(crate) model: Arc<dyn AnyModel>,
     /// The model again, if it is a MILP file's.
     pub(super) milp: Option<Mop>,
+    /// `None` for a MILP file.
+    pub(crate) geography: Option<Arc<Geography>>,
+    /// In km/h, if the model has that parameter.
+    pub(super) speed: Option<f64>,
     pub(crate) name: String,
     pub(super) hash: Hash,
     pub(crate) origin: Arc<Origin>,

@@ -46,9 +46,12 @@ impl Origin {
         {
             return self.load_milp(path, format);
         }
-        let Validated { model, name, tables } = self.validate()?;
+        let (model, Validated { name, tables, .. }) =
+            self.read(|validated| (validated.model.read)(&validated.tables))?;
         Ok(Instance {
-            model: (model.read)(&tables)?,
+            model,
+            geography: Some(tables.geography().clone()),
+            speed: tables.optional("speed"),
             milp: None,
             name,
             origin: Arc::new(self.clone()),
@@ -76,6 +79,8 @@ impl Origin {
         Ok(Instance {
             model: Arc::new(Erased::new(mop.clone())),
             milp: Some(mop),
+            geography: None,
+            speed: None,
             name,
             origin: Arc::new(self.clone()),
             remarks,

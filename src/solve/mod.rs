@@ -4,6 +4,7 @@ mod check;
 mod compromise;
 mod conditions;
 mod conflict;
+mod distances;
 mod drafts;
 mod erased;
 pub(crate) mod explain;

@@ -49,7 +49,10 @@ impl Candidates {
 
     pub(crate) fn of(origin: &Origin, options: &CandidatesOptions) -> Result<Self> {
         let origin = origin.with(&options.set);
-        let Validated { model, name, tables } = origin.validate()?;
+        origin.read(|validated| Self::of_tables(validated, options)).map(|(candidates, _)| candidates)
+    }
+
+    fn of_tables(Validated { model, name, tables }: &Validated, options: &CandidatesOptions) -> Result<Self> {
         if model.name != Underground::NAME {
             return Err(Error::input(format!(
                 "`candidates` is for {}, and this instance is of {}",
@@ -57,6 +60,6 @@ impl Candidates {
                 model.name
             )));
         }
-        choose(&tables, &name, options.stations, options.hubs)
+        choose(tables, name, options.stations, options.hubs)
     }
 }

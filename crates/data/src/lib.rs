@@ -3,7 +3,7 @@
 //! It has three layers, each of which uses only those before it:
 //!
 //! - `formats` turns bytes into a grid of cells,
-//! - `geo` has places, links and the distances that follow from them,
+//! - `geo` has places, links, roads and the distances that follow from them,
 //! - `tables` turns a grid or a [`Draft`] into validated [`Tables`]. Start reading at [`Document::tables`].
 //!
 //! This crate is a part of `wasteopt`, and promises nothing of its own.
@@ -14,7 +14,7 @@ mod tables;
 
 pub use self::formats::bytes::encoding::decode;
 pub use self::formats::bytes::file::{read_bytes, read_json, read_text, read_unpacked};
-pub use self::formats::csv_writer::{Record, to_csv};
+pub use self::formats::csv_writer::{Record, id_cell, to_csv};
 pub use self::formats::points::{Heading, PointFile, PointTable};
 pub use self::formats::sheet::{Column, Sheet};
 pub use self::formats::spelling::ids::{IdIndex, loosely_matched};

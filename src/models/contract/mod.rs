@@ -4,6 +4,7 @@ mod audit;
 mod baseline;
 mod drawing;
 mod facility;
+mod leg;
 mod objective;
 mod summary;
 
@@ -18,6 +19,7 @@ pub use baseline::{Baseline, Setting};
 pub use drawing::Drawing;
 pub(crate) use drawing::{Mark, Visit};
 pub use facility::Facility;
+pub use leg::Leg;
 pub use objective::Objective;
 pub use summary::Summary;
 
@@ -91,6 +93,12 @@ pub trait Model: Sized + Send + Sync + 'static {
     /// A valid plan on a map.
     fn drawing(&self, _plan: &Self::Plan) -> Drawing {
         Drawing::default()
+    }
+
+    /// The pairs that `distances` writes.
+    #[doc(hidden)]
+    fn legs(&self) -> Vec<Leg<'_>> {
+        Vec::new()
     }
 
     /// Offers plans to the run. `stream` differs between threads. The default dives and re-solves parts of the MILP.

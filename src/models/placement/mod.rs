@@ -22,7 +22,7 @@ use wasteopt_solver::run::{Effort, Run, Task};
 
 use self::formulation::paper;
 use self::plan::Plan;
-use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Model, Objective, Summary};
+use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Summary};
 use super::shared::location::{self, Located};
 
 /// The default gap of free placement. Its places are continuous, so its bound need never reach the optimum.
@@ -72,6 +72,10 @@ impl Model for Placement {
 
     fn opened(&self, plan: &Plan) -> Vec<bool> {
         self.open_in(plan)
+    }
+
+    fn legs(&self) -> Vec<Leg<'_>> {
+        vec![Leg::driven(&self.sources, &self.stations), Leg::driven(&self.stations, &self.landfills)]
     }
 
     fn obstacles(&self, task: &Task) -> Vec<String> {

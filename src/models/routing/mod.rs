@@ -24,7 +24,7 @@ use wasteopt_solver::run::{Effort, Run, Task};
 use self::formulation::{paper, tight};
 use self::plan::Plan;
 use self::solver::strategy;
-use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Model, Objective, Summary};
+use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Summary};
 
 impl Model for Routing {
     const NAME: &'static str = "routing";
@@ -76,6 +76,14 @@ impl Model for Routing {
 
     fn opened(&self, plan: &Plan) -> Vec<bool> {
         check::examine(self, plan).used_centres
+    }
+
+    fn legs(&self) -> Vec<Leg<'_>> {
+        let centres = &self.centres;
+        [&self.bin_nodes, &self.plants]
+            .into_iter()
+            .flat_map(|stops| [Leg::driven(centres, stops), Leg::driven(stops, stops), Leg::driven(stops, centres)])
+            .collect()
     }
 
     fn obstacles(&self, task: &Task) -> Vec<String> {

@@ -22,7 +22,7 @@ use wasteopt_solver::run::{Effort, Run, Task};
 
 use self::formulation::paper;
 use self::plan::Plan;
-use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Model, Objective, Summary};
+use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Summary};
 use super::shared::location::Located;
 
 impl Model for Sizing {
@@ -70,6 +70,10 @@ impl Model for Sizing {
 
     fn opened(&self, plan: &Plan) -> Vec<bool> {
         self.sizes_of(plan).into_iter().map(|tanks| tanks > 0).collect()
+    }
+
+    fn legs(&self) -> Vec<Leg<'_>> {
+        vec![Leg::driven(&self.sources, &self.stations), Leg::driven(&self.stations, &self.sites)]
     }
 
     fn obstacles(&self, task: &Task) -> Vec<String> {

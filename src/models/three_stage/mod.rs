@@ -20,7 +20,7 @@ use wasteopt_solver::run::Task;
 
 use self::formulation::{paper, tight};
 use self::plan::Plan;
-use super::contract::{Audit, Drawing, Facility, Formulation, Model, Objective, Summary};
+use super::contract::{Audit, Drawing, Facility, Formulation, Leg, Model, Objective, Summary};
 
 impl Model for ThreeStage {
     const NAME: &'static str = "three-stage";
@@ -65,6 +65,13 @@ impl Model for ThreeStage {
 
     fn opened(&self, plan: &Plan) -> Vec<bool> {
         self.named_facilities(&plan.open)
+    }
+
+    fn legs(&self) -> Vec<Leg<'_>> {
+        data::LEGS
+            .iter()
+            .map(|&(from, to)| Leg::driven(&self.nodes[self.level(from)], &self.nodes[self.level(to)]))
+            .collect()
     }
 
     fn obstacles(&self, task: &Task) -> Vec<String> {

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 use wasteopt_base::{Error, Result};
-use wasteopt_data::{Draft, Measure, Node, Tables};
+use wasteopt_data::{Draft, Node, Tables};
 
 use super::data::{self, Underground};
 use crate::models::shared::generator::with;
@@ -97,7 +97,7 @@ pub fn choose(tables: &Tables, name: &str, stations: usize, hubs: usize) -> Resu
 
 /// Each source's waste, its summed distance to the plants and the cost of its haul, signed so that more is better.
 fn indicators(tables: &Tables, data: &Underground) -> Result<[Vec<f64>; 3]> {
-    let to_plants = tables.distances("sources", "plants")?;
+    let to_plants = tables.pipe_distances("sources", "plants")?;
     if to_plants.values().iter().any(|km| km.is_infinite()) {
         return Err(tables.error("links", "the ranking needs the distance from every source to every plant"));
     }
@@ -170,7 +170,7 @@ impl Coverage<'_> {
     /// Returns whether the hub reaches a source that none did before.
     fn add_hub(&mut self, hub: &Node) -> Result<bool> {
         let hub = std::slice::from_ref(hub);
-        let distances = self.tables.geography().figures(&self.unreached, hub, Measure::Distance, Some(1.0))?;
+        let distances = self.tables.geography().pipe_distances(&self.unreached, hub)?;
         let before = self.unreached.len();
         let mut distances = distances.values().iter();
         self.unreached.retain(|_| distances.next().is_some_and(|&km| km.is_infinite() || km > self.radius));

@@ -159,7 +159,7 @@ impl Examined {
             let id = data.stations.id(station);
             self.audit.at_most("station-capacity", id, "the load", load, data.station_capacity);
             for kind in &data.types {
-                let km = self.audit.linked(id, data.plants.id(kind.plant), data.outlet_km.at(station, kind.plant));
+                let km = self.audit.linked(id, data.plants.id(kind.plant), data.outlet_km.at(station, kind.position));
                 self.totals.haul_cost += kind.haul_cost * km * load * data.part(kind);
                 if kind.piped {
                     self.totals.outlet_km += km;

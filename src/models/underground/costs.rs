@@ -38,7 +38,7 @@ impl Underground {
 
     /// Whether a station has a link to the plant of every type. If not, it cannot open.
     pub fn reaches_plants(&self, station: usize) -> bool {
-        self.types.iter().all(|kind| self.outlet_km.at(station, kind.plant).is_finite())
+        self.types.iter().all(|kind| self.outlet_km.at(station, kind.position).is_finite())
     }
 
     pub fn stations_that_reach_plants(&self) -> impl Iterator<Item = usize> + '_ {
@@ -103,7 +103,7 @@ impl Underground {
     /// A day of an open station with its outlet pipes.
     pub fn station_charge(&self, station: usize) -> f64 {
         let piped = self.types.iter().filter(|kind| kind.piped);
-        let km: f64 = piped.map(|kind| self.outlet_km.at(station, kind.plant)).sum();
+        let km: f64 = piped.map(|kind| self.outlet_km.at(station, kind.position)).sum();
         (self.station_cost + self.outlet_pipe_cost * km) / self.lifetime
     }
 
@@ -112,7 +112,7 @@ impl Underground {
         let haul: f64 = self
             .types
             .iter()
-            .map(|kind| self.part(kind) * kind.haul_cost * self.outlet_km.at(station, kind.plant))
+            .map(|kind| self.part(kind) * kind.haul_cost * self.outlet_km.at(station, kind.position))
             .sum();
         self.trunk_cost * self.trunk_km.at(hub, station) + haul
     }

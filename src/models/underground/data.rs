@@ -60,6 +60,8 @@ pub const SCHEMA: Schema = Schema::new(
 const AREAS: [&str; 3] = ["source_area", "hub_area", "station_area"];
 
 pub struct WasteType {
+    /// Among the types.
+    pub position: usize,
     pub id: Id,
     /// Of each source's waste.
     pub share: f64,
@@ -117,6 +119,7 @@ pub struct Underground {
     /// From hub to station.
     pub trunk_km: Matrix,
     /// From station to plant.
+    /// Its columns are the types, as one may go by road to a plant that another reaches by pipe.
     pub outlet_km: Matrix,
 }
 
@@ -189,8 +192,9 @@ fn total_share(tables: &Tables) -> Result<f64> {
     Ok(total)
 }
 
-fn waste_type(row: Row, plants: &Nodes) -> WasteType {
+fn waste_type(position: usize, row: Row, plants: &Nodes) -> WasteType {
     WasteType {
+        position,
         id: row.id(),
         share: row.number("share"),
         lane: row.text("lane"),
@@ -207,11 +211,32 @@ fn land(tables: &Tables) -> Option<Land> {
     Some(Land { source, hub, station })
 }
 
+/// From each station to each type's plant, along its pipe or along the roads.
+fn outlet_km(tables: &Tables, types: &[WasteType], plants: &Nodes) -> Result<Matrix> {
+    let piped = tables.pipe_distances("stations", "plants")?;
+    let stations = tables.table("stations").nodes();
+    let mut km = Matrix::from_fn(stations.len(), types.len(), |station, kind| piped.at(station, types[kind].plant));
+    for kind in types.iter().filter(|kind| !kind.piped) {
+        let driven = tables.geography().distances(&stations, std::slice::from_ref(&plants[kind.plant]))?;
+        for station in 0..stations.len() {
+            km.set(station, kind.position, driven.at(station, 0));
+        }
+    }
+    Ok(km)
+}
+
 /// As [`read`], but also without hubs and stations, and with no warnings.
 pub fn read_any(tables: &Tables) -> Result<Underground> {
     let plants = Nodes::read(tables, "plants");
     let waste = numbers(tables.table("sources"), "waste");
     let total_share = total_share(tables)?;
+    let types: Vec<WasteType> = tables
+        .table("waste_types")
+        .rows()
+        .enumerate()
+        .map(|(position, row)| waste_type(position, row, &plants))
+        .collect();
+    let outlet_km = outlet_km(tables, &types, &plants)?;
     Ok(Underground {
         lifetime: tables.number("lifetime_days")?,
         hub_cost: tables.number("hub_cost")?,
@@ -238,10 +263,10 @@ pub fn read_any(tables: &Tables) -> Result<Underground> {
         waste,
         hubs: Nodes::read(tables, "hubs"),
         stations: Nodes::read(tables, "stations"),
-        types: tables.table("waste_types").rows().map(|row| waste_type(row, &plants)).collect(),
+        types,
         plants,
-        feeder_km: tables.distances("sources", "hubs")?,
-        trunk_km: tables.distances("hubs", "stations")?,
-        outlet_km: tables.distances("stations", "plants")?,
+        feeder_km: tables.pipe_distances("sources", "hubs")?,
+        trunk_km: tables.pipe_distances("hubs", "stations")?,
+        outlet_km,
     })
 }

@@ -22,7 +22,7 @@ use wasteopt_solver::run::{Effort, Run, Task};
 
 use self::formulation::{paper, tight};
 use self::plan::Plan;
-use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Model, Objective, Summary};
+use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Summary};
 
 impl Model for Underground {
     const NAME: &'static str = "underground";
@@ -69,6 +69,15 @@ impl Model for Underground {
         let hubs = self.hubs.flags(plan.hubs.iter().map(|hub| &hub.id));
         let stations = self.stations.flags(plan.hubs.iter().map(|hub| &hub.station));
         [hubs, stations].concat()
+    }
+
+    fn legs(&self) -> Vec<Leg<'_>> {
+        let mut legs = vec![Leg::piped(&self.sources, &self.hubs), Leg::piped(&self.hubs, &self.stations)];
+        for kind in &self.types {
+            let plant = std::slice::from_ref(&self.plants[kind.plant]);
+            legs.push(Leg { is_driven: !kind.piped, ..Leg::driven(&self.stations, plant) });
+        }
+        legs
     }
 
     fn obstacles(&self, task: &Task) -> Vec<String> {

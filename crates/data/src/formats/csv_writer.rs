@@ -38,6 +38,14 @@ pub fn write_csv(names: &[&str], rows: impl Iterator<Item = impl Borrow<Record>>
     text.into_bytes()
 }
 
+/// An id as a cell of a line that is put together by hand, where there are too many for records.
+pub fn id_cell(id: &str) -> String {
+    let mut cell = String::new();
+    push_line(&mut cell, &[guard(id)], false);
+    cell.pop();
+    cell
+}
+
 /// Quotation marks also keep a line's start from passing for a comment, a second header or another format.
 fn push_line(text: &mut String, cells: &[String], repeats_header: bool) {
     for (column, cell) in cells.iter().enumerate() {

@@ -4,7 +4,7 @@
 //! 2. One of the [`readers`] turns that into a [`grid`] of cells.
 //! 3. A [`sheet`] finds the grid's header and decimal mark, and gives cells by row and named column.
 //!
-//! [`spelling`] knows how numbers, ids and names are written. Beside this path stand [`yaml`] for the instance file,
+//! [`spelling`] knows how numbers, ids, names and places are written. Beside this path stand [`yaml`] for the instance file,
 //! [`records`] for rows that come from a program, [`points`] for files of objective vectors, and [`csv_writer`] for the
 //! way back.
 
@@ -14,6 +14,7 @@ pub mod grid;
 pub mod points;
 pub mod readers;
 pub mod records;
+mod shapes;
 pub mod sheet;
 pub mod spelling;
 pub mod yaml;

@@ -1,70 +1,126 @@
-//! The distance, cost or time of any pair: a link's value where there is one, else what the straight line gives.
+//! The distance, cost or time of any pair: a link's value where there is one, else what the roads or the places give.
 
 use wasteopt_base::{Error, Result, limits};
+use wasteopt_roads::{Drive, Roads};
 
+use super::lines::Lines;
 use super::links::{Links, Measure};
 use super::matrix::Matrix;
 use super::place::{Node, Space};
+use super::streets::Streets;
 
-/// An instance's places and `links` together.
+const MINUTES_PER_HOUR: f64 = 60.0;
+
+/// An instance's places, `roads` and `links` together.
 #[derive(Debug)]
 pub struct Geography {
     #[doc(hidden)]
     pub space: Space,
+    pub(crate) lines: Lines,
+    pub(crate) streets: Option<Streets>,
     pub(crate) links: Links,
 }
 
+fn check_size(from: &[Node], to: &[Node]) -> Result<()> {
+    if from.len() * to.len() > limits::PAIRS {
+        let (rows, columns, limit) = (from.len(), to.len(), limits::PAIRS);
+        return Err(Error::too_large(format!("{rows} × {columns} pairs are over the limit of {limit} on one leg")));
+    }
+    Ok(())
+}
+
 impl Geography {
-    /// km for every pair: the link's `distance`, else the straight line.
+    /// km for every pair: the link's `distance`, else the way along the roads, else what the places give.
     pub fn distances(&self, from: &[Node], to: &[Node]) -> Result<Matrix> {
         self.figures(from, to, Measure::Distance, Some(1.0))
     }
 
-    /// The link's own `measure` for every pair, else `per_km` times the distance.
+    /// The link's own `measure` for every pair, else `per_km` times the distance. Roads give times of their own.
     pub fn figures(&self, from: &[Node], to: &[Node], measure: Measure, per_km: Option<f64>) -> Result<Matrix> {
-        if from.len() * to.len() > limits::PAIRS {
-            return Err(Error::too_large(format!(
-                "{} × {} pairs are over the limit of {} on one leg",
-                from.len(),
-                to.len(),
-                limits::PAIRS
-            )));
-        }
-        let mut matrix = match per_km {
-            Some(rate) => self.by_distance(from, to, rate),
-            None => Matrix::from_fn(from.len(), to.len(), |_, _| f64::INFINITY),
+        check_size(from, to)?;
+        let Some(streets) = self.streets.as_ref().filter(|_| per_km.is_some() || measure == Measure::Time) else {
+            return Ok(self.without_roads(from, to, measure, per_km));
         };
-        if measure != Measure::Distance {
-            self.links.visit(from, to, measure, |row, column, value| matrix.set(row, column, value));
-        }
-        Ok(matrix)
+        let figure = |drive: Drive| match per_km {
+            Some(rate) if measure != Measure::Time => rate * drive.km,
+            _ => drive.minutes,
+        };
+        let mut driven = streets.leg(from, to, figure)?;
+        self.apply_links(&mut driven.matrix, from, to, measure, per_km);
+        streets.require_on_roads(from, to, &driven)?;
+        Ok(driven.matrix)
     }
 
-    /// `rate` times the distance of every pair that has one.
-    fn by_distance(&self, from: &[Node], to: &[Node], rate: f64) -> Matrix {
-        let embed = |node: &Node| node.place.map(|place| self.space.embed(place));
-        let ends: Vec<_> = to.iter().map(embed).collect();
-        // Starts are embedded as their rows come up, since there may be millions of them.
-        let mut start = None;
-        let mut matrix = Matrix::from_fn(from.len(), to.len(), |row, column| {
-            if column == 0 {
-                start = embed(&from[row]);
+    /// km for every pair of a leg that follows no road, such as a pipe.
+    #[doc(hidden)]
+    pub fn pipe_distances(&self, from: &[Node], to: &[Node]) -> Result<Matrix> {
+        check_size(from, to)?;
+        Ok(self.without_roads(from, to, Measure::Distance, Some(1.0)))
+    }
+
+    /// For every pair, the link's `time`, else the road's, else that of its distance at `speed` km/h.
+    #[doc(hidden)]
+    pub fn minutes(&self, from: &[Node], to: &[Node], speed: Option<f64>) -> Result<Matrix> {
+        check_size(from, to)?;
+        let mut minutes = self.without_roads(from, to, Measure::Time, speed.map(|speed| MINUTES_PER_HOUR / speed));
+        if let Some(streets) = &self.streets {
+            let driven = streets.leg(from, to, |drive| drive.minutes)?.matrix;
+            for row in 0..from.len() {
+                for (column, &drive) in driven.row(row).iter().enumerate().filter(|(_, drive)| drive.is_finite()) {
+                    minutes.set(row, column, drive);
+                }
             }
-            match (start, ends[column]) {
-                (Some(start), Some(end)) => rate * self.space.between(start, end),
-                _ => f64::INFINITY,
-            }
-        });
-        self.links.visit(from, to, Measure::Distance, |row, column, km| matrix.set(row, column, rate * km));
+            self.apply_links(&mut minutes, from, to, Measure::Time, None);
+        }
+        Ok(minutes)
+    }
+
+    fn without_roads(&self, from: &[Node], to: &[Node], measure: Measure, per_km: Option<f64>) -> Matrix {
+        let mut matrix = match per_km {
+            Some(rate) => self.lines.leg(self.space, from, to, rate),
+            None => Matrix::from_fn(from.len(), to.len(), |_, _| f64::INFINITY),
+        };
+        self.apply_links(&mut matrix, from, to, measure, per_km);
         matrix
     }
 
-    /// km between two nodes: the link's `distance`, else the straight line.
-    pub fn distance(&self, from: &Node, to: &Node) -> Option<f64> {
-        self.link(from, to, Measure::Distance).or_else(|| self.straight(from, to))
+    fn apply_links(&self, matrix: &mut Matrix, from: &[Node], to: &[Node], measure: Measure, per_km: Option<f64>) {
+        if let Some(rate) = per_km {
+            self.links.visit(from, to, Measure::Distance, |row, column, km| matrix.set(row, column, rate * km));
+        }
+        if measure != Measure::Distance {
+            self.links.visit(from, to, measure, |row, column, value| matrix.set(row, column, value));
+        }
     }
 
-    /// km between two nodes that have places, whatever the links say.
+    /// km between two nodes: the link's `distance`, else the way along the roads, else what the places give.
+    pub fn distance(&self, from: &Node, to: &Node) -> Option<f64> {
+        self.link(from, to, Measure::Distance).or_else(|| match &self.streets {
+            Some(streets) => streets.drive(from, to).map(|drive| drive.km),
+            None => self.lines.between(self.space, from, to),
+        })
+    }
+
+    /// As [`minutes`](Self::minutes), for one pair.
+    #[doc(hidden)]
+    pub fn time(&self, from: &Node, to: &Node, speed: f64) -> Option<f64> {
+        let on_roads = || Some(self.streets.as_ref()?.drive(from, to)?.minutes);
+        let at_speed = || Some(self.distance(from, to)? * (MINUTES_PER_HOUR / speed));
+        self.link(from, to, Measure::Time).or_else(on_roads).or_else(at_speed)
+    }
+
+    #[doc(hidden)]
+    pub fn roads(&self) -> Option<&Roads> {
+        self.streets.as_ref().map(|streets| &*streets.roads)
+    }
+
+    /// Whether a truck's way between two nodes is the one along the roads.
+    #[doc(hidden)]
+    pub fn is_on_roads(&self, from: &Node, to: &Node) -> bool {
+        self.streets.as_ref().is_some_and(|streets| streets.drive(from, to).is_some())
+    }
+
+    /// km between two nodes that have places, whatever the links, the roads, `detour` and `metric` say.
     #[doc(hidden)]
     pub fn straight(&self, from: &Node, to: &Node) -> Option<f64> {
         Some(self.space.distance(from.place?, to.place?))

@@ -15,6 +15,7 @@ use super::read::table::read_table;
 use super::schema::{LINKS, Schema, TableSpec};
 use super::settings::overrides::Override;
 use super::settings::parameters::Parameters;
+use super::settings::roads::{self, ROADS};
 use super::validated::table::Table;
 use super::validated::tables::Tables;
 use crate::FORMAT;
@@ -22,9 +23,11 @@ use crate::formats::bytes::file::read_text;
 use crate::formats::bytes::foreign;
 use crate::formats::yaml::{self, Yaml};
 use crate::geo::geography::Geography;
+use crate::geo::place::Space;
+use crate::geo::streets::Streets;
 
 /// The keys of an instance file besides the model's tables.
-const COMMON_KEYS: [&str; 5] = ["format", "model", "name", "parameters", LINKS.name];
+const COMMON_KEYS: [&str; 6] = ["format", "model", "name", "parameters", ROADS, LINKS.name];
 
 /// An instance whose tables are not yet read.
 pub struct Document {
@@ -32,6 +35,10 @@ pub struct Document {
     /// Where the paths of its tables start.
     folder: PathBuf,
     remarks: Remarks,
+    /// For finding the ways along its roads; all cores if `None`.
+    pub threads: Option<usize>,
+    /// Whether a table without places takes them from a column that holds WKT, or a latitude with a longitude.
+    pub guesses_places: bool,
 }
 
 impl Document {
@@ -49,12 +56,16 @@ impl Document {
             let cure = "give the YAML file that names the model and its tables, such as `wasteopt new` writes";
             return Err(foreign::refusal(file.display(), kind, foreign::INSTANCE, cure));
         }
-        Ok(Self { root: root?, folder: file.parent().map(Path::to_owned).unwrap_or_default(), remarks })
+        Ok(Self::new(root?, file.parent().map(Path::to_owned).unwrap_or_default(), remarks))
     }
 
     /// Takes the draft's rows as they are, so the limits on YAML do not apply.
     pub fn of(draft: &Draft) -> Result<Self> {
-        Ok(Self { root: draft.to_tree()?, folder: PathBuf::new(), remarks: Remarks::default() })
+        Ok(Self::new(draft.to_tree()?, PathBuf::new(), Remarks::default()))
+    }
+
+    fn new(root: Yaml, folder: PathBuf, remarks: Remarks) -> Self {
+        Self { root, folder, remarks, threads: None, guesses_places: false }
     }
 
     /// The position of this instance's model among `known`.
@@ -85,10 +96,13 @@ impl Document {
     }
 
     fn read(&mut self, schema: &Schema, overrides: &[Override]) -> Result<Tables> {
-        let Self { root, folder, remarks } = self;
+        let Self { root, folder, remarks, threads, guesses_places } = self;
+        // A model from outside may have had a table of this name first.
+        let roads = root.get(ROADS).filter(|_| schema.tables.iter().all(|table| table.name != ROADS));
+        let guesses_places = *guesses_places || roads.is_some();
         check_keys(root, schema, overrides)?;
         let parameters = Parameters::read(schema, root, overrides)?;
-        let context = Context { folder, schema, parameters: &parameters, overrides };
+        let context = Context { folder, schema, parameters: &parameters, overrides, guesses_places };
         let mut tables = collect_all(schema.tables.iter().map(|spec| table_of(root, spec, &context, remarks)))?;
 
         consistency::resolve_references(&mut tables, remarks)?;
@@ -99,7 +113,8 @@ impl Document {
         }
         let space = consistency::common_space(&tables, &parameters)?;
         let (links, link_tables) = read_links(root.get(LINKS.name), &placed, &context, remarks)?;
-        let geography = Arc::new(Geography { space, links });
+        let streets = roads.map(|node| streets(node, folder, *threads, &placed, space, remarks)).transpose()?;
+        let geography = Arc::new(Geography { space, lines: roads::lines(&parameters, space)?, streets, links });
 
         plausibility::check_places(&tables, space, remarks);
         plausibility::check_link_distances(&tables, &geography, remarks);
@@ -108,6 +123,24 @@ impl Document {
         unused::check(&tables, overrides);
         Ok(tables)
     }
+}
+
+fn streets(
+    node: &Yaml,
+    folder: &Path,
+    threads: Option<usize>,
+    placed: &[&Table],
+    space: Space,
+    remarks: &mut Remarks,
+) -> Result<Streets> {
+    if !space.is_sphere() {
+        return Err(
+            node.error("`roads` needs places in `lon` and `lat`, or in `x` and `y` with a `crs` on their table")
+        );
+    }
+    let threads = threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+    let origins = placed.iter().flat_map(|table| table.rows()).filter_map(|row| Some((row.place()?, row.locate())));
+    roads::streets(node, folder, threads, origins, remarks)
 }
 
 /// Refuses a key of the instance, or of a `--set`, that means nothing here.

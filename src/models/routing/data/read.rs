@@ -34,7 +34,10 @@ pub fn read(tables: &Tables) -> Result<Routing> {
         minutes: minutes(tables, &bin_nodes, &centres, &plants)?,
         grain: None,
         is_symmetric: true,
-        is_metric: !tables.geography().has(Measure::Time) && !tables.geography().has(Measure::Distance),
+        // A truck may turn round at a stop, so on roads a further stop can shorten a trip.
+        is_metric: !tables.geography().has(Measure::Time)
+            && !tables.geography().has(Measure::Distance)
+            && tables.geography().roads().is_none(),
         all_routes: OnceLock::new(),
         bin_nodes,
         centres,
@@ -120,7 +123,7 @@ fn minutes(tables: &Tables, bins: &Nodes, centres: &Nodes, plants: &Nodes) -> Re
     let nodes: Vec<Node> = [bins, centres, plants].into_iter().flat_map(|nodes| nodes.iter().cloned()).collect();
     let geography = tables.geography();
     let has_places = nodes.iter().any(|node| node.place.is_some());
-    let needs_speed = has_places || !geography.has(Measure::Time);
+    let needs_speed = geography.roads().is_none() && (has_places || !geography.has(Measure::Time));
     if needs_speed {
         tables.number("speed")?;
     }

@@ -23,8 +23,8 @@ pub const SCHEMA: Schema = Schema::new(
                 Field::new("threshold", Kind::Fraction, "the fill from which a bin must be emptied; 0 for always")
                     .or(0.0)
                     .shared(),
-                Field::new("earliest", Kind::Amount, "the first minute at which service may start").or(0.0).shared(),
-                Field::new("latest", Kind::Amount, "the last minute at which service may start").shared(),
+                Field::new("earliest", Kind::TimeOfDay, "the first minute at which service may start").or(0.0).shared(),
+                Field::new("latest", Kind::TimeOfDay, "the last minute at which service may start").shared(),
                 Field::new("service", Kind::Amount, "minutes to empty a bin").or(0.0).shared(),
             ],
         )
@@ -34,7 +34,7 @@ pub const SCHEMA: Schema = Schema::new(
             &[
                 Field::ID,
                 Field::new("capacity", Kind::Amount, "the most it receives"),
-                Field::new("closes", Kind::Amount, "the minute by which collecting trips are back"),
+                Field::new("closes", Kind::TimeOfDay, "the minute by which collecting trips are back"),
             ],
         )
         .placed(),

@@ -191,7 +191,7 @@ impl<'a> Flows<'a> {
             cost.add_mul(data.station_cost / data.lifetime, self.layout.stations[m]);
         }
         for &Outlet { m, u, w, .. } in self.outlets.iter().filter(|outlet| data.types[outlet.u].piped) {
-            cost.add_mul(data.outlet_pipe_cost * data.outlet_km.at(m, data.types[u].plant) / data.lifetime, w);
+            cost.add_mul(data.outlet_pipe_cost * data.outlet_km.at(m, u) / data.lifetime, w);
         }
         cost
     }
@@ -212,7 +212,7 @@ impl<'a> Flows<'a> {
         }
         for &Outlet { m, u, r, .. } in &self.outlets {
             let kind = &data.types[u];
-            cost.add_mul(kind.haul_cost * data.outlet_km.at(m, kind.plant), r);
+            cost.add_mul(kind.haul_cost * data.outlet_km.at(m, kind.position), r);
         }
         for &q in self.feeders.iter().flat_map(|feeder| &feeder.q) {
             cost.add_mul(data.handling_cost, q);

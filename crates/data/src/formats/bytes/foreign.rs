@@ -9,6 +9,10 @@ const BYTES_PER_CONTROL: usize = 50;
 
 /// The kinds that callers tell apart.
 pub const WORKBOOK: &str = "an xlsx workbook";
+pub const OPEN_DOCUMENT: &str = "an OpenDocument file, such as an ods spreadsheet";
+pub const ZIPPED_SHAPEFILE: &str = "a zipped shapefile";
+pub const KMZ: &str = "a KMZ map";
+pub const KML: &str = "a KML map";
 pub const INSTANCE: &str = "an instance file";
 pub const TABLE: &str = "a table";
 
@@ -49,10 +53,10 @@ const ZIP_PARTS: [(&str, &str); 8] = [
     ("xl/", WORKBOOK),
     ("word/", "a Word document"),
     ("ppt/", "a PowerPoint presentation"),
-    ("content.xml", "an OpenDocument file, such as an ods spreadsheet"),
+    ("content.xml", OPEN_DOCUMENT),
     (".iwa", "an Apple Numbers file"),
-    (".shp", "a zipped shapefile"),
-    (".kml", "a KMZ map"),
+    (".shp", ZIPPED_SHAPEFILE),
+    (".kml", KMZ),
 ];
 
 pub fn is_zip(bytes: &[u8]) -> bool {
@@ -114,7 +118,7 @@ pub fn markup_kind(text: &str) -> Option<&'static str> {
     let start = start_of(text).to_lowercase();
     let has_tag = |tags: &[&str]| start.starts_with('<') && tags.iter().any(|tag| start.contains(tag));
     if has_tag(&["<kml"]) {
-        Some("a KML map")
+        Some(KML)
     } else if has_tag(&["<osm"]) {
         Some("an OpenStreetMap file")
     } else if has_tag(&["office:spreadsheet"]) {

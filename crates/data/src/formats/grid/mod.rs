@@ -29,7 +29,10 @@ pub enum Origin {
         other_sheets: Vec<String>,
     },
     /// The features of a GIS file, which are counted instead of lines.
-    Features,
+    Features {
+        /// The coordinate system that the file names.
+        crs: Option<String>,
+    },
     /// A bare list of numbers, as optimisers print them.
     BareList,
     /// Rows in the instance file.
@@ -163,7 +166,7 @@ impl Grid {
             (Origin::Draft { table }, _) if row == 0 => table.clone(),
             (Origin::Draft { table }, _) => format!("{table}, row {row}"),
             (_, Some(0) | None) => self.file.clone(),
-            (Origin::Features, Some(feature)) => format!("{}, feature {feature}", self.file),
+            (Origin::Features { .. }, Some(feature)) => format!("{}, feature {feature}", self.file),
             (_, Some(line)) => format!("{}, line {line}", self.file),
         }
     }
@@ -176,7 +179,7 @@ impl Grid {
                 format!("{}, line {}, column {}", self.file, spot.row, spot.column)
             }
             Origin::Draft { .. } => format!("{}, column {}", self.locate_row(row), quoted(self.cell(0, column))),
-            Origin::Features => self.locate_row(row),
+            Origin::Features { .. } => self.locate_row(row),
             _ => format!("{}, column {}", self.locate_row(row), column + 1),
         }
     }

@@ -159,6 +159,20 @@ impl Sheet {
         (0..self.rows()).map(move |row| self.own_cell(row, column)).filter(|cell| !cell.is_empty())
     }
 
+    /// Whether a column holds a coordinate of a GIS file's shapes.
+    pub(crate) fn is_geometry(&self, column: Column) -> bool {
+        matches!(self.parts[column.part].grid.origin, Origin::Features { .. })
+            && matches!(self.header(column), "lon" | "lat")
+    }
+
+    /// The coordinate system that the file names for such a column.
+    pub(crate) fn crs_of(&self, column: Column) -> Option<&str> {
+        match &self.parts[column.part].grid.origin {
+            Origin::Features { crs } if self.is_geometry(column) => crs.as_deref(),
+            _ => None,
+        }
+    }
+
     pub(crate) fn is_unsaved_formula(&self, row: usize, column: Column) -> bool {
         let (grid, row) = self.in_grid(row, column);
         grid.stored(row, column.index) == Stored::Formula
@@ -209,9 +223,7 @@ impl Sheet {
     }
 
     pub(crate) fn empty_cell(&self, row: usize, column: Column) -> Error {
-        let is_feature = matches!(self.parts[column.part].grid.origin, Origin::Features);
-        let is_geometry = is_feature && matches!(self.header(column), "lon" | "lat");
-        self.error(row, column, if is_geometry { "it has no geometry" } else { "the cell is empty" })
+        self.error(row, column, if self.is_geometry(column) { "it has no geometry" } else { "the cell is empty" })
     }
 
     /// Ends a message about a missing column, which may be on another sheet. Empty if there is none to choose.

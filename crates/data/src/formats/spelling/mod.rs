@@ -4,6 +4,7 @@ pub mod guard;
 pub mod ids;
 pub mod names;
 pub mod numbers;
+pub mod places;
 
 use serde_json::Value;
 

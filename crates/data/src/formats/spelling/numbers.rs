@@ -54,6 +54,18 @@ fn are_thousands(groups: &[&str]) -> bool {
     (1..=3).contains(&first.len()) && !first.starts_with('0') && last.len() == 3 && (middle_has(3) || middle_has(2))
 }
 
+/// The minutes of `7:30` or `07:30:15`. Hours may pass 23, for a shift that ends after midnight.
+pub fn clock_time(text: &str) -> Option<f64> {
+    let digits = |part: &str, most: usize| {
+        let is_plain = part.len() <= most && part.bytes().all(|byte| byte.is_ascii_digit());
+        part.parse::<f64>().ok().filter(|_| is_plain)
+    };
+    let sixtieths = |part: &str| digits(part, 2).filter(|&value| part.len() == 2 && value < 60.0);
+    let (hours, rest) = text.split_once(':')?;
+    let (minutes, seconds) = rest.split_once(':').unwrap_or((rest, "00"));
+    Some(60.0 * digits(hours, 3)? + sixtieths(minutes)? + sixtieths(seconds)? / 60.0)
+}
+
 /// The value, or why no number of any kind may be that.
 pub fn admit(value: f64) -> Result<f64, String> {
     if value.is_nan() {

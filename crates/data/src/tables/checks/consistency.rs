@@ -40,7 +40,7 @@ pub fn check_degrees(table: &Table, faults: &mut Faults) {
             let cause = if value.abs() <= USUAL_LONGITUDE {
                 "are longitude and latitude swapped?"
             } else {
-                "projected coordinates go in `x` and `y`, in km"
+                "projected coordinates go in `x` and `y`, in km, or need a `crs:` on this table"
             };
             faults.add(row.error(name, format!("{value} is not in degrees of `{name}`; {cause}")));
         }
@@ -111,8 +111,10 @@ pub fn common_space(tables: &[Table], parameters: &Parameters) -> Result<Space> 
     let first_with = |column: &str| tables.iter().find(|table| table.has(column));
     let Some(geographic) = first_with("lon") else { return Ok(Space::Plane) };
     if let Some(planar) = first_with("x") {
-        let problem =
-            format!("`{}` has `x` and `y`, but `{}` has `lon` and `lat`; use one kind", planar.name, geographic.name);
+        let problem = format!(
+            "`{}` has `x` and `y`, but `{}` has `lon` and `lat`; use one kind, or say with `crs:` what `x` and `y` are",
+            planar.name, geographic.name
+        );
         return Err(planar.row(0).error("x", problem));
     }
     Ok(Space::Sphere { radius: parameters.value("earth_radius").and_then(Value::number).unwrap_or(EARTH_RADIUS) })

@@ -63,6 +63,11 @@ pub fn check(tables: &Tables, overrides: &[Override]) {
     if !tables.geography.space.is_sphere() {
         tables.warn_if_stated("earth_radius", "without places in `lon` and `lat`; remove it");
     }
+    if !tables.tables.iter().any(|table| table.has("x") || table.has("lon")) {
+        for name in ["detour", "metric"].into_iter().filter(|name| tables.parameters.added(name).is_some()) {
+            tables.warn_if_stated(name, "without places, as it changes no link; remove it");
+        }
+    }
 }
 
 /// A column of a file, whichever table reads it.

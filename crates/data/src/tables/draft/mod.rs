@@ -34,6 +34,8 @@ pub struct Draft {
     name: String,
     notes: Vec<String>,
     parameters: Record,
+    /// The further keys of an instance file, such as `roads`.
+    sections: Record,
     /// Shared with a clone, and with the reading that validates them, as there may be millions of rows.
     tables: IndexMap<String, Arc<Records>>,
 }
@@ -61,6 +63,21 @@ impl Draft {
         match value.into() {
             Value::Null => self.parameters.shift_remove(name),
             value => self.parameters.insert(name.to_owned(), value),
+        };
+        self
+    }
+
+    /// Sets `roads`: the path of an OpenStreetMap file, or an object with the keys of an instance file. Null removes it.
+    ///
+    /// A relative path starts at the working folder or, once the draft is saved, at its instance file.
+    pub fn roads(self, roads: impl Into<Value>) -> Self {
+        self.section("roads", roads.into())
+    }
+
+    fn section(mut self, name: &str, value: Value) -> Self {
+        match value {
+            Value::Null => self.sections.shift_remove(name),
+            value => self.sections.insert(name.to_owned(), value),
         };
         self
     }

@@ -5,6 +5,7 @@ use wasteopt_base::Id;
 use super::Draft;
 use crate::geo::links::Measure;
 use crate::tables::schema::LINKS;
+use crate::tables::settings::roads;
 use crate::tables::settings::value::Value;
 use crate::tables::validated::tables::Tables;
 
@@ -13,12 +14,13 @@ impl Tables {
     #[doc(hidden)]
     pub fn to_draft(&self, model: &str, without: &[&str]) -> Draft {
         let mut draft = Draft::new(model);
-        for (name, parameter) in &self.parameters.by_name {
+        for (name, parameter) in self.parameters.essential() {
             draft = match &parameter.value {
                 Value::Number(number) => draft.parameter(name, *number),
                 Value::Text(text) => draft.parameter(name, &**text),
             };
         }
+        draft = draft.roads(self.geography.streets.as_ref().map(roads::described));
         let kept = || self.tables.iter().filter(|table| !without.contains(&table.name));
         for table in kept() {
             draft = draft.rows(table.name, table.rows().map(|row| row.to_record().into()));

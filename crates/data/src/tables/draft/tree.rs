@@ -23,6 +23,9 @@ impl Draft {
             (text("name", &whole), text(&self.name, &whole)),
             (text("parameters", &whole), Yaml::map(parameters.collect(), section)?),
         ];
+        for (name, value) in &self.sections {
+            entries.push((text(name, &whole), nested(value, &Spot::named(&format!("{DRAFT_NAME}, {name}")))?));
+        }
         for (name, records) in self.filled_tables() {
             let spot = Spot::named(&format!("{DRAFT_NAME}, table {}", quoted(name)));
             entries.push((text(name, &whole), Yaml { content: Content::Records(records.clone()), spot }));
@@ -33,6 +36,12 @@ impl Draft {
 
 fn text(text: &str, spot: &Spot) -> Yaml {
     Yaml { content: Content::Text(text.into()), spot: spot.clone() }
+}
+
+fn nested(value: &Value, spot: &Spot) -> Result<Yaml> {
+    let Value::Object(entries) = value else { return Ok(single(value, spot)) };
+    let entries = entries.iter().map(|(key, value)| Ok((text(key, spot), nested(value, spot)?)));
+    Yaml::map(entries.collect::<Result<_>>()?, spot.clone())
 }
 
 /// Where a single value belongs, a list or a map is refused whatever it holds, so that is left out.

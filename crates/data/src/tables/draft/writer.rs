@@ -51,7 +51,11 @@ impl Draft {
         let mut text: String =
             self.notes.iter().flat_map(|note| note.lines()).map(|line| format!("# {line}\n")).collect();
         text += &format!("format: {FORMAT}\nmodel: {}\n", yaml_text(&self.model));
-        text += &format!("name: {}\nparameters:\n", yaml_text(&self.name));
+        text += &format!("name: {}\n", yaml_text(&self.name));
+        for (name, value) in &self.sections {
+            text += &format!("{name}: {value}\n");
+        }
+        text += "parameters:\n";
         for (name, value) in &self.parameters {
             let line = format!("  {}", yaml_entry(name, value));
             text += &match explained.iter().find(|field| field.name == name) {

@@ -57,13 +57,16 @@ fn has_column(readers: &[FieldReader], name: &str) -> bool {
     readers.iter().any(|reader| reader.field.name == name && reader.column.is_some())
 }
 
-/// A GIS export may hold both kinds: the one named in `columns` wins, else longitude and latitude.
-pub fn choose_kind_of_place(readers: &mut [FieldReader], description: &Description) {
+/// A GIS export may hold both kinds. The one named in `columns` wins, else a file's own geometry, else `x` and `y` if
+/// there is a `crs` for them, else longitude and latitude.
+pub fn choose_kind_of_place(readers: &mut [FieldReader], description: &Description, sheet: &Sheet) {
     if !["lon", "lat", "x"].into_iter().all(|name| has_column(readers, name)) {
         return;
     }
-    let is_planar =
-        readers.iter().any(|reader| reader.field.name == "x" && description.column_name(reader.field).is_some());
+    let named = |name: &'static str| readers.iter().filter(move |reader| reader.field.name == name);
+    let is_chosen = |name| named(name).any(|reader| description.column_name(reader.field).is_some());
+    let is_geometry = named("lon").any(|reader| reader.column.is_some_and(|column| sheet.is_geometry(column)));
+    let is_planar = is_chosen("x") || (description.crs().is_some() && !is_chosen("lon") && !is_geometry);
     let unused = if is_planar { ["lon", "lat"] } else { ["x", "y"] };
     for reader in readers.iter_mut().filter(|reader| unused.contains(&reader.field.name)) {
         reader.column = None;

@@ -12,6 +12,8 @@ pub struct Context<'a> {
     pub schema: &'a Schema,
     pub parameters: &'a Parameters,
     pub overrides: &'a [Override],
+    /// Whether a table without places takes them from a column that looks like some.
+    pub guesses_places: bool,
 }
 
 impl<'a> Context<'a> {

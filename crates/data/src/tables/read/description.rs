@@ -7,9 +7,12 @@ use crate::formats::spelling::names::normalise;
 use crate::formats::yaml::Yaml;
 use crate::tables::schema::{Field, TableSpec};
 
-const SHAPING_KEYS: [&str; 6] = ["columns", "where", "join", "scale", "defaults", "empty"];
+const SHAPING_KEYS: [&str; 7] = ["columns", "where", "join", "scale", "defaults", "empty", "sum"];
 /// The sections that hold a value for some of the model's fields.
 const SECTIONS_BY_FIELD: [&str; 3] = ["columns", "scale", "defaults"];
+
+/// What `columns` calls a column that holds a whole place.
+const PLACE: &str = "place";
 
 /// The default is that of a file about which nothing is said.
 #[derive(Default)]
@@ -23,11 +26,13 @@ impl<'a> Description<'a> {
     /// `more_keys` are further keys that the caller reads itself.
     pub fn of(node: &'a Yaml, spec: &TableSpec, more_keys: &[&str]) -> Result<Self> {
         if node.is_map() {
-            node.expect_keys("key", &[&FILE_KEYS[..], &SHAPING_KEYS, more_keys].concat())?;
+            let of_places: &[&str] = if spec.placed { &["crs"] } else { &[] };
+            node.expect_keys("key", &[&FILE_KEYS[..], &SHAPING_KEYS, of_places, more_keys].concat())?;
         }
         let fields: Vec<&str> = spec.fields().map(|field| field.name).collect();
-        for section in SECTIONS_BY_FIELD.into_iter().filter_map(|key| node.get(key)) {
-            section.expect_keys("column", &fields)?;
+        for key in SECTIONS_BY_FIELD {
+            let more: &[&str] = if key == "columns" && spec.placed { &[PLACE] } else { &[] };
+            node.get(key).map_or(Ok(()), |section| section.expect_keys("column", &[&fields[..], more].concat()))?;
         }
         Ok(Self { node: Some(node), mentioned: mentioned_names(node)? })
     }
@@ -40,6 +45,21 @@ impl<'a> Description<'a> {
     /// The file's own name for a field, from `columns`.
     pub fn column_name(&self, field: &Field) -> Option<&'a Yaml> {
         self.setting("columns", field)
+    }
+
+    /// The file's own name for the column that holds whole places.
+    pub fn place_column(&self, spec: &TableSpec) -> Option<&'a Yaml> {
+        let is_free = spec.columns.iter().all(|field| field.name != PLACE);
+        self.node?.get("columns")?.get(PLACE).filter(|_| is_free)
+    }
+
+    pub fn crs(&self) -> Option<&'a Yaml> {
+        self.node?.get("crs")
+    }
+
+    /// The fields that are added up over rows with one id.
+    pub fn sum(&self) -> Option<&'a Yaml> {
+        self.node?.get("sum")
     }
 
     pub fn scale(&self, field: &Field) -> Option<&'a Yaml> {

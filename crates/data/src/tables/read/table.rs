@@ -10,6 +10,8 @@ use super::cells::FieldReader;
 use super::columns;
 use super::context::Context;
 use super::description::Description;
+use super::groups::Groups;
+use super::places;
 use super::rows::{self, totals};
 use crate::formats::sheet::{Column, Sheet};
 use crate::formats::spelling::names::normalise;
@@ -45,6 +47,7 @@ impl Table {
             schema: &Schema::new(&[], &[]),
             parameters: &Parameters::default(),
             overrides: &[],
+            guesses_places: false,
         };
         convert(spec, sheet, &Description::default(), &context, remarks)
     }
@@ -62,13 +65,24 @@ fn convert(
         let column = columns::find(field, description, &sheet)?;
         readers.push(FieldReader::new(spec, field, column, description, context, remarks)?);
     }
-    columns::choose_kind_of_place(&mut readers, description);
+    columns::choose_kind_of_place(&mut readers, description, &sheet);
+    let named_places = description.place_column(spec).map(|name| sheet.named_by(name)).transpose()?;
+    for reader in readers.iter_mut().filter(|reader| named_places.is_some() && reader.field.is_coordinate()) {
+        reader.column = None;
+    }
     let suggested = columns::check_absent(spec, &readers, &sheet, remarks)?;
     prepare_numbers(&mut sheet, &readers, remarks);
 
     let mut unused = Leftovers::default();
     if description.is_of_instance() {
         drop_totals(spec, &mut sheet, &readers, remarks);
+        if spec.placed {
+            let mut whole = named_places.or_else(|| places::likely_column(&readers, &sheet));
+            if named_places.is_none() && !context.guesses_places && description.crs().is_none() {
+                unused.has_places = whole.take().is_some();
+            }
+            places::resolve(&mut readers, whole, &sheet, description, remarks)?;
+        }
         let is_unmentioned = |&column: &Column| {
             let name = normalise(sheet.header(column));
             !description.mentioned.contains(&name) && !suggested.contains(&name)
@@ -80,16 +94,41 @@ fn convert(
     }
 
     let mut faults = Faults::default();
-    let mut columns: Vec<TableColumn> = readers.iter().map(|reader| reader.read(&sheet, &mut faults)).collect();
-    if let Some(names) = columns.iter_mut().find(|column| has_names_for_ids(column, &sheet, description)) {
-        number_repeats(names.values.texts_mut(), &sheet, remarks);
-    }
+    let groups = Groups::of(description.sum(), spec, &mut readers, &sheet)?;
+    let columns = read_columns(&readers, &groups, &sheet, description, &mut faults, remarks);
+    groups.thin_out(&mut sheet);
     sheet.forget_cells();
     let table = Table::new(spec.name, sheet, columns, unused);
     consistency::check_keys(&table, spec, &mut faults);
     consistency::check_degrees(&table, &mut faults);
     faults.finish()?;
     Ok(table)
+}
+
+/// The ids are read first, as `--set` may name one.
+fn read_columns(
+    readers: &[FieldReader],
+    groups: &Groups,
+    sheet: &Sheet,
+    description: &Description,
+    faults: &mut Faults,
+    remarks: &mut Remarks,
+) -> Vec<TableColumn> {
+    let mut read = |reader: &FieldReader, ids: &[Option<Id>]| match groups {
+        Groups::Single => reader.read(sheet, ids, faults),
+        Groups::Summed(groups) => reader.read_groups(sheet, groups.iter(), ids, faults),
+    };
+    let Some(position) = readers.iter().position(|reader| reader.field.name == Field::ID.name) else {
+        return readers.iter().map(|reader| read(reader, &[])).collect();
+    };
+    let mut ids = read(&readers[position], &[]);
+    if has_names_for_ids(&ids, sheet, description) {
+        number_repeats(ids.values.texts_mut(), sheet, remarks);
+    }
+    let others = readers[..position].iter().chain(&readers[position + 1..]);
+    let mut columns: Vec<TableColumn> = others.map(|reader| read(reader, ids.values.texts())).collect();
+    columns.insert(position, ids);
+    columns
 }
 
 /// The sheet's columns from which such fields are read.
@@ -124,7 +163,6 @@ fn drop_totals(spec: &TableSpec, sheet: &mut Sheet, readers: &[FieldReader], rem
 /// Whether these are ids that were taken from `name` unasked. Nobody promised that names differ.
 fn has_names_for_ids(column: &TableColumn, sheet: &Sheet, description: &Description) -> bool {
     description.is_of_instance()
-        && column.field.name == Field::ID.name
         && description.column_name(column.field).is_none()
         && column.source.is_some_and(|source| normalise(sheet.header(source)) == "name")
 }

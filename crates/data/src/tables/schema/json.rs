@@ -1,6 +1,7 @@
 //! A JSON Schema of instance files, made from the same declarations that validate them.
 
 use serde_json::{Map, Value, json};
+use wasteopt_roads::CLASSES;
 
 use super::{Field, Kind, LINKS, Schema, TableSpec};
 use crate::FORMAT;
@@ -48,6 +49,7 @@ fn model(schema: &Schema) -> Value {
         "model": {},
         "name": {},
         "parameters": closed(by_field(schema.parameters(), value)),
+        "roads": roads(),
         "links": {"anyOf": [one_link_table, {"type": "array", "items": one_link_table}]},
     });
     for spec in schema.tables {
@@ -58,10 +60,24 @@ fn model(schema: &Schema) -> Value {
     model
 }
 
+fn roads() -> Value {
+    let positive = |name: &str| (name.to_owned(), json!({"type": "number", "exclusiveMinimum": 0}));
+    let file = json!({"type": "string", "description": "an OpenStreetMap file, relative to this file"});
+    let described = closed(json!({
+        "file": file,
+        "by": {"enum": ["time", "distance"]},
+        "truck": closed(["weight", "height", "width"].into_iter().map(positive).collect()),
+        "speeds": closed(CLASSES.iter().map(|(class, _)| positive(class)).collect()),
+        "snap": {"type": "number", "exclusiveMinimum": 0, "description": "the most km from a place to its road"},
+    }));
+    json!({"anyOf": [file, described]})
+}
+
 fn table(spec: &TableSpec) -> Value {
     let fields = || spec.fields().copied();
     let mut file = json!({
-        "file": {"type": "string", "description": "CSV, TSV, xlsx or GeoJSON, relative to this file"},
+        "file": {"type": "string", "description": "CSV, a workbook or a GIS file, relative to this file"},
+        "layer": {"description": "of a GIS file; the first if absent"},
         "sheet": {"description": "of a workbook; the first visible one if absent"},
         "encoding": {"type": "string"},
         "decimal": {"enum": [".", ",", "point", "dot", "comma"]},
@@ -73,6 +89,11 @@ fn table(spec: &TableSpec) -> Value {
     file["empty"] = json!({"description": "a word, or a list of words, that stands for an empty cell"});
     file["where"] = json!({"type": "object", "description": "keeps the rows that match, by the file's own names"});
     file["columns"] = closed(by_field(fields(), |field| json!({"description": field.help})));
+    if spec.placed {
+        file["columns"]["properties"]["place"] = json!({"description": "WKT, or `lat, lon` in one cell"});
+        file["crs"] = json!({"description": "the coordinate system of a file that names none, such as EPSG:27700"});
+    }
+    file["sum"] = json!({"description": "the columns to add up over the rows with one id"});
     file["scale"] = closed(by_field(fields().filter(|field| field.kind.is_numeric()), |_| json!({"type": "number"})));
     file["defaults"] = closed(by_field(fields(), value));
     if spec.name == LINKS.name {
@@ -90,6 +111,7 @@ fn value(field: &Field) -> Value {
         Kind::Choice(words) => json!({"enum": words}),
         Kind::Number => json!({"type": "number"}),
         Kind::Amount => json!({"type": "number", "minimum": 0}),
+        Kind::TimeOfDay => json!({"type": ["number", "string"], "minimum": 0, "pattern": "^[0-9]+(:[0-5][0-9]){1,2}$"}),
         Kind::Positive => json!({"type": "number", "exclusiveMinimum": 0}),
         Kind::Count => json!({"type": "integer", "minimum": 0}),
         Kind::Fraction => json!({"type": "number", "minimum": 0, "maximum": 1}),

@@ -21,8 +21,11 @@ pub const LINKS: TableSpec = TableSpec::new(
 .optional();
 
 /// The parameters that every model has besides its own.
-const COMMON_PARAMETERS: [Field; 1] =
-    [Field::new("earth_radius", Kind::Positive, "km, for distances between lon/lat places").or(EARTH_RADIUS)];
+const COMMON_PARAMETERS: [Field; 3] = [
+    Field::new("earth_radius", Kind::Positive, "km, for distances between lon/lat places").or(EARTH_RADIUS),
+    Field::new("detour", Kind::Positive, "a factor on the distances that come from places").or(1.0).added(),
+    Field::new("metric", Kind::Choice(&["straight", "manhattan"]), "straight, or manhattan for x and y").added(),
+];
 
 /// A parameter or a column. It is optional unless made [`required`](Self::required).
 #[derive(Clone, Copy, Debug)]
@@ -35,11 +38,15 @@ pub struct Field {
     pub(crate) required: bool,
     pub(crate) shared: bool,
     pub(crate) default: Option<f64>,
+    pub(crate) is_added: bool,
 }
 
 impl Field {
     /// The `id` column, whose values must differ.
     pub const ID: Self = Self::new("id", Kind::Text, "a name of your choice").required();
+
+    /// The column with which a table of facilities keeps a row open, as `--open` does.
+    pub const MUST_OPEN: Self = Self::new("must_open", Kind::FLAG, "true if it is open in every plan");
 
     pub(crate) const PLACE: [Self; 4] = [
         Self::new("lon", Kind::Number, "longitude in degrees"),
@@ -50,7 +57,7 @@ impl Field {
 
     /// `help` is shown in templates and editors.
     pub const fn new(name: &'static str, kind: Kind, help: &'static str) -> Self {
-        Self { name, kind, help, required: false, shared: false, default: None }
+        Self { name, kind, help, required: false, shared: false, default: None, is_added: false }
     }
 
     /// Leaving it out is an error.
@@ -66,6 +73,12 @@ impl Field {
     /// The column may be given once under `parameters` instead; a filled cell wins.
     pub const fn shared(self) -> Self {
         Self { shared: true, ..self }
+    }
+
+    /// The parameter came after the first release. At its default it is left out of the input hash, so older runs resume.
+    #[doc(hidden)]
+    pub const fn added(self) -> Self {
+        Self { is_added: true, ..self }
     }
 
     /// Whether this is one of [`PLACE`](Self::PLACE), and not a model's own field of such a name.
@@ -124,7 +137,7 @@ pub struct Schema {
 }
 
 impl Schema {
-    /// Every model also gets `links` and `earth_radius`.
+    /// Every model also gets `links`, `roads`, `earth_radius`, `detour` and `metric`.
     pub const fn new(parameters: &'static [Field], tables: &'static [TableSpec]) -> Self {
         Self { own_parameters: parameters, tables, unique_ids: false }
     }
@@ -147,7 +160,10 @@ impl Schema {
                 fields.push(Field { required: false, ..*column });
             }
         }
-        fields.extend(COMMON_PARAMETERS);
+        // A model from outside may have had a parameter of such a name first.
+        let is_free =
+            |common: &&Field| !common.is_added || self.own_parameters.iter().all(|own| own.name != common.name);
+        fields.extend(COMMON_PARAMETERS.iter().filter(is_free));
         fields
     }
 }

@@ -1,5 +1,6 @@
-//! Single values that hold for a whole instance: its parameters, and what `--set` changes.
+//! Single values that hold for a whole instance: its parameters, its roads, and what `--set` changes.
 
 pub mod overrides;
 pub mod parameters;
+pub mod roads;
 pub mod value;

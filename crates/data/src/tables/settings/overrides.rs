@@ -12,11 +12,19 @@ use crate::tables::schema::{Kind, Schema};
 /// 11.000000000000002.
 const SCALING_ERROR: f64 = 1e-12;
 
-/// A new value, `120%` of the old one, or `none`, for a parameter or a `table.column`.
+/// A new value, `120%` of the old one, or `none`, for a parameter, a `table.column` or a `table.id.column`.
 #[derive(Clone, Debug)]
 pub struct Override {
     key: String,
     value: String,
+}
+
+/// The parts of a key that names a column.
+struct Target<'a> {
+    table: &'a str,
+    /// It may have dots of its own.
+    id: Option<&'a str>,
+    column: &'a str,
 }
 
 impl fmt::Display for Override {
@@ -34,6 +42,16 @@ impl Override {
         let tables = schema.all_tables();
         let columns = tables.flat_map(|table| table.fields().map(|field| format!("{}.{}", table.name, field.name)));
         let keys: Vec<String> = schema.parameters().iter().map(|field| field.name.to_owned()).chain(columns).collect();
+        if let Some(Target { table, id: Some(_), column }) = self.target() {
+            let key = format!("{table}.{column}");
+            if !keys.contains(&key) {
+                return Err(self.error(unknown("column", &key, keys.iter().map(String::as_str))));
+            }
+            if !keys.contains(&format!("{table}.id")) {
+                return Err(self.error(format!("the rows of `{table}` have no ids; write `{key}` for all of them")));
+            }
+            return Ok(());
+        }
         if keys.contains(&self.key) {
             return Ok(());
         }
@@ -48,12 +66,23 @@ impl Override {
         self.key == name
     }
 
+    fn target(&self) -> Option<Target<'_>> {
+        let (table, rest) = self.key.split_once('.')?;
+        let (id, column) = rest.rsplit_once('.').map_or((None, rest), |(id, column)| (Some(id), column));
+        Some(Target { table, id, column })
+    }
+
     pub(crate) fn table(&self) -> Option<&str> {
-        self.key.split_once('.').map(|(table, _)| table)
+        Some(self.target()?.table)
+    }
+
+    /// The id of the one row that it is for.
+    pub(crate) fn row(&self) -> Option<&str> {
+        self.target()?.id
     }
 
     pub(crate) fn is_column(&self, table: &str, column: &str) -> bool {
-        self.key.split_once('.') == Some((table, column))
+        self.target().is_some_and(|target| (target.table, target.column) == (table, column))
     }
 
     pub(crate) fn is_scaling(&self) -> bool {

@@ -16,6 +16,8 @@ pub struct Parameter {
     pub origin: String,
     /// Whether the user gave it another value than its default.
     pub is_stated: bool,
+    /// Whether it came after the first release.
+    pub is_added: bool,
 }
 
 #[derive(Debug, Default)]
@@ -57,7 +59,7 @@ impl Parameters {
             }
             let is_stated = value != default;
             if let Some(value) = value {
-                by_name.insert(field.name, Parameter { value, origin, is_stated });
+                by_name.insert(field.name, Parameter { value, origin, is_stated, is_added: field.is_added });
             } else if field.required {
                 faults.add(Error::at(origin, format!("the parameter `{}` is missing: {}", field.name, field.help)));
             }
@@ -68,6 +70,17 @@ impl Parameters {
 
     pub fn value(&self, name: &str) -> Option<&Value> {
         self.by_name.get(name).map(|parameter| &parameter.value)
+    }
+
+    /// All but the added ones that have their defaults.
+    pub fn essential(&self) -> impl Iterator<Item = (&'static str, &Parameter)> {
+        let all = self.by_name.iter().map(|(&name, parameter)| (name, parameter));
+        all.filter(|(_, parameter)| parameter.is_stated || !parameter.is_added)
+    }
+
+    /// The value of an added parameter, and never that of an outside model's own with the same name.
+    pub fn added(&self, name: &str) -> Option<&Value> {
+        self.by_name.get(name).filter(|parameter| parameter.is_added).map(|parameter| &parameter.value)
     }
 
     /// Where a parameter stands, or should.

@@ -22,7 +22,7 @@ impl Value {
         if text.contains(',') {
             return Err(format!("write {} with a decimal point and no commas", quoted(text)));
         }
-        match numbers::parse(text, Decimal::Point) {
+        match kind.clock_time(text).or_else(|| numbers::parse(text, Decimal::Point)) {
             Some(number) => kind.admit(number).map(Self::Number),
             None => Err(format!("{} is not a number", quoted(text))),
         }

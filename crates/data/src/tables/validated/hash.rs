@@ -19,7 +19,7 @@ impl Tables {
             digest.update([END_OF_TEXT]);
             digest.update(number.to_le_bytes());
         };
-        for (name, parameter) in &self.parameters.by_name {
+        for (name, parameter) in self.parameters.essential() {
             add(name, parameter.value.number().unwrap_or_default());
             add(parameter.value.text().unwrap_or_default(), 0.0);
         }
@@ -37,6 +37,9 @@ impl Tables {
                 add(&links.ids[pair.from], measure as usize as f64);
                 add(&links.ids[pair.to], pair.value);
             }
+        }
+        if let Some(streets) = &self.geography.streets {
+            add(streets.roads.digest(), streets.snap);
         }
         files::hex(&digest.finalize())
     }

@@ -21,16 +21,34 @@ impl Tables {
     /// [`Geography::figures`](crate::Geography::figures) between the rows of two tables, with a complaint if the leg
     /// is not covered.
     pub fn leg(&self, from: &str, to: &str, measure: Measure, per_km: Option<f64>) -> Result<Matrix> {
+        let find = |starts: &[Node], ends: &[Node]| self.geography.figures(starts, ends, measure, per_km);
+        self.covered(from, to, measure, per_km.is_some(), find)
+    }
+
+    /// As [`distances`](Self::distances), for a leg that follows no road.
+    #[doc(hidden)]
+    pub fn pipe_distances(&self, from: &str, to: &str) -> Result<Matrix> {
+        self.covered(from, to, Measure::Distance, true, |starts, ends| self.geography.pipe_distances(starts, ends))
+    }
+
+    fn covered(
+        &self,
+        from: &str,
+        to: &str,
+        measure: Measure,
+        uses_places: bool,
+        find: impl FnOnce(&[Node], &[Node]) -> Result<Matrix>,
+    ) -> Result<Matrix> {
         let starts = self.table(from).nodes();
         let ends = self.table(to).nodes();
-        let matrix = self.geography.figures(&starts, &ends, measure, per_km)?;
+        let matrix = find(&starts, &ends)?;
         let lacks_places = |name: &&str| self.table(name).rows().any(|row| row.place().is_none());
         if let Some(unplaced) = [from, to].into_iter().find(lacks_places) {
             let values = matrix.values();
             if !values.is_empty() && values.iter().all(|value| value.is_infinite()) {
                 return Err(self.no_way(unplaced, from, to, measure));
             }
-        } else if per_km.is_some() {
+        } else if uses_places {
             self.warn_if_partly_listed(&starts, &ends, measure, &format!("from `{from}` to `{to}`"));
         }
         Ok(matrix)
@@ -61,7 +79,8 @@ impl Tables {
         let on_both_sides = from.iter().filter(|node| ends.get(&node.id).is_some()).count();
         let pairs = from.len() * to.len() - on_both_sides;
         if listed < pairs {
-            self.warn(format!("`links` lists {listed} of the {pairs} pairs {leg}; the others use the straight line"));
+            let others = if self.geography.streets.is_some() { "go by their places" } else { "use the straight line" };
+            self.warn(format!("`links` lists {listed} of the {pairs} pairs {leg}; the others {others}"));
         }
     }
 }

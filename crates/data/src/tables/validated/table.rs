@@ -37,6 +37,8 @@ pub struct Leftovers {
     pub columns: Vec<UnusedColumn>,
     /// The parameters that could have filled empty cells, and found none.
     pub parameters: Vec<&'static str>,
+    /// Whether the table has no places, and one of its spare columns looks like some.
+    pub has_places: bool,
 }
 
 #[derive(Debug)]

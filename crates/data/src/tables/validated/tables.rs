@@ -8,10 +8,12 @@ use wasteopt_base::{Error, Id, Remarks, Result};
 
 use super::table::Table;
 use crate::geo::geography::Geography;
+use crate::geo::streets::Streets;
+use crate::tables::schema::Schema;
 use crate::tables::settings::parameters::Parameters;
 use crate::tables::settings::value::Value;
 
-/// An instance's parameters and tables, validated against the model's [`Schema`](crate::Schema).
+/// An instance's parameters and tables, validated against the model's [`Schema`].
 pub struct Tables {
     pub(crate) parameters: Parameters,
     /// In the schema's order, with the absent ones.
@@ -81,16 +83,37 @@ impl Tables {
     /// Warns, if the user gave this parameter, that it has no effect; `reason` continues that sentence.
     #[doc(hidden)]
     pub fn warn_if_stated(&self, name: &str, reason: &str) {
-        if let Some(parameter) = self.parameters.by_name.get(name)
-            && parameter.is_stated
-        {
-            self.warn(format!("{}: `{name}` has no effect {reason}", parameter.origin));
+        if self.is_stated(name) {
+            self.warn(format!("{}: `{name}` has no effect {reason}", self.parameters.origin(name)));
         }
+    }
+
+    /// Whether some table has no places, but a column that looks like them.
+    #[doc(hidden)]
+    pub fn has_unread_places(&self) -> bool {
+        self.tables.iter().any(|table| table.unused.has_places)
+    }
+
+    /// Whether that is so for a table that the model needs, and that no waste could then reach or leave.
+    #[doc(hidden)]
+    pub fn needs_unread_places(&self, schema: &Schema) -> bool {
+        let mut tables = self.tables.iter().zip(schema.tables);
+        !self.geography.has_links() && tables.any(|(table, spec)| spec.required && table.unused.has_places)
+    }
+
+    /// Whether the user gave this parameter another value than its default.
+    #[doc(hidden)]
+    pub fn is_stated(&self, name: &str) -> bool {
+        self.parameters.by_name.get(name).is_some_and(|parameter| parameter.is_stated)
     }
 
     /// The warnings so far, and the files that were read.
     #[doc(hidden)]
     pub fn remarks(&self) -> Remarks {
-        self.remarks.borrow().clone()
+        let mut remarks = self.remarks.borrow().clone();
+        for warning in self.geography.streets.iter().flat_map(Streets::warnings) {
+            remarks.warn(warning);
+        }
+        remarks
     }
 }
