@@ -98,12 +98,14 @@ fn load(origin: &Origin, changes: &Changes, stop: &Stop) -> Result<Option<Instan
 pub fn first_of_sweep(origin: &Origin, options: &SweepOptions) -> Result<Option<Instance>> {
     let combinations = options.validate()?;
     let stop = options.end_of_loading();
+    // It is held meanwhile, so that the others share its roads.
+    let first = load(origin, &combinations.at(0), &stop)?;
     for changes in combinations.neighbours_of_first() {
         if load(origin, &changes, &stop)?.is_none() || stop.is_due() {
             return Ok(None);
         }
     }
-    load(origin, &combinations.at(0), &stop)
+    Ok(first)
 }
 
 /// `first` is from [`first_of_sweep`]. `None` if the sweep was stopped before any run began.

@@ -111,6 +111,9 @@ fn in_degrees(given: &Given, sheet: &Sheet, description: &Description, remarks: 
     let Some(projection) = projection(given, sample, sheet, description, remarks)? else {
         return Ok(given.places.clone());
     };
+    if projection.is_assumed {
+        remarks.warn(format!("{}: no shift is known for its datum, which is taken for WGS 84", sheet.file()));
+    }
     let convert = |(row, &place): (usize, &Place)| {
         let problem = || format!("{}, {} is no point of this coordinate system", place.x, place.y);
         projection.degrees(place).ok_or_else(|| sheet.error(row, given.columns[0], problem()))

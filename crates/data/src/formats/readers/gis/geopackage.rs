@@ -29,7 +29,7 @@ const GEOMETRY: &str = "SELECT column_name, organization, organization_coordsys_
 pub fn read(mut bytes: Vec<u8>, path: &Path, wanted: Option<&str>, remarks: &mut Remarks) -> Result<Grid> {
     let file = path.display().to_string();
     let damaged = |cause: rusqlite::Error| {
-        Error::at(&file, format!("this is not a readable GeoPackage ({})", printable(&cause.to_string())))
+        Error::at(&file, format!("this SQLite file is not a readable GeoPackage ({})", printable(&cause.to_string())))
     };
     if std::fs::metadata(format!("{file}-wal")).is_ok_and(|log| log.len() > 0) {
         remarks.warn(format!("{file} is open in another program, and its latest edits may be missing; close it there"));
