@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 use wasteopt_base::{Error, Id, Result};
-use wasteopt_data::TableSpec;
+use wasteopt_data::{TableSpec, Tables};
 use wasteopt_solver::mip::Milp;
 use wasteopt_solver::program::tolerance::ROUNDING;
 use wasteopt_solver::program::{Label, Linear, Program};
@@ -40,6 +40,8 @@ pub trait AnyModel: Problem {
     fn numbered_customers(&self) -> Result<(Id, Vec<Id>)>;
     fn default_gap(&self) -> f64;
     fn facilities(&self) -> Vec<Facility>;
+    /// The positions of the facilities whose rows say so.
+    fn must_open(&self) -> &[usize];
     fn legs(&self) -> Vec<Leg<'_>>;
     fn obstacles(&self, task: &Task) -> Vec<String>;
     fn parse(&self, plan: &Value) -> Result<Arc<dyn AnyPlan>>;
@@ -58,6 +60,8 @@ pub trait AnyModel: Problem {
 pub struct Erased<M> {
     model: Arc<M>,
     objectives: Vec<Objective>,
+    /// Positions among the facilities.
+    must_open: Vec<usize>,
 }
 
 fn play<M: Model>(role: Role, model: &M, run: &Run<M::Plan>) -> Result<()> {
@@ -77,7 +81,14 @@ fn play<M: Model>(role: Role, model: &M, run: &Run<M::Plan>) -> Result<()> {
 
 impl<M: Model> Erased<M> {
     pub fn new(model: M) -> Self {
-        Self { objectives: model.objectives(), model: Arc::new(model) }
+        Self { objectives: model.objectives(), model: Arc::new(model), must_open: Vec::new() }
+    }
+
+    pub fn read(tables: &Tables) -> Result<Self> {
+        let model = M::read(tables)?;
+        let facilities = model.facilities().into_iter().enumerate();
+        let flagged = facilities.filter(|(_, facility)| tables.must_open(facility.table, &facility.id));
+        Ok(Self { must_open: flagged.map(|(position, _)| position).collect(), ..Self::new(model) })
     }
 
     fn checked(&self, plan: Arc<dyn AnyPlan>) -> Option<Point> {
@@ -181,7 +192,7 @@ impl<M: Model> AnyModel for Erased<M> {
     }
 
     fn plan_tables(&self) -> &'static [TableSpec] {
-        M::PLAN_TABLES
+        self.model.plan_tables()
     }
 
     fn flatten(&self, plan: Value) -> Value {
@@ -204,6 +215,10 @@ impl<M: Model> AnyModel for Erased<M> {
         self.model.facilities()
     }
 
+    fn must_open(&self) -> &[usize] {
+        &self.must_open
+    }
+
     fn legs(&self) -> Vec<Leg<'_>> {
         self.model.legs()
     }
@@ -219,7 +234,19 @@ impl<M: Model> AnyModel for Erased<M> {
     }
 
     fn check(&self, plan: &dyn AnyPlan) -> Audit {
-        self.model.check(plan.typed())
+        let mut audit = self.model.check(plan.typed());
+        // Only of a valid plan can a model say what it opens.
+        if !self.must_open.is_empty() && audit.violations.is_empty() {
+            let (facilities, opened) = (self.model.facilities(), self.model.opened(plan.typed()));
+            for &position in self.must_open.iter().filter(|&&position| !opened[position]) {
+                audit.fail(
+                    "must-open",
+                    &facilities[position].id,
+                    "it has `must_open`, but the plan does not open it".into(),
+                );
+            }
+        }
+        audit
     }
 
     fn opened(&self, plan: &dyn AnyPlan) -> Vec<bool> {

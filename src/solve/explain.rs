@@ -20,7 +20,7 @@ const LIMITS_SHARE: f64 = 0.5;
 const ONE_LIMIT_SHARE: f64 = 0.6;
 
 pub fn reasons(request: &Request) -> Vec<String> {
-    let direct = request.instance.model.obstacles(&request.task);
+    let direct = request.obstacles();
     if !direct.is_empty() {
         return direct;
     }
@@ -121,7 +121,7 @@ fn describe(request: &Request, lowered: &Lowered, group: &Group) -> String {
         ("limit", _) => {
             list(places.iter().filter_map(|name| request.objective(name).ok()).flat_map(|k| limits(request, k)))
         }
-        ("fixed-open", _) => format!("--open {}", list(places)),
+        ("fixed-open", _) => format!("{} {}", request.opener(), list(places)),
         ("fixed-closed", _) => format!("--close {}", list(places)),
         (_, Some(demand)) if places.is_empty() => demand.to_owned(),
         (_, Some(demand)) => format!("{demand} (at {})", list(places)),

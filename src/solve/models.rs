@@ -54,7 +54,7 @@ impl Models {
             generate_with_drawn_times: M::generate_with_drawn_times,
             plan_tables: M::PLAN_TABLES,
             flatten: M::flatten,
-            read: |tables| Ok(Arc::new(Erased::new(M::read(tables)?))),
+            read: |tables| Ok(Arc::new(Erased::<M>::read(tables)?)),
         });
         self
     }

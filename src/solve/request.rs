@@ -146,7 +146,30 @@ impl<'a> Request<'a> {
                 }
             }
         }
+        for &position in self.instance.model.must_open() {
+            self.task.fixed.resize(facilities.len(), None);
+            if self.task.fixed[position].replace(true) == Some(false) {
+                let Facility { table, id } = &facilities[position];
+                let cure = quoted(&format!("--set {table}.{id}.must_open=false"));
+                return Err(Error::input(format!("{} has `must_open`; to close it, also give {cure}", quoted(id))));
+            }
+        }
         Ok(())
+    }
+
+    /// What the user said that keeps facilities open, as a reason should name it.
+    pub fn opener(&self) -> &'static str {
+        match (self.instance.model.must_open(), &self.options.open[..]) {
+            ([], _) => "--open",
+            (_, []) => "`must_open`",
+            _ => "`must_open` or --open",
+        }
+    }
+
+    /// The direct reasons why there can be no plan. A model sees only that a facility is fixed, and not by what.
+    pub fn obstacles(&self) -> Vec<String> {
+        let reasons = self.instance.model.obstacles(&self.task);
+        reasons.iter().map(|reason| reason.replace("--open", self.opener())).collect()
     }
 
     fn add_start(&mut self) -> Result<()> {

@@ -105,7 +105,8 @@ fn restated(value: &mut Value) {
         "trunk_capacity",
         "station_capacity",
     ];
-    const PER_WEIGHT: [&str; 14] = [
+    const PER_WEIGHT: [&str; 15] = [
+        "fee",
         "collection_cost",
         "haul_cost",
         "processing_cost",

@@ -23,6 +23,8 @@ mod progress;
 mod prohibitive_links;
 mod proofs;
 mod public_paths;
+mod questions;
+mod roads;
 mod scores;
 mod sixth_model;
 mod solving;

@@ -95,6 +95,12 @@ pub trait Model: Sized + Send + Sync + 'static {
         Drawing::default()
     }
 
+    /// Those of this instance's plans, where a parameter adds one.
+    #[doc(hidden)]
+    fn plan_tables(&self) -> &'static [TableSpec] {
+        Self::PLAN_TABLES
+    }
+
     /// The pairs that `distances` writes.
     #[doc(hidden)]
     fn legs(&self) -> Vec<Leg<'_>> {

@@ -19,12 +19,14 @@ pub struct Examined<'a> {
     pub open: Vec<bool>,
     /// Source, station and share.
     pub shares: Vec<(usize, usize, f64)>,
+    /// Source, landfill and share.
+    pub direct: Vec<(usize, usize, f64)>,
     pub hauls: Vec<Hauled>,
     /// By station.
     pub load: Vec<f64>,
     /// By landfill.
     pub dumped: Vec<f64>,
-    pub cost: [(&'static str, f64); 4],
+    pub cost: Vec<(&'static str, f64)>,
 }
 
 /// Station, landfill and tonnes.
@@ -34,22 +36,27 @@ pub fn examine<'a>(data: &'a Placement, plan: &Plan) -> Examined<'a> {
     let stations = stations_of(data, plan);
     let mut checker = Checker { data, stations: &stations, audit: Audit::default(), cost: Cost::default() };
     let open = checker.open_stations(plan);
-    let shares = assignment::audit(&mut checker.audit, &plan.assignments, &data.sources, &stations, data.whole);
+    let (shares, direct) = checker.shares(plan);
     let load = checker.collection(&shares, &open);
     let hauls = checker.hauls(plan);
     checker.station_loads(&load, &hauls);
-    let dumped = checker.landfill_loads(&hauls);
+    let dumped = checker.landfill_loads(&hauls, &direct);
 
-    let Checker { audit, cost: Cost { fixed, processing, collection, haul }, .. } = checker;
+    let Checker { audit, cost: Cost { fixed, processing, collection, haul, fees }, .. } = checker;
+    let mut cost = vec![("fixed", fixed), ("processing", processing), ("collection", collection), ("haul", haul)];
+    cost.extend(data.fees.iter().any(|&fee| fee > 0.0).then_some(("fees", fees)));
+    let plain =
+        |shares: Vec<Share>| shares.into_iter().map(|Share { source, station, share }| (source, station, share));
     Examined {
-        audit: audit.with_objectives([fixed + processing + collection + haul]),
+        audit: audit.with_objectives([fixed + processing + collection + haul + fees]),
         stations,
         open,
-        shares: shares.into_iter().map(|Share { source, station, share }| (source, station, share)).collect(),
+        shares: plain(shares).collect(),
+        direct: plain(direct).collect(),
         hauls,
         load,
         dumped,
-        cost: [("fixed", fixed), ("processing", processing), ("collection", collection), ("haul", haul)],
+        cost,
     }
 }
 
@@ -67,6 +74,7 @@ struct Cost {
     processing: f64,
     collection: f64,
     haul: f64,
+    fees: f64,
 }
 
 /// Each step notes the rules that its part of the plan breaks, and adds that part's cost.
@@ -109,6 +117,28 @@ impl Checker<'_> {
         open
     }
 
+    /// Those that go to stations, and those that go straight to landfills, whose collection is paid here.
+    fn shares(&mut self, plan: &Plan) -> (Vec<Share>, Vec<Share>) {
+        let Self { data, stations, audit, cost } = self;
+        let mut served = vec![0.0; data.sources.len()];
+        let rows = plan.assignments.iter().map(|row| (&*row.source, &*row.station, row.share));
+        let shares = assignment::audit_shares(audit, rows, &data.sources, stations, data.whole, &mut served);
+        let rows = plan.direct.iter().map(|row| (&*row.source, &*row.landfill, row.share));
+        let direct = assignment::audit_shares(audit, rows, &data.sources, &data.landfills, data.whole, &mut served);
+        assignment::audit_served(audit, &data.sources, &served);
+        for &Share { source, station: landfill, share } in &direct {
+            let (from, to) = (data.sources.id(source), data.landfills.id(landfill));
+            if !data.direct_haul {
+                audit.fail("direct-haul", from, format!("it goes straight to {to}, but `direct_haul` is not set"));
+                continue;
+            }
+            data.direct_reach.audit(audit, (source, landfill), from, to);
+            let per_tonne = audit.linked(from, to, data.direct.at(source, landfill));
+            cost.collection += data.days * share * data.waste[source] * per_tonne;
+        }
+        (shares, direct)
+    }
+
     /// Returns each station's load.
     fn collection(&mut self, shares: &[Share], open: &[bool]) -> Vec<f64> {
         let data = self.data;
@@ -119,6 +149,7 @@ impl Checker<'_> {
                 let problem = format!("it serves {}, but is not among the plan's stations", from.id);
                 self.audit.fail("closed-station", &to.id, problem);
             }
+            data.reach.audit(&mut self.audit, (source, station), &from.id, &to.id);
             let tonnes = share * data.waste[source];
             let per_tonne = match data.anywhere {
                 Some(_) => self.by_rate(from, to, data.collection_rate),
@@ -168,12 +199,16 @@ impl Checker<'_> {
     }
 
     /// Returns what each landfill takes.
-    fn landfill_loads(&mut self, hauls: &[Hauled]) -> Vec<f64> {
+    fn landfill_loads(&mut self, hauls: &[Hauled], direct: &[Share]) -> Vec<f64> {
         let mut dumped = vec![0.0; self.data.landfills.len()];
         for &(_, landfill, tonnes) in hauls {
             dumped[landfill] += tonnes;
         }
+        for &Share { source, station: landfill, share } in direct {
+            dumped[landfill] += share * self.data.waste[source];
+        }
         for (landfill, node) in self.data.landfills.iter().enumerate() {
+            self.cost.fees += self.data.days * dumped[landfill] * self.data.fees[landfill];
             let capacity = self.data.landfill_capacity[landfill];
             self.audit.at_most("landfill-capacity", &node.id, "the load", dumped[landfill], capacity);
         }

@@ -8,12 +8,13 @@ use crate::models::contract::Audit;
 use crate::models::shared::shortage::{self, Tier};
 
 pub fn obstacles(data: &Placement, task: &Task) -> Vec<String> {
-    let fewest = data.min_stations.max(1.0);
+    let fewest = if data.direct_haul { data.min_stations } else { data.min_stations.max(1.0) };
     if fewest > data.max_stations {
         let fewest = count(fewest as usize, "station");
         return vec![format!("At least {fewest} must open, but max_stations is {}. Raise it.", data.max_stations)];
     }
     let mut reasons = match data.anywhere {
+        Some(_) if data.direct_haul => Vec::new(),
         Some(terms) => of_stations_anywhere(data, terms.capacity),
         None => of_given_stations(data, task),
     };
@@ -55,9 +56,20 @@ fn of_given_stations(data: &Placement, task: &Task) -> Vec<String> {
         ));
     }
     reasons.extend(stations.too_many_fixed());
+    // What can go straight to a landfill needs no station.
+    let needs_station = |&source: &usize| data.gates().all(|gate| data.collection_to(source, gate).is_infinite());
+    let dependent = || data.sources.positions().filter(needs_station);
     let capacity = |station: usize| data.terms[station].capacity;
-    reasons.extend(stations.shortage(capacity, data.total_waste(), " t/day"));
-    let room = |source, station| data.collection.at(source, station).is_finite().then_some(capacity(station));
-    reasons.extend(shortage::stranded(&data.sources, &data.waste, &stations, data.whole, room));
+    reasons.extend(stations.shortage(capacity, dependent().map(|source| data.waste[source]).sum(), " t/day"));
+    let room = |source, station| data.collection_to(source, station).is_finite().then(|| capacity(station));
+    reasons.extend(shortage::stranded(
+        dependent(),
+        &data.sources,
+        &data.waste,
+        &stations,
+        data.whole,
+        &data.reach,
+        room,
+    ));
     reasons
 }

@@ -13,7 +13,7 @@ pub fn without_idle_stations(data: &Placement, plan: &Plan, task: &Task) -> Opti
     // Only sources without waste move, and where stations stand anywhere they reach all.
     let km = |source: usize, station: usize| match data.anywhere {
         Some(_) => data.geography.straight(&data.sources[source], &stations[station]).unwrap_or(0.0),
-        None => data.collection.at(source, station),
+        None => data.collection_to(source, station),
     };
     let Needed { is_needed, assignments } =
         needed_stations(&plan.assignments, &data.sources, &data.waste, &stations, task, km)?;
@@ -27,5 +27,5 @@ pub fn without_idle_stations(data: &Placement, plan: &Plan, task: &Task) -> Opti
             kept.push(station.clone());
         }
     }
-    (kept.len() < plan.stations.len()).then(|| Plan { stations: kept, assignments, hauls: plan.hauls.clone() })
+    (kept.len() < plan.stations.len()).then(|| Plan { stations: kept, assignments, ..plan.clone() })
 }

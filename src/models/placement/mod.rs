@@ -10,6 +10,7 @@ mod generate;
 mod lean;
 mod network;
 pub mod plan;
+mod read;
 mod solver;
 mod summary;
 
@@ -43,7 +44,11 @@ impl Model for Placement {
     type Plan = Plan;
 
     fn read(tables: &Tables) -> Result<Self> {
-        data::read(tables)
+        read::read(tables)
+    }
+
+    fn plan_tables(&self) -> &'static [TableSpec] {
+        if self.direct_haul { plan::TABLES_WITH_DIRECT } else { plan::TABLES }
     }
 
     fn objectives(&self) -> Vec<Objective> {
@@ -75,7 +80,9 @@ impl Model for Placement {
     }
 
     fn legs(&self) -> Vec<Leg<'_>> {
-        vec![Leg::driven(&self.sources, &self.stations), Leg::driven(&self.stations, &self.landfills)]
+        let mut legs = vec![Leg::driven(&self.sources, &self.stations), Leg::driven(&self.stations, &self.landfills)];
+        legs.extend(self.direct_haul.then(|| Leg::driven(&self.sources, &self.landfills)));
+        legs
     }
 
     fn obstacles(&self, task: &Task) -> Vec<String> {
@@ -135,6 +142,6 @@ impl Model for Placement {
     }
 
     fn baselines(&self) -> Vec<Baseline<Self, Plan>> {
-        if self.anywhere.is_some() { vec![baseline::BASELINE] } else { Vec::new() }
+        if self.anywhere.is_some() && !self.direct_haul { vec![baseline::BASELINE] } else { Vec::new() }
     }
 }

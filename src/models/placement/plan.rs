@@ -17,6 +17,22 @@ pub struct Plan {
     pub assignments: Vec<Assignment>,
     /// Empty if the instance has no landfills.
     pub hauls: Vec<Haul>,
+    /// What goes straight to a landfill, with `direct_haul`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub direct: Vec<Direct>,
+}
+
+/// A source, or a share of it, sent straight to a landfill.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Direct {
+    /// The source's id.
+    pub source: String,
+    /// The landfill's id.
+    pub landfill: String,
+    /// The share of the source's waste; 1 unless given.
+    #[serde(default = "plan_numbers::one")]
+    pub share: f64,
 }
 
 /// An open station. One that was placed freely has the instance's kind of coordinates.
@@ -52,7 +68,8 @@ pub struct Haul {
     pub tonnes: f64,
 }
 
-pub(super) const TABLES: &[TableSpec] = &[
+pub(super) const TABLES: &[TableSpec] = TABLES_WITH_DIRECT.split_at(3).0;
+pub(super) const TABLES_WITH_DIRECT: &[TableSpec] = &[
     TableSpec::new("stations", &[Field::ID]).placed(),
     assignment::TABLE,
     TableSpec::new(
@@ -61,6 +78,14 @@ pub(super) const TABLES: &[TableSpec] = &[
             Field::new("station", Kind::Text, "").required(),
             Field::new("landfill", Kind::Text, "").required(),
             Field::new("tonnes", Kind::Number, ""),
+        ],
+    ),
+    TableSpec::new(
+        "direct",
+        &[
+            Field::new("source", Kind::Text, "").required(),
+            Field::new("landfill", Kind::Text, "").required(),
+            Field::new("share", Kind::Number, ""),
         ],
     ),
 ];

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
-use wasteopt_data::{Measure, Node};
+use wasteopt_data::Node;
 
 use super::check::{Examined, examine};
 use super::data::Placement;
@@ -13,17 +13,14 @@ use crate::models::shared::generator::with;
 
 /// The paper counts travel times by the half hour.
 const BAND_MINUTES: f64 = 30.0;
-const MINUTES_AN_HOUR: f64 = 60.0;
 
 /// The cost by part (the paper's Table 1), each station's share (Table 2) and the service level (Table 3).
 pub fn summarise(data: &Placement, plan: &Plan) -> Summary {
     let seen = examine(data, plan);
     let km = |from: &Node, to: &Node| data.geography.distance(from, to);
-    let minutes = |from: &Node, to: &Node| {
-        data.geography.link(from, to, Measure::Time).or_else(|| Some(km(from, to)? * (MINUTES_AN_HOUR / data.speed)))
-    };
+    let minutes = |from: &Node, to: &Node| data.geography.time(from, to, data.speed);
     Summary::default()
-        .figures("cost", seen.cost)
+        .figures("cost", seen.cost.iter().copied())
         .table("stations", stations(data, &seen))
         .table("landfills", landfills(data, &seen))
         .table("distance_bands", bands(data, &seen, "km", data.band, km))
@@ -67,8 +64,10 @@ fn bands(
     let total = data.total_waste();
     // Numbered from 1. A band includes its upper end.
     let mut bands = BTreeMap::<u64, Band>::new();
-    for &(source, station, share) in &seen.shares {
-        let Some(length) = length(&data.sources[source], &seen.stations[station]) else {
+    let to_stations = seen.shares.iter().map(|&(source, station, share)| (source, &seen.stations[station], share));
+    let direct = seen.direct.iter().map(|&(source, landfill, share)| (source, &data.landfills[landfill], share));
+    for (source, end, share) in to_stations.chain(direct) {
+        let Some(length) = length(&data.sources[source], end) else {
             return Vec::new();
         };
         let band = bands.entry(((length / width).ceil() as u64).max(1)).or_default();
@@ -95,6 +94,9 @@ pub fn draw(data: &Placement, plan: &Plan) -> Drawing {
         drawing.layer("landfill", &data.landfills, |landfill| (seen.dumped[landfill], seen.dumped[landfill] > 0.0));
     for &(source, station, share) in &seen.shares {
         drawing.line("collection", [source, first_station + station], share * data.waste[source]);
+    }
+    for &(source, landfill, share) in &seen.direct {
+        drawing.line("direct haul", [source, first_landfill + landfill], share * data.waste[source]);
     }
     for &(station, landfill, tonnes) in &seen.hauls {
         drawing.line("haul", [first_station + station, first_landfill + landfill], tonnes);

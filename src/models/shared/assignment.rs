@@ -48,17 +48,32 @@ impl From<(usize, usize, f64)> for Share {
 /// Returns the rows whose ids are known and whose share is not 0.
 pub fn audit(audit: &mut Audit, rows: &[Assignment], sources: &Nodes, stations: &Nodes, whole: bool) -> Vec<Share> {
     let mut served = vec![0.0; sources.len()];
-    let mut known = Vec::with_capacity(rows.len());
-    for row in rows {
-        let source = sources.audit(audit, &row.source);
-        let station = stations.audit(audit, &row.station);
-        let share = audit.amount(&row.source, "the share", row.share);
+    let rows = rows.iter().map(|row| (&*row.source, &*row.station, row.share));
+    let known = audit_shares(audit, rows, sources, stations, whole, &mut served);
+    audit_served(audit, sources, &served);
+    known
+}
+
+/// The first half of [`audit`], for rows of a source, where it goes, and a share. They are added to `served`.
+pub fn audit_shares<'a>(
+    audit: &mut Audit,
+    rows: impl Iterator<Item = (&'a str, &'a str, f64)>,
+    sources: &Nodes,
+    stations: &Nodes,
+    whole: bool,
+    served: &mut [f64],
+) -> Vec<Share> {
+    let mut known = Vec::new();
+    for (from, to, share) in rows {
+        let source = sources.audit(audit, from);
+        let station = stations.audit(audit, to);
+        let share = audit.amount(from, "the share", share);
         // Other tools list every pair, with zeros.
         if share == 0.0 {
             continue;
         }
         if whole {
-            audit.equal("single-source", &row.source, "the share sent to one station", share, 1.0);
+            audit.equal("single-source", from, "the share sent to one station", share, 1.0);
         }
         let Some(source) = source else { continue };
         served[source] += share;
@@ -66,10 +81,14 @@ pub fn audit(audit: &mut Audit, rows: &[Assignment], sources: &Nodes, stations: 
             known.push(Share { source, station, share });
         }
     }
-    for (source, served) in sources.iter().zip(served) {
+    known
+}
+
+/// The second half.
+pub fn audit_served(audit: &mut Audit, sources: &Nodes, served: &[f64]) {
+    for (source, &served) in sources.iter().zip(served) {
         audit.equal("assignment", &source.id, "the share that is served", served, 1.0);
     }
-    known
 }
 
 /// The shares as a plan states them.

@@ -8,6 +8,7 @@ pub mod idle;
 pub mod location;
 mod nodes;
 pub mod plan_numbers;
+pub mod reach;
 pub mod routes;
 pub mod shortage;
 pub mod translation;

@@ -4,6 +4,7 @@ use wasteopt_base::text::{count, list, number};
 use wasteopt_solver::run::Task;
 
 use super::nodes::Nodes;
+use super::reach::Reach;
 use crate::models::contract::Audit;
 
 /// So many sentences of one kind show the pattern; more would bury the other reasons.
@@ -128,18 +129,21 @@ impl Tier<'_> {
     }
 }
 
-/// The sources that reach no usable station, or none that is large enough for them if they go `whole`.
+/// The sources `among` these that reach no usable station, or none that is large enough for them if they go `whole`.
 ///
-/// `room(source, station)` is the station's capacity, or `None` without a link.
+/// `room(source, station)` is the station's capacity, or `None` without a link within the `reach`.
 pub fn stranded(
+    among: impl Iterator<Item = usize>,
     sources: &Nodes,
     waste: &[f64],
     stations: &Tier,
     whole: bool,
+    reach: &Reach,
     room: impl Fn(usize, usize) -> Option<f64>,
 ) -> Vec<String> {
-    let reason = |source| why_stranded(sources.id(source), waste[source], stations, whole, |at| room(source, at));
-    each_of(sources.positions().filter_map(reason))
+    let reason =
+        |source| why_stranded(sources.id(source), waste[source], stations, whole, reach, |at| room(source, at));
+    each_of(among.filter_map(reason))
 }
 
 fn why_stranded(
@@ -147,6 +151,7 @@ fn why_stranded(
     waste: f64,
     stations: &Tier,
     whole: bool,
+    reach: &Reach,
     room: impl Fn(usize) -> Option<f64>,
 ) -> Option<String> {
     let fits = |room: f64| !whole || Audit::holds(waste, room);
@@ -159,6 +164,12 @@ fn why_stranded(
         cures.push("close fewer");
     }
     let Some(most_room) = usable_rooms().reduce(f64::max) else {
+        let limits = list(reach.parameters());
+        if !reach.parameters().is_empty() {
+            let raise = format!("raise {limits}");
+            let cures = one_of(&[&cures[..], &[&raise, "add a station near it"]].concat());
+            return Some(format!("Source {id} has no station that may open within {limits}. {cures}"));
+        }
         cures.push("add a link");
         return Some(format!("Source {id} has no link to a station that may open. {}", one_of(&cures)));
     };

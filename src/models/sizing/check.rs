@@ -103,7 +103,9 @@ impl Examined {
             if self.tanks[station] <= 0.0 {
                 audit.fail("closed-station", to, format!("it serves {from}, but has no tank"));
             }
-            let km = audit.linked(from, to, data.collection_km.at(source, station));
+            data.reach.audit(audit, (source, station), from, to);
+            let km = data.km_beyond_reach.as_ref().unwrap_or(&data.collection_km).at(source, station);
+            let km = audit.linked(from, to, km);
             if data.rule == Rule::Nearest {
                 let to_open = open.iter().map(|&other| data.collection_km.at(source, other));
                 let nearest = to_open.fold(f64::INFINITY, f64::min);

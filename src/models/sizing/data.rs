@@ -7,6 +7,7 @@ use wasteopt_base::{Result, collect_all};
 use wasteopt_data::{Field, Kind, Matrix, Measure, Node, Row, Schema, TableSpec, Tables};
 
 use crate::models::shared::location::Network;
+use crate::models::shared::reach::{MAX_DISTANCE, MAX_TIME, Reach};
 use crate::models::shared::{DAYS_A_YEAR, Nodes, limits, numbers};
 
 /// A station this near a source, offset included, stands on it: the nuisance would divide by next to nothing.
@@ -25,6 +26,9 @@ pub const SCHEMA: Schema = Schema::new(
             .or(0.5),
         Field::new("budget", Kind::Amount, "for the whole cost, over all years"),
         Field::new("assignment", Kind::Choice(&["single", "split", "nearest"]), "single, split or nearest"),
+        MAX_DISTANCE,
+        MAX_TIME,
+        Field::new("speed", Kind::Positive, "km/h, for max_time without roads").or(30.0).added(),
     ],
     &[
         TableSpec::new(
@@ -46,6 +50,7 @@ pub const SCHEMA: Schema = Schema::new(
                 Field::new("capacity", Kind::Amount, "the most t/day that can be built"),
                 Field::new("build_cost", Kind::Amount, "per t/day built").required().shared(),
                 Field::new("operating_cost", Kind::Amount, "per t handled").required().shared(),
+                Field::MUST_OPEN,
             ],
         )
         .placed(),
@@ -90,8 +95,11 @@ pub struct Sizing {
     /// The disposal sites.
     pub sites: Nodes,
     pub site_capacity: Vec<f64>,
-    /// From source to station; infinite without a link.
+    /// From source to station; infinite without a link, and beyond the source's reach.
     pub collection_km: Matrix,
+    pub reach: Reach,
+    /// The same as `collection_km` for the pairs beyond reach, by which the checker prices a plan that uses one.
+    pub km_beyond_reach: Option<Matrix>,
     /// From station to site; infinite without a link.
     pub haul_km: Matrix,
     /// Built when a method first asks for it.
@@ -168,7 +176,16 @@ fn rule(tables: &Tables) -> Rule {
 }
 
 fn warn_of_unused(tables: &Tables, is_fuzzy: bool) {
-    tables.warn_of_unused_links(&[("sources", "stations"), ("stations", "disposal_sites")], &[Measure::Distance]);
+    let has_max_time = tables.optional(MAX_TIME.name).is_some();
+    let measures: &[Measure] = if has_max_time { &[Measure::Distance, Measure::Time] } else { &[Measure::Distance] };
+    tables.warn_of_unused_links(&[("sources", "stations"), ("stations", "disposal_sites")], measures);
+    if tables.geography().roads().is_some() {
+        for parameter in ["detour", "speed"] {
+            tables.warn_if_stated(parameter, "with `roads`; remove it");
+        }
+    } else if !has_max_time {
+        tables.warn_if_stated("speed", "without `max_time`; give that too, or remove it");
+    }
     if tables.optional("nuisance_scale").is_none() {
         tables.warn_if_stated("nuisance_offset", "without `nuisance_scale`; give that too, or remove it");
     }
@@ -185,7 +202,15 @@ pub fn read(tables: &Tables) -> Result<Sizing> {
     let is_fuzzy = sources.rows().any(|row| row.optional("waste").is_none());
     let waste = collect_all(sources.rows().map(|row| waste(row, alpha)))?;
     // Each of these makes a passing copy of the nodes, so they come before the nodes that are kept.
-    let collection_km = tables.distances("sources", "stations")?;
+    let km = tables.distances("sources", "stations")?;
+    let reach = Reach::read(tables, "stations")?;
+    let within_reach =
+        |source, station| if reach.allows(source, station) { km.at(source, station) } else { f64::INFINITY };
+    let (collection_km, km_beyond_reach) = if reach.parameters().is_empty() {
+        (km, None)
+    } else {
+        (Matrix::from_fn(sources.len(), stations.len(), within_reach), Some(km))
+    };
     let haul_km = tables.distances("stations", "disposal_sites")?;
     let nuisance = tables.optional("nuisance_scale").map(|scale| nuisance(tables, days * scale)).transpose()?;
     warn_of_unused(tables, is_fuzzy);
@@ -205,6 +230,8 @@ pub fn read(tables: &Tables) -> Result<Sizing> {
         build_cost: numbers(stations, "build_cost"),
         operating_cost: numbers(stations, "operating_cost"),
         collection_km,
+        reach,
+        km_beyond_reach,
         haul_km,
         nuisance,
         sites: Nodes::read(tables, "disposal_sites"),

@@ -29,7 +29,15 @@ fn too_little_room(data: &Sizing, stations: &Tier) -> Vec<String> {
     let cure = "Add a site, or raise the capacities.";
     reasons.extend(shortage::of_capacity("all disposal sites", at_sites, total, " t/day", cure));
     let room_in_reach = |source, station| data.collection_km.at(source, station).is_finite().then(|| room(station));
-    reasons.extend(shortage::stranded(&data.sources, &data.waste, stations, data.is_whole(), room_in_reach));
+    reasons.extend(shortage::stranded(
+        data.sources.positions(),
+        &data.sources,
+        &data.waste,
+        stations,
+        data.is_whole(),
+        &data.reach,
+        room_in_reach,
+    ));
     reasons
 }
 

@@ -43,6 +43,10 @@ pub const SCHEMA: Schema = Schema::new(
         Field::new("exclusive_modes", Kind::FLAG, "true if a source sends all or none of its waste through stations"),
         Field::new("transport_cost", Kind::Amount, "per unit·km, where no link gives a cost"),
         Field::new("transport_emissions", Kind::Amount, "per unit·km, where no link gives emissions"),
+        Field::new("collection_cost", Kind::Amount, "per unit·km from a source, in place of transport_cost"),
+        Field::new("haul_cost", Kind::Amount, "per unit·km from a facility, in place of transport_cost"),
+        Field::new("collection_emissions", Kind::Amount, "per unit·km from a source, in place of transport_emissions"),
+        Field::new("haul_emissions", Kind::Amount, "per unit·km from a facility, in place of transport_emissions"),
     ],
     &[
         TableSpec::new(
@@ -54,9 +58,12 @@ pub const SCHEMA: Schema = Schema::new(
             ],
         )
         .placed(),
-        TableSpec::new("stations", &[Field::ID, FIXED_COST, UNIT_COST, CAPACITY, MIN_THROUGHPUT, OUTPUT_RATE])
-            .placed()
-            .optional(),
+        TableSpec::new(
+            "stations",
+            &[Field::ID, FIXED_COST, UNIT_COST, CAPACITY, MIN_THROUGHPUT, OUTPUT_RATE, Field::MUST_OPEN],
+        )
+        .placed()
+        .optional(),
         TableSpec::new(
             "plants",
             &[
@@ -68,11 +75,16 @@ pub const SCHEMA: Schema = Schema::new(
                 OUTPUT_RATE,
                 Field::new("revenue", Kind::Amount, "per unit that enters").or(0.0),
                 IMPACT,
+                Field::MUST_OPEN,
             ],
         )
         .placed()
         .optional(),
-        TableSpec::new("landfills", &[Field::ID, FIXED_COST, UNIT_COST, CAPACITY, MIN_THROUGHPUT, IMPACT]).placed(),
+        TableSpec::new(
+            "landfills",
+            &[Field::ID, FIXED_COST, UNIT_COST, CAPACITY, MIN_THROUGHPUT, IMPACT, Field::MUST_OPEN],
+        )
+        .placed(),
         TableSpec::new(
             "exposure",
             &[

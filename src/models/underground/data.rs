@@ -39,8 +39,8 @@ pub const SCHEMA: Schema = Schema::new(
     &[
         TableSpec::new("sources", &[Field::ID, Field::new("waste", Kind::Amount, "t/day").required()]).placed(),
         // Optional so that `candidates` can start from an instance without them.
-        TableSpec::new("hubs", &[Field::ID]).placed().optional(),
-        TableSpec::new("stations", &[Field::ID]).placed().optional(),
+        TableSpec::new("hubs", &[Field::ID, Field::MUST_OPEN]).placed().optional(),
+        TableSpec::new("stations", &[Field::ID, Field::MUST_OPEN]).placed().optional(),
         TableSpec::new("plants", &[Field::ID]).placed(),
         TableSpec::new(
             "waste_types",

@@ -3,6 +3,7 @@
 mod drafts;
 mod faults;
 mod forms;
+mod gis;
 mod kinds;
 mod limits;
 mod mutations;

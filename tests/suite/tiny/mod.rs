@@ -77,6 +77,12 @@ fn placed(dice: &mut Dice, prefix: &str, count: usize, mut more: impl FnMut(&mut
     (0..count).map(row).collect()
 }
 
+/// Now and then, to about the width of the grid at 30 km/h.
+fn limit_reach(dice: &mut Dice, parameters: &mut Value) {
+    parameters["max_distance"] = dice.maybe(0.15, 3.0, 7.0);
+    parameters["max_time"] = dice.maybe(0.1, 6.0, 14.0);
+}
+
 /// Now and then 0.
 fn waste(dice: &mut Dice, is_wide: bool) -> f64 {
     if dice.chance(0.12) { 0.0 } else { dice.real(1.0, 9.0) * magnitude(dice, is_wide) }

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use super::{assignments, choices, loads, placed, waste};
+use super::{assignments, choices, limit_reach, loads, placed, waste};
 use crate::support::Dice;
 
 /// Only the first disposal site has a limit, so it gets as few tonnes as its tanks allow.
@@ -17,10 +17,11 @@ pub fn make(dice: &mut Dice, is_wide: bool) -> (Value, Vec<Value>) {
     );
     let mut dumps = placed(dice, "d", 2, |_| json!({}));
     dumps[0]["capacity"] = dice.real(0.0, 10.0).into();
-    let parameters = json!({
+    let mut parameters = json!({
         "years": 0.01, "tank_capacity": tank, "min_load": min_load, "collection_cost": 2, "haul_cost": 0.7, "nuisance_scale": 0.1, "nuisance_offset": 0.5,
         "assignment": dice.pick(&["single", "nearest"]), "budget": dice.maybe(0.3, 300.0, 900.0),
     });
+    limit_reach(dice, &mut parameters);
     let mut plans = Vec::new();
     for tanks in choices(2 * sites, 3).into_iter().filter(|tanks| tanks.chunks(2).all(|pair| pair[0] + pair[1] <= 2)) {
         for choice in choices(count, sites) {

@@ -15,10 +15,10 @@ pub struct Hauls<'a> {
 impl<'a> Hauls<'a> {
     pub fn new(data: &'a Placement, builder: &mut Builder, can_open: impl Fn(usize) -> bool) -> Self {
         let total = data.total_waste();
-        let mut by_station = vec![Arcs::new(); data.stations.len()];
-        for station in data.stations.positions().filter(|&station| can_open(station)) {
+        let mut by_station = vec![Arcs::new(); data.sites.len()];
+        for station in data.sites.positions().filter(|&station| can_open(station)) {
             for landfill in data.landfills_in_reach(station) {
-                let ids = [data.stations.id(station), data.landfills.id(landfill)];
+                let ids = [data.sites.id(station), data.landfills.id(landfill)];
                 by_station[station].push((landfill, builder.continuous("haul", &ids, total)));
             }
         }
@@ -31,7 +31,7 @@ impl<'a> Hauls<'a> {
     pub fn balance(&self, builder: &mut Builder, station: usize, load: &Expression) {
         if !self.data.landfills.is_empty() {
             let hauled = arcs::sum(&self.by_station[station]);
-            builder.rule("balance", &[self.data.stations.id(station)], constraint!(hauled == load.clone()));
+            builder.rule("balance", &[self.data.sites.id(station)], constraint!(hauled == load.clone()));
         }
     }
 
@@ -58,7 +58,7 @@ impl<'a> Hauls<'a> {
 
 /// The number of open stations is within its limits. The paper has no such rows: it solves each number in turn.
 pub fn station_count(data: &Placement, builder: &mut Builder, open: &[Variable]) {
-    let count: Expression = open.iter().sum();
+    let count: Expression = open[..data.stations.len()].iter().sum();
     builder.rule("min-stations", &[], constraint!(count.clone() >= data.min_stations));
     builder.rule("max-stations", &[], constraint!(count <= data.max_stations));
 }

@@ -19,12 +19,12 @@ use crate::models::shared::translation::encoding;
 const SIZE_PER_PAIR: usize = 22;
 
 pub fn formulate(data: &Placement) -> Result<Encoding<'_, Plan>> {
-    let mut builder = Builder::new(SIZE_PER_PAIR * data.collection.values().len())?;
+    let mut builder = Builder::new(SIZE_PER_PAIR * data.sources.len() * data.sites.len())?;
     let b = &mut builder;
     let model = Variables::new(data, b); // Eqs. 11, 12, 18 and 23
     let loads = model.loads();
 
-    for j in data.stations.positions() {
+    for j in data.sites.positions() {
         model.throughput(b, j, &loads[j]); // Eq. 3
     }
     for i in data.sources.positions() {
@@ -39,7 +39,7 @@ pub fn formulate(data: &Placement) -> Result<Encoding<'_, Plan>> {
         theta.is_at_most_the_amount(b); // Eq. 16
         theta.is_the_amount_when_on(b); // Eq. 17
     }
-    for j in data.stations.positions() {
+    for j in data.sites.positions() {
         model.t.balance(b, j, &loads[j]); // Eq. 19
         let psi = model.psi_as_product(j);
         psi.is_zero_when_off(b); // Eq. 20
@@ -50,6 +50,7 @@ pub fn formulate(data: &Placement) -> Result<Encoding<'_, Plan>> {
 
     // Not in the paper.
     model.station_capacities(b);
+    model.gates_are_open(b);
     model.t.landfill_capacities(b);
     station_count(data, b, &model.z);
 
@@ -86,11 +87,11 @@ impl<'a> Variables<'a> {
     /// Eq. 11 makes u and z binary. Repair: s and t (Eq. 12), θ (Eq. 18) and ψ (Eq. 23) are continuous, not whole.
     fn new(data: &'a Placement, builder: &mut Builder) -> Self {
         let total_waste = data.total_waste();
-        let z = data.stations.iter().map(|station| builder.binary("z", &[&station.id])).collect();
+        let z = data.sites.iter().map(|station| builder.binary("z", &[&station.id])).collect();
         let pairs = data.sources.positions().map(|i| Self::pairs_of(data, builder, i)).collect();
         let mut e = Vec::new();
         let mut psi = Vec::new();
-        for station in data.stations.iter() {
+        for station in data.sites.iter() {
             e.push(builder.continuous("E", &[&station.id], total_waste));
             psi.push(builder.continuous("psi", &[&station.id], total_waste));
         }
@@ -100,13 +101,13 @@ impl<'a> Variables<'a> {
 
     fn pairs_of(data: &Placement, builder: &mut Builder, i: usize) -> Vec<Pair> {
         let pair = |j: usize| {
-            let ids = [data.sources.id(i), data.stations.id(j)];
+            let ids = [data.sources.id(i), data.sites.id(j)];
             let u = builder.binary("u", &ids);
             let s = builder.continuous("s", &ids, data.waste[i]);
             let theta = builder.continuous("theta", &ids, data.waste[i]);
             Pair { i, j, u, s, theta }
         };
-        data.stations.positions().filter(|&j| data.collection.at(i, j).is_finite()).map(pair).collect()
+        data.sites.positions().filter(|&j| data.collection_to(i, j).is_finite()).map(pair).collect()
     }
 
     /// Σi θ(i,j), for each station j.
@@ -122,7 +123,7 @@ impl<'a> Variables<'a> {
     ///
     /// Departure: it sums θ, where the paper sums s. After the repair of Eq. 10 they are equal.
     fn throughput(&self, builder: &mut Builder, j: usize, load: &Expression) {
-        builder.rule("load", &[self.data.stations.id(j)], constraint!(load.clone() == self.e[j]));
+        builder.rule("load", &[self.data.sites.id(j)], constraint!(load.clone() == self.e[j]));
     }
 
     /// Eq. 7: Σj u(i,j) = 1.
@@ -137,7 +138,7 @@ impl<'a> Variables<'a> {
     /// Eq. 9: u(i,j) ≤ z(j).
     fn only_open_stations_serve(&self, builder: &mut Builder, i: usize) {
         for pair in &self.pairs[i] {
-            let ids = [self.data.sources.id(i), self.data.stations.id(pair.j)];
+            let ids = [self.data.sources.id(i), self.data.sites.id(pair.j)];
             builder.rule("closed", &ids, constraint!(pair.u <= self.z[pair.j]));
         }
     }
@@ -158,13 +159,13 @@ impl<'a> Variables<'a> {
 
     /// Eq. 14: θ(i,j) = s(i,j) · u(i,j), with the source's waste as M.
     fn theta_as_product(&self, pair: &Pair) -> Product<'a> {
-        let ids = vec![self.data.sources.id(pair.i), self.data.stations.id(pair.j)];
+        let ids = vec![self.data.sources.id(pair.i), self.data.sites.id(pair.j)];
         Product { ids, product: pair.theta, binary: pair.u, amount: pair.s, m: self.data.waste[pair.i] }
     }
 
     /// ψ(j) = z(j) · E(j), as the text before Eq. 20 has it, with all the waste as M.
     fn psi_as_product(&self, j: usize) -> Product<'a> {
-        let ids = vec![self.data.stations.id(j)];
+        let ids = vec![self.data.sites.id(j)];
         Product { ids, product: self.psi[j], binary: self.z[j], amount: self.e[j], m: self.total_waste }
     }
 
@@ -175,7 +176,7 @@ impl<'a> Variables<'a> {
         let data = self.data;
         let mut cost = self.t.cost();
         for pair in self.pairs.iter().flatten() {
-            cost.add_mul(data.days * data.collection.at(pair.i, pair.j), pair.theta);
+            cost.add_mul(data.days * data.collection_to(pair.i, pair.j), pair.theta);
         }
         for (j, terms) in data.terms.iter().enumerate() {
             cost.add_mul(terms.fixed_cost, self.z[j]);
@@ -184,10 +185,17 @@ impl<'a> Variables<'a> {
         cost
     }
 
+    /// Not in the paper: direct haul goes through a landfill's gate, which is a site that is always open.
+    fn gates_are_open(&self, builder: &mut Builder) {
+        for j in self.data.gates() {
+            builder.rule("gate", &[self.data.sites.id(j)], constraint!(self.z[j] == 1));
+        }
+    }
+
     /// Not in the paper: E(j) is at most the station's capacity.
     fn station_capacities(&self, builder: &mut Builder) {
         for (j, terms) in self.data.terms.iter().enumerate() {
-            builder.rule("station-capacity", &[self.data.stations.id(j)], constraint!(self.e[j] <= terms.capacity));
+            builder.rule("station-capacity", &[self.data.sites.id(j)], constraint!(self.e[j] <= terms.capacity));
         }
     }
 }

@@ -23,6 +23,6 @@ pub fn pack(
         most: data.network().sites[station].heaviest,
         carriers: hauls.by_station[station].clone(),
     };
-    let bins = data.stations.positions().map(|station| values.is_set(open[station]).then(|| bin(station))).collect();
+    let bins = data.sites.positions().map(|station| values.is_set(open[station]).then(|| bin(station))).collect();
     shares.packing(bins, data.landfill_capacity.clone()).pack(fractional)
 }

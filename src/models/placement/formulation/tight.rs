@@ -25,7 +25,7 @@ pub fn formulate<'a>(data: &'a Placement, scope: &Scope) -> Result<Encoding<'a, 
     let b = &mut builder;
     let model = Variables::new(data, b, scope);
     let loads = model.shares.loads();
-    let usable = || data.stations.positions().filter(|&station| can_open(scope, station));
+    let usable = || data.sites.positions().filter(|&station| can_open(scope, station));
 
     model.shares.served_in_full(b); // for Eqs. 7 and 10
     model.only_open_stations_serve(b, scope); // for Eq. 9
@@ -61,10 +61,10 @@ pub struct Variables<'a> {
 impl<'a> Variables<'a> {
     fn new(data: &'a Placement, builder: &mut Builder, scope: &Scope) -> Self {
         let mut open = Vec::new();
-        for (station, &(least, most)) in data.stations.iter().zip(&scope.sizes) {
+        for (station, &(least, most)) in data.sites.iter().zip(&scope.sizes) {
             open.push(builder.column(Label::new("open", &[&station.id]), least.into(), most.into(), true));
         }
-        let shares = Allocation::new(builder, &data.sources, &data.waste, &data.stations, &scope.arcs, data.whole);
+        let shares = Allocation::new(builder, &data.sources, &data.waste, &data.sites, &scope.arcs, data.whole);
         let hauls = Hauls::new(data, builder, |station| can_open(scope, station));
         Self { data, open, shares, hauls, total_waste: data.total_waste() }
     }
@@ -81,14 +81,14 @@ impl<'a> Variables<'a> {
 
     /// Replaces Eq. 20, with the capacity as M: an open station handles at most that, and a closed one nothing.
     fn station_capacity(&self, builder: &mut Builder, station: usize, load: &Expression) {
-        let room = self.data.terms[station].capacity.min(self.total_waste);
-        let id = self.data.stations.id(station);
+        let room = self.data.terms_of(station).capacity.min(self.total_waste);
+        let id = self.data.sites.id(station);
         builder.rule("station-capacity", &[id], constraint!(load.clone() <= room * self.open[station]));
     }
 
     /// Only strengthens: fewer stations cannot hold the waste, even if they are the largest.
     fn enough_stations(&self, builder: &mut Builder) {
-        let count: Expression = self.open.iter().sum();
+        let count: Expression = self.open[..self.data.stations.len()].iter().sum();
         builder.strengthening("enough-stations", &[], constraint!(count >= self.data.fewest_stations()));
     }
 

@@ -8,7 +8,7 @@ use super::common::Hauls;
 use super::paper::Pair;
 use super::{paper, tight};
 use crate::models::placement::data::Placement;
-use crate::models::placement::plan::{Haul, Plan, Station};
+use crate::models::placement::plan::{Direct, Haul, Plan, Station};
 use crate::models::shared::arcs;
 use crate::models::shared::assignment::{self, Share};
 use crate::models::shared::translation::{Stated, Translation, stated_flags};
@@ -28,7 +28,7 @@ impl Translation for tight::Variables<'_> {
     fn encode(&self, plan: &Plan) -> Option<Stated> {
         let data = self.data;
         let mut stated = stations_and_hauls(data, plan, &self.open, &self.hauls)?;
-        stated.extend(self.shares.encode(&assignment::positions(&plan.assignments, &data.sources, &data.stations)?)?);
+        stated.extend(self.shares.encode(&stated_shares(data, plan)?)?);
         Some(stated)
     }
 }
@@ -48,7 +48,7 @@ impl Translation for paper::Variables<'_> {
     fn encode(&self, plan: &Plan) -> Option<Stated> {
         let data = self.data;
         let mut stated = stations_and_hauls(data, plan, &self.z, &self.t)?;
-        for Share { source, station, .. } in assignment::positions(&plan.assignments, &data.sources, &data.stations)? {
+        for Share { source, station, .. } in stated_shares(data, plan)? {
             let pair = self.pairs[source].iter().find(|pair| pair.j == station)?;
             stated.push((pair.u, 1.0));
         }
@@ -70,8 +70,14 @@ fn shares_of(data: &Placement, pairs: &[Pair], values: &Values) -> Vec<Share> {
 }
 
 fn plan(data: &Placement, values: &Values, open: &[Variable], shares: &[Share], hauls: &Hauls) -> Plan {
-    let loads = assignment::loads(shares, &data.waste, &data.stations);
-    let mut plan = Plan { assignments: assignment::rows(shares, &data.sources, &data.stations), ..Plan::default() };
+    let loads = assignment::loads(shares, &data.waste, &data.sites);
+    let (shares, direct): (Vec<Share>, Vec<Share>) =
+        shares.iter().partition(|share| data.behind(share.station).is_none());
+    let mut plan = Plan { assignments: assignment::rows(&shares, &data.sources, &data.stations), ..Plan::default() };
+    for Share { source, station: gate, share } in direct {
+        let landfill = data.landfills.name(gate - data.stations.len());
+        plan.direct.push(Direct { source: data.sources.name(source), landfill, share });
+    }
     for station in data.stations.positions().filter(|&station| values.is_set(open[station])) {
         plan.stations.push(Station::named(data.stations.name(station)));
         let hauls = &hauls.by_station[station];
@@ -88,6 +94,16 @@ fn plan(data: &Placement, values: &Values, open: &[Variable], shares: &[Share], 
         }
     }
     plan
+}
+
+/// A plan's shares by sites; `None` if an id is unknown, or if it has direct haul that the instance does not allow.
+fn stated_shares(data: &Placement, plan: &Plan) -> Option<Vec<Share>> {
+    let mut shares = assignment::positions(&plan.assignments, &data.sources, &data.stations)?;
+    for row in plan.direct.iter().filter(|row| row.share != 0.0) {
+        let gate = data.gates().nth(data.landfills.find(&row.landfill)?)?;
+        shares.push(Share { source: data.sources.find(&row.source)?, station: gate, share: row.share });
+    }
+    Some(shares)
 }
 
 /// What a plan says of the stations and hauls. With any station, those that it does not list are closed.

@@ -12,11 +12,12 @@ use std::sync::Arc;
 
 use wasteopt_base::text::number;
 use wasteopt_base::{Result, Stop};
+use wasteopt_solver::mip::Milp;
 use wasteopt_solver::program::proof::discounted;
 use wasteopt_solver::program::tolerance::ROUNDING;
 use wasteopt_solver::run::{Board, Task};
 
-use super::field::{Field, Point};
+use super::field::{Field, Point, avoidable_processing, cheapest_direct};
 use super::master::{Master, Solution};
 use super::pricing::{Cluster, Pricing};
 use super::siting;
@@ -38,6 +39,9 @@ pub fn raise(study: &Study, position: usize, stop: &Stop) -> Result<()> {
     if study.is_settled(position) || stop.is_due() {
         return Ok(());
     }
+    if study.count(position).stations == 0 {
+        return solve_without_stations(study, position, stop);
+    }
     let mut generation = Generation::at_first_prices(study, position, stop);
     let ending = if study.field.sources.len() > MOST_ROWS {
         "there are too many sources for the LP"
@@ -55,6 +59,20 @@ pub fn raise(study: &Study, position: usize, stop: &Stop) -> Result<()> {
     Ok(())
 }
 
+/// With nothing to place, the MILP of direct haul is the whole problem of that count.
+fn solve_without_stations(study: &Study, position: usize, stop: &Stop) -> Result<()> {
+    let mut bound = f64::NEG_INFINITY;
+    let plan = study.field.solve_among(Vec::new(), 0.0, stop, |encoding, run| {
+        bound = Milp::new(&encoding, run).prove(f64::INFINITY)?.min(run.value());
+        Ok(())
+    })?;
+    if let Some(plan) = plan {
+        study.offer(plan);
+    }
+    study.raise(position, bound);
+    Ok(())
+}
+
 /// The bound of one count as a function of the prices, which are per tonne: the sources', then the landfills'.
 struct Lagrangian<'a> {
     field: &'a Field<'a>,
@@ -66,7 +84,12 @@ impl Lagrangian<'_> {
     fn paid(&self, prices: &[f64]) -> f64 {
         let field = self.field;
         let (source_prices, landfill_prices) = prices.split_at(field.sources.len());
-        let by_sources: f64 = source_prices.iter().zip(field.waste).map(|(price, waste)| price * waste).sum();
+        // A source whose price is above its direct haul takes that instead.
+        let paid_by = |(source, price): (usize, &f64)| {
+            let (direct_cost, _) = cheapest_direct(field.data, source, landfill_prices);
+            price.min(direct_cost) * field.waste[source]
+        };
+        let by_sources: f64 = source_prices.iter().enumerate().map(paid_by).sum();
         // A landfill without a price may have no limit either, and the product of the two is no number.
         let priced = landfill_prices.iter().zip(&field.data.landfill_capacity).filter(|&(&price, _)| price > 0.0);
         let for_landfills: f64 = priced.map(|(price, capacity)| price * capacity).sum();
@@ -96,7 +119,8 @@ fn candidates(field: &Field, count: &Count, most: usize) -> Vec<Point> {
 /// The Lagrangian prices of the transport, with stations among the candidates only.
 fn first_prices(field: &Field, count: &Count, stop: &Stop) -> Vec<f64> {
     let most = (CANDIDATE_ARCS / field.sources.len()).clamp(FEWEST_CANDIDATES, MOST_CANDIDATES);
-    let terms = Terms { fixed_cost: 0.0, processing_cost: 0.0, ..field.terms };
+    let terms =
+        Terms { fixed_cost: 0.0, processing_cost: avoidable_processing(field.data, field.terms), ..field.terms };
     let sited = Arc::new(field.data.among(field.nodes(&candidates(field, count, most)), terms, 1, count.stations));
     let transport = count.value - field.unavoidable(count.stations);
     let task = Task { enough: FIRST_PRICES_TARGET * transport, ..Task::new(1) };

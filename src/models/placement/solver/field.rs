@@ -10,7 +10,7 @@ use wasteopt_solver::run::{Board, Run, Task};
 use super::tuning::SERVING_GAP;
 use crate::models::contract::new_run;
 use crate::models::placement::data::{Placement, Terms};
-use crate::models::placement::plan::{Haul, Plan, Station};
+use crate::models::placement::plan::{Direct, Haul, Plan, Station};
 use crate::models::shared::assignment::Assignment;
 use crate::models::shared::location::Located;
 
@@ -32,13 +32,36 @@ pub struct Field<'a> {
     pub collection: f64,
     /// The same from a station to a landfill.
     pub haul: f64,
+    /// By landfill: what a t/day from a station costs besides its km. That is the fee, and the avoidable processing.
+    pub surcharges: Vec<f64>,
+    /// By source: its cheapest direct haul with that landfill; infinite without direct haul.
+    pub direct: Vec<(f64, usize)>,
+}
+
+/// Per tonne. With direct haul, a tonne need not pass any station.
+pub fn avoidable_processing(data: &Placement, terms: Terms) -> f64 {
+    if data.direct_haul { terms.processing_cost } else { 0.0 }
+}
+
+/// Of a t/day for the whole period, with the fee; infinite without direct haul.
+pub fn direct_cost(data: &Placement, source: usize, landfill: usize) -> f64 {
+    if data.direct_haul { data.days * (data.direct.at(source, landfill) + data.fees[landfill]) } else { f64::INFINITY }
+}
+
+/// The least of those with its landfill; `prices` are added per landfill.
+pub fn cheapest_direct(data: &Placement, source: usize, prices: &[f64]) -> (f64, usize) {
+    let cost = |landfill: usize| (direct_cost(data, source, landfill) + prices.get(landfill).unwrap_or(&0.0), landfill);
+    data.landfills.positions().map(cost).min_by(|(a, _), (b, _)| a.total_cmp(b)).unwrap_or((f64::INFINITY, 0))
 }
 
 impl<'a> Field<'a> {
     pub fn new(data: &'a Placement, terms: Terms) -> Self {
         let space = data.geography.space;
         let points = |nodes: &[Node]| nodes.iter().filter_map(|node| Some(space.embed(node.place?))).collect();
+        let avoidable = avoidable_processing(data, terms);
         Self {
+            surcharges: data.fees.iter().map(|fee| data.days * (fee + avoidable)).collect(),
+            direct: data.sources.positions().map(|source| cheapest_direct(data, source, &[])).collect(),
             data,
             terms,
             space,
@@ -52,7 +75,8 @@ impl<'a> Field<'a> {
 
     /// The cost that does not depend on where the stations stand.
     pub fn unavoidable(&self, stations: usize) -> f64 {
-        stations as f64 * self.terms.fixed_cost + self.data.days * self.terms.processing_cost * self.data.total_waste()
+        let processing = self.terms.processing_cost - avoidable_processing(self.data, self.terms);
+        stations as f64 * self.terms.fixed_cost + self.data.days * processing * self.data.total_waste()
     }
 
     /// Whether a capacity can keep a source from its cheapest station, or a station from its nearest landfill.
@@ -64,7 +88,8 @@ impl<'a> Field<'a> {
     /// The cost per tonne of hauling from a place, with the landfill; `prices` are added per landfill.
     pub fn outlet(&self, place: Point, prices: &[f64]) -> (f64, Option<usize>) {
         let cost = |(landfill, &point): (usize, &Point)| {
-            (self.haul * self.space.between(place, point) + prices.get(landfill).unwrap_or(&0.0), Some(landfill))
+            let charges = self.surcharges[landfill] + prices.get(landfill).unwrap_or(&0.0);
+            (self.haul * self.space.between(place, point) + charges, Some(landfill))
         };
         self.landfills.iter().enumerate().map(cost).min_by(|(a, _), (b, _)| a.total_cmp(b)).unwrap_or((0.0, None))
     }
@@ -113,7 +138,13 @@ impl<'a> Field<'a> {
         let mut plan = Plan { stations: self.placed(&nodes), ..Plan::default() };
         let mut loads = vec![0.0; places.len()];
         for source in data.sources.positions() {
-            let (station, _) = self.cheapest(source, places, &hauls);
+            let (station, cost) = self.cheapest(source, places, &hauls);
+            let (direct_cost, landfill) = self.direct[source];
+            if direct_cost < cost {
+                let (source, landfill) = (data.sources.name(source), data.landfills.name(landfill));
+                plan.direct.push(Direct { source, landfill, share: 1.0 });
+                continue;
+            }
             loads[station] += self.waste[source];
             plan.assignments.push(Assignment {
                 source: data.sources.name(source),
@@ -152,7 +183,7 @@ impl<'a> Field<'a> {
         let count = stations.len();
         let sited = Arc::new(self.data.among(stations, self.terms, count, count));
         let run = new_run(&sited, Board::new(Task { gap, ..Task::new(1) }, stop, 0));
-        method(sited.unrestricted(vec![(1, 1); count], run.task())?, &run)?;
+        method(sited.unrestricted(vec![(1, 1); sited.sites.len()], run.task())?, &run)?;
         Ok(run.best().map(|plan| Plan { stations: placed, ..Plan::clone(&plan) }))
     }
 

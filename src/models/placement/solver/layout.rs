@@ -16,7 +16,7 @@ pub enum Medians {
     Exact,
 }
 
-/// A source's station.
+/// A source's cheapest station. It goes there unless its direct haul costs less.
 #[derive(Clone, Copy)]
 struct Service {
     station: usize,
@@ -74,7 +74,7 @@ impl Layout {
         let mut pulls = vec![Vec::new(); self.places.len()];
         let mut loads = vec![0.0; self.places.len()];
         for (source, &Service { station, .. }) in self.services.iter().enumerate() {
-            if unsettled[station] {
+            if unsettled[station] && self.services[source].cost <= field.direct[source].0 {
                 let tonnes = field.waste[source];
                 pulls[station].push(Pull { point: field.sources[source], weight: field.collection * tonnes });
                 loads[station] += tonnes;
@@ -104,7 +104,8 @@ impl Layout {
         self.cost = 0.0;
         for (source, service) in self.services.iter_mut().enumerate() {
             let cost_by = |station: usize| field.cost_by(source, self.places[station], self.hauls[station]);
-            let before = service.station;
+            let (direct_cost, _) = field.direct[source];
+            let (before, was_direct) = (service.station, direct_cost < service.cost);
             if has_moved[before] && cost_by(before) > service.cost {
                 (service.station, service.cost) = field.cheapest(source, &self.places, &self.hauls);
             } else {
@@ -116,11 +117,11 @@ impl Layout {
                     }
                 }
             }
-            if service.station != before {
+            if service.station != before || was_direct != (direct_cost < service.cost) {
                 has_changed[before] = true;
                 has_changed[service.station] = true;
             }
-            self.cost += field.waste[source] * service.cost;
+            self.cost += field.waste[source] * service.cost.min(direct_cost);
         }
         has_changed
     }

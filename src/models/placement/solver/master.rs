@@ -8,7 +8,7 @@ use wasteopt_solver::program::highs::Highs;
 use wasteopt_solver::program::tolerance::FRACTIONAL;
 use wasteopt_solver::program::{Ending, Linear, Program};
 
-use super::field::{Field, Point};
+use super::field::{Field, Point, direct_cost};
 use super::pricing::Cluster;
 use super::tuning::{COLUMNS_PER_SOURCE, SPARE_COLUMNS};
 
@@ -38,8 +38,25 @@ pub struct Solution {
 pub struct Master<'a> {
     field: &'a Field<'a>,
     highs: Highs,
-    /// The place of each cluster's column. Those follow the box columns.
+    /// The columns of the boxes and then those of direct haul come before this one.
+    first_cluster: usize,
+    /// The place of each cluster's column.
     places: Vec<Point>,
+}
+
+/// A whole source to a landfill. Where no landfill has a limit, only its cheapest can matter.
+fn direct_columns(field: &Field, total: f64) -> Vec<Linear> {
+    let data = field.data;
+    let is_limited = data.landfill_capacity.iter().any(|&capacity| capacity < total);
+    let mut columns = Vec::new();
+    for (source, &waste) in field.waste.iter().enumerate().filter(|_| data.direct_haul) {
+        for landfill in data.landfills.positions().filter(|&landfill| is_limited || landfill == field.direct[source].1)
+        {
+            let entries = [(source, 1.0), (field.waste.len() + landfill, waste / total)];
+            columns.push(Linear::of(entries, waste * direct_cost(data, source, landfill)));
+        }
+    }
+    columns
 }
 
 impl<'a> Master<'a> {
@@ -63,7 +80,12 @@ impl<'a> Master<'a> {
         let mut highs = Highs::new(&program, &costs, Some(scale))?;
         highs.set_whole(c"simplex_strategy", PRIMAL_SIMPLEX);
         highs.set_text(c"presolve", c"off");
-        Ok(Self { field, highs, places: Vec::new() })
+        let direct = direct_columns(field, total);
+        if !direct.is_empty() {
+            highs.add_columns(&direct)?;
+        }
+        let first_cluster = BOX_COLUMNS_PER_SOURCE * field.waste.len() + direct.len();
+        Ok(Self { field, highs, first_cluster, places: Vec::new() })
     }
 
     fn box_columns(&self) -> usize {
@@ -101,7 +123,7 @@ impl<'a> Master<'a> {
         if let Some(landfill) = cluster.landfill {
             let load = cluster.load();
             entries.push((first_landfill_row + landfill, load / total));
-            cost += field.haul * load * km(field.landfills[landfill]);
+            cost += load * (field.haul * km(field.landfills[landfill]) + field.surcharges[landfill]);
         }
         entries.push((count_row, 1.0));
         Linear::of(entries, cost)
@@ -111,7 +133,7 @@ impl<'a> Master<'a> {
     pub fn solve(&mut self, stop: &Stop) -> Option<Solution> {
         let outcome = self.highs.solve(stop);
         let (Ending::Solved, Some(values)) = (outcome.ending, outcome.values) else { return None };
-        let (box_values, shares) = values.split_at(self.box_columns());
+        let (box_values, shares) = (&values[..self.box_columns()], &values[self.first_cluster..]);
         let mut boxes = box_values.chunks(BOX_COLUMNS_PER_SOURCE).zip(self.field.waste);
         let duals = self.highs.duals();
         let solution = Solution {
@@ -144,14 +166,14 @@ impl<'a> Master<'a> {
 
     /// Drops the clusters with the higher reduced costs.
     fn drop_worse_half(&mut self) {
-        let boxes = self.box_columns();
+        let first = self.first_cluster;
         let costs = self.highs.reduced_costs();
-        let mut of_clusters = costs[boxes..].to_vec();
+        let mut of_clusters = costs[first..].to_vec();
         let (_, median, _) = of_clusters.select_nth_unstable_by(self.places.len() / 2, f64::total_cmp);
         let most = median.max(BASIC);
-        let keep: Vec<bool> = costs.iter().enumerate().map(|(column, &cost)| column < boxes || cost <= most).collect();
+        let keep: Vec<bool> = costs.iter().enumerate().map(|(column, &cost)| column < first || cost <= most).collect();
         self.highs.retain_columns(&keep);
-        let kept = self.places.iter().zip(&keep[boxes..]).filter(|&(_, &keep)| keep);
+        let kept = self.places.iter().zip(&keep[first..]).filter(|&(_, &keep)| keep);
         self.places = kept.map(|(&place, _)| place).collect();
     }
 }

@@ -108,7 +108,8 @@ impl<'a> Pricing<'a> {
         let field = self.field;
         let plane = patch.tangent_plane(field.space);
         let mut haul = Floors::flat(if field.landfills.is_empty() { 0.0 } else { f64::INFINITY });
-        for (&landfill, price) in field.landfills.iter().zip(self.landfill_prices) {
+        let prices = self.landfill_prices.iter().zip(&field.surcharges).map(|(price, surcharge)| price + surcharge);
+        for (&landfill, price) in field.landfills.iter().zip(prices) {
             let km = plane.km_to(landfill);
             haul.anywhere = haul.anywhere.min(field.haul * km.anywhere + price);
             for (cost, km) in haul.corners.iter_mut().zip(km.corners) {

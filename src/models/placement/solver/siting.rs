@@ -28,6 +28,9 @@ pub fn improve(
     stop: &Stop,
     offer: &dyn Fn(Plan),
 ) {
+    if stations == 0 {
+        return offer(field.unlimited_plan(&[]));
+    }
     while places.len() < stations {
         places.push(random_source(field, random));
     }

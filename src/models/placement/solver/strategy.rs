@@ -54,7 +54,7 @@ pub fn prove(data: &Placement, terms: Terms, run: &Run<Plan>) -> Result<()> {
 /// Assigns and hauls as cheaply as possible to the stations that a partial plan has placed.
 pub fn complete(data: &Placement, terms: Terms, partial: &Plan, run: &Run<Plan>) -> Result<()> {
     let nodes: Vec<_> = partial.stations.iter().map(|station| station.node(data.geography.space)).collect();
-    if !nodes.is_empty()
+    if (data.direct_haul || !nodes.is_empty())
         && let Some(plan) = Field::new(data, terms).serve(nodes, Some(partial), &run.stop)?
     {
         run.offer(plan);

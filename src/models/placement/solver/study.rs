@@ -21,7 +21,7 @@ use crate::models::shared::units_to_hold;
 /// The counts that can hold all the waste, up to where a further station could only stand empty.
 pub fn useful_counts(data: &Placement, terms: Terms) -> Result<RangeInclusive<usize>> {
     let needed = units_to_hold(data.total_waste(), terms.capacity);
-    let least = data.min_stations.max(needed).max(1.0);
+    let least = if data.direct_haul { data.min_stations } else { data.min_stations.max(needed).max(1.0) };
     // A source is split only where a station or a landfill is full.
     let splits = if data.whole { 0.0 } else { needed + data.landfills.len() as f64 };
     let most = data.max_stations.min(least.max(data.sources.len() as f64 + splits));

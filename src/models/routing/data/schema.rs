@@ -35,6 +35,7 @@ pub const SCHEMA: Schema = Schema::new(
                 Field::ID,
                 Field::new("capacity", Kind::Amount, "the most it receives"),
                 Field::new("closes", Kind::TimeOfDay, "the minute by which collecting trips are back"),
+                Field::MUST_OPEN,
             ],
         )
         .placed(),

@@ -51,7 +51,18 @@ fn facility(row: &Row) -> Facility {
 fn warn_of_unused_transport(tables: &Tables, model: &ThreeStage) {
     let legs = LEGS.map(|(from, to)| (TABLES[from], TABLES[to]));
     tables.warn_of_unused_links(&legs, &[Measure::Cost, Measure::Emissions, Measure::Distance]);
-    let rates = ["transport_cost", "transport_emissions"];
+    let rates = [links::COST.names(), links::EMISSIONS.names()].concat();
+    for rates in [links::COST, links::EMISSIONS] {
+        if rates.own.iter().all(|own| tables.optional(own).is_some()) {
+            tables.warn_if_stated(rates.transport, "as collection and haul each have their own rate; remove it");
+        }
+        if tables.table("stations").is_empty() && tables.table("plants").is_empty() {
+            tables.warn_if_stated(rates.own[1], "without `stations` or `plants`; add some, or remove it");
+        }
+    }
+    if tables.geography().roads().is_some() {
+        tables.warn_if_stated("detour", "with `roads`; remove it");
+    }
     let has_distances = tables.geography().has(Measure::Distance);
     if has_distances && rates.iter().all(|rate| tables.optional(rate).is_none()) {
         let cure = "give `transport_cost` or `transport_emissions`, or remove it";

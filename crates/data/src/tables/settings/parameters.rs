@@ -16,6 +16,8 @@ pub struct Parameter {
     pub origin: String,
     /// Whether the user gave it another value than its default.
     pub is_stated: bool,
+    /// Whether the user gave it at all.
+    pub is_given: bool,
     /// Whether it came after the first release.
     pub is_added: bool,
 }
@@ -58,8 +60,9 @@ impl Parameters {
                 origin = change.to_string();
             }
             let is_stated = value != default;
+            let is_given = given.is_some() || overrides.iter().any(|change| change.is_parameter(field.name));
             if let Some(value) = value {
-                by_name.insert(field.name, Parameter { value, origin, is_stated, is_added: field.is_added });
+                by_name.insert(field.name, Parameter { value, origin, is_stated, is_given, is_added: field.is_added });
             } else if field.required {
                 faults.add(Error::at(origin, format!("the parameter `{}` is missing: {}", field.name, field.help)));
             }

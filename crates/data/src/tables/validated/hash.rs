@@ -38,6 +38,12 @@ impl Tables {
                 add(&links.ids[pair.to], pair.value);
             }
         }
+        // An added parameter may change another's default, so it then matters which were given.
+        if self.parameters.essential().any(|(_, parameter)| parameter.is_added) {
+            for (name, _) in self.parameters.essential().filter(|(_, parameter)| parameter.is_given) {
+                add(name, 1.0);
+            }
+        }
         if let Some(streets) = &self.geography.streets {
             add(streets.roads.digest(), streets.snap);
         }

@@ -9,7 +9,7 @@ use wasteopt_base::{Error, Id, Remarks, Result};
 use super::table::Table;
 use crate::geo::geography::Geography;
 use crate::geo::streets::Streets;
-use crate::tables::schema::Schema;
+use crate::tables::schema::{Field, Schema};
 use crate::tables::settings::parameters::Parameters;
 use crate::tables::settings::value::Value;
 
@@ -99,6 +99,25 @@ impl Tables {
     pub fn needs_unread_places(&self, schema: &Schema) -> bool {
         let mut tables = self.tables.iter().zip(schema.tables);
         !self.geography.has_links() && tables.any(|(table, spec)| spec.required && table.unused.has_places)
+    }
+
+    /// Whether the user gave this parameter, even if at its default.
+    #[doc(hidden)]
+    pub fn is_given(&self, name: &str) -> bool {
+        self.parameters.by_name.get(name).is_some_and(|parameter| parameter.is_given)
+    }
+
+    /// Whether a row has [`Field::MUST_OPEN`] set.
+    #[doc(hidden)]
+    pub fn must_open(&self, table: &str, id: &str) -> bool {
+        let Field { name, help, .. } = Field::MUST_OPEN;
+        let is_flagged = |table: &Table| {
+            // A model from outside may have a column of this name with a meaning of its own.
+            let has_column =
+                table.column(name).is_some_and(|column| column.field.help == help && column.values.has_any());
+            has_column && table.position(id).is_some_and(|row| &*table.row(row).text(name) == "true")
+        };
+        self.tables.iter().find(|own| own.name == table).is_some_and(is_flagged)
     }
 
     /// Whether the user gave this parameter another value than its default.
