@@ -4,7 +4,7 @@
 /** @typedef {{id: string, role: string, place: [number, number] | null, amount: number, used: boolean}} Mark */
 /** @typedef {{id: string, arrives: number, starts: number, leaves: number}} Visit */
 /** @typedef {{summary: Row, mark_count: number, marks: [number, Mark][], lines: [number, number, number[]][], timelines: [string, Visit[]][]}} View */
-/** @typedef {{geographic: boolean, marks: Mark[], line_kinds: string[], plans: View[]}} Views */
+/** @typedef {{geographic: boolean, marks: Mark[], line_kinds: string[], plans: View[], streets?: StreetData, pipes?: number[]}} Views */
 
 const SOURCE_COLOUR = "#5b6570";
 
@@ -29,6 +29,7 @@ class PlanMap {
   /** @param {Views} views */
   constructor(views) {
     this.views = views;
+    this.streets = views.streets && new Streets(views.streets);
     this.placed = views.marks.every((mark) => mark.place);
     this.canvas = html("div", { id: "map", role: "img", "aria-label": "The plan; the tables below give the same facts" });
     this.key = html("div");
@@ -46,6 +47,7 @@ class PlanMap {
     if (this.placed) L.control.scale({ imperial: false }).addTo(this.map);
     const fit = () => this.map.invalidateSize().fitBounds(L.latLngBounds(points), { padding: [60, 36], maxZoom: crs === L.CRS.Simple ? 4 : 17, animate: false });
     fit();
+    this.streets?.drawOn(this.map);
     window.matchMedia("print").addEventListener("change", fit);
   }
 
@@ -68,17 +70,24 @@ class PlanMap {
   drawLines(view, marks, points) {
     const most = view.lines.reduce((most, line) => Math.max(most, line[1]), 1e-12);
     /** @type {Map<string, string>} */ const swatches = new Map();
+    const width = (/** @type {number} */ amount) => 0.7 + 4 * Math.sqrt(Math.min(1, amount / most));
+    /** @type {Map<number, [Traffic, object]>} */ const traffics = new Map();
     view.lines.forEach(([kind, amount, path], position) => {
       const name = this.views.line_kinds[kind];
       const isTrip = path.length > 2;
       const color = isTrip ? COLOURS[position % COLOURS.length] : kind === 0 ? "#8a96a3" : COLOURS[(kind - 1) % COLOURS.length];
       const dashed = isTrip ? kind > 0 : name.startsWith("road");
       const ends = isTrip ? view.timelines[position]?.[0] : `${marks[path[0]].id} → ${marks[path[path.length - 1]].id}`;
-      L.polyline(path.map((mark) => points[mark]), { color, weight: isTrip ? 2 : 0.7 + 4 * Math.sqrt(amount / most), opacity: 0.75, dashArray: dashed ? "6 5" : null })
+      const style = { color, opacity: 0.75, dashArray: dashed ? "6 5" : null };
+      const streets = this.views.pipes?.includes(kind) ? undefined : this.streets;
+      if (streets && !isTrip && !traffics.has(kind)) traffics.set(kind, [new Traffic(streets), style]);
+      const shape = traffics.get(kind)?.[0].add(path, amount, points) ?? streets?.route(path, points) ?? path.map((mark) => points[mark]);
+      L.polyline(shape, { ...style, weight: isTrip ? 2 : width(amount) })
         .bindTooltip(() => html("span", {}, `${name} ${ends}: ${number(amount)}`), { sticky: true })
         .addTo(this.layers);
       swatches.set(name, `height:0;width:22px;border-radius:0;border-top:3px ${dashed ? "dashed" : "solid"} ${isTrip ? SOURCE_COLOUR : color}`);
     });
+    for (const [traffic, style] of traffics.values()) traffic.drawOn(this.layers, width, style);
     return [...swatches].map(([name, style]) => [style, name]);
   }
 

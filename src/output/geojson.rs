@@ -4,10 +4,14 @@ use geojson::{Feature, FeatureCollection, Geometry};
 use serde_json::{Value, json};
 use wasteopt_solver::program::tolerance::TINY;
 
+use super::ways::{CREDIT, Ways};
 use crate::models::contract::Drawing;
 
 /// Degrees of longitude. A file's longitudes are within this either way.
 const HALF_TURN: f64 = 180.0;
+
+/// The points of streets are rounded to this share of a degree, or a tenth of a metre, as there may be millions.
+const PER_DEGREE: f64 = 1e6;
 
 fn wrapped([lon, lat]: [f64; 2]) -> [f64; 2] {
     [if lon.abs() > HALF_TURN { lon - 2.0 * HALF_TURN * lon.signum() } else { lon }, lat]
@@ -35,7 +39,7 @@ fn line(points: &[[f64; 2]]) -> Geometry {
 }
 
 /// The drawing's places must be longitudes and latitudes.
-pub fn write(drawing: &Drawing) -> String {
+pub fn write(drawing: &Drawing, ways: Option<&Ways>) -> String {
     let feature = |geometry: Geometry, properties: Value| Feature {
         geometry: Some(geometry),
         properties: properties.as_object().cloned(),
@@ -48,11 +52,21 @@ pub fn write(drawing: &Drawing) -> String {
         ))
     });
     let lines = drawing.lines.iter().filter_map(|flow| {
-        let places: Vec<[f64; 2]> =
-            flow.path.iter().map(|&mark| drawing.marks[mark].place.map(wrapped)).collect::<Option<_>>()?;
+        let mut places = vec![drawing.marks[*flow.path.first()?].place?];
+        for &hop in flow.path.array_windows() {
+            let mut between = ways.map(|ways| ways.between(flow, hop)).unwrap_or_default();
+            between.dedup();
+            places.extend(
+                between.into_iter().map(|place| place.map(|degrees| (degrees * PER_DEGREE).round() / PER_DEGREE)),
+            );
+            places.push(drawing.marks[hop[1]].place?);
+        }
+        let places: Vec<[f64; 2]> = places.into_iter().map(wrapped).collect();
         let from = &drawing.marks[*flow.path.first()?].id;
         let to = &drawing.marks[*flow.path.last()?].id;
         Some(feature(line(&places), json!({"kind": flow.kind, "from": from, "to": to, "amount": flow.amount})))
     });
-    points.chain(lines).collect::<FeatureCollection>().to_string()
+    let mut collection: FeatureCollection = points.chain(lines).collect();
+    collection.foreign_members = ways.and_then(|_| json!({"attribution": CREDIT}).as_object().cloned());
+    collection.to_string()
 }

@@ -12,9 +12,10 @@ use crate::solve::Solution;
 use crate::study::Sweep;
 
 const STYLES: [&str; 2] = [include_str!("../../assets/leaflet/leaflet.css"), include_str!("../../assets/report.css")];
-const SCRIPTS: [&str; 5] = [
+const SCRIPTS: [&str; 6] = [
     include_str!("../../assets/leaflet/leaflet.js"),
     include_str!("../../assets/elements.js"),
+    include_str!("../../assets/streets.js"),
     include_str!("../../assets/map.js"),
     include_str!("../../assets/charts.js"),
     include_str!("../../assets/report.js"),

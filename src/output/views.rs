@@ -1,4 +1,4 @@
-//! The plans of a result as the page draws them. `views.json` stores them in this form, so it must not change.
+//! The plans of a result as the page draws them. `views.json` stores them in this form, so it may only gain fields.
 
 use std::collections::HashMap;
 
@@ -6,6 +6,8 @@ use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use super::street_map::StreetMap;
+use super::ways::Ways;
 use crate::models::contract::{Drawing, Mark, Summary, Visit};
 use crate::solve::Instance;
 
@@ -28,6 +30,11 @@ pub struct Views {
     marks: Vec<Mark>,
     line_kinds: IndexSet<String>,
     plans: Vec<View>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    streets: Option<StreetMap>,
+    /// With streets: the positions of the kinds of line that do not follow them.
+    #[serde(default, skip_serializing_if = "IndexSet::is_empty")]
+    pipes: IndexSet<usize>,
 }
 
 impl Views {
@@ -35,8 +42,17 @@ impl Views {
     pub fn of<'a>(instance: &Instance, plans: impl Iterator<Item = &'a Value>) -> Self {
         let model = &instance.model;
         let mut views = Self { geographic: instance.is_geographic(), ..Self::default() };
+        let has_roads = instance.geography.as_ref().is_some_and(|geography| geography.roads().is_some());
+        let mut on_roads = Vec::new();
         for plan in plans.filter_map(|plan| model.parse(plan).ok()) {
-            views.add(model.drawing(&*plan), model.summary(&*plan));
+            let drawing = model.drawing(&*plan);
+            on_roads.extend(has_roads.then(|| drawing.clone()));
+            views.add(drawing, model.summary(&*plan));
+        }
+        if let Some(ways) = Ways::of(instance, &on_roads) {
+            views.streets = Some(StreetMap::new(&ways, views.marks.iter().filter_map(|mark| mark.place)));
+            let pipes = on_roads.iter().flat_map(|drawing| &drawing.lines).filter(|line| line.is_pipe);
+            views.pipes = pipes.filter_map(|line| views.line_kinds.get_index_of(&line.kind)).collect();
         }
         views
     }

@@ -11,7 +11,7 @@ use crate::support::MODELS;
 const LISTENER: &str = "<script>const faults = []; window.onerror = (text) => faults.push(text); console.error = window.alert = (text) => faults.push(String(text));</script>";
 
 /// Runs `script` once the page is drawn, and returns its value. Any error on the page fails the test.
-fn look(desk: &Desk, folder: &str, script: &str) -> Value {
+pub fn look(desk: &Desk, folder: &str, script: &str) -> Value {
     let report = format!(
         "<script>const seen = (() => {{ {script} }})(); document.body.textContent = '@@' + encodeURIComponent(JSON.stringify([faults, seen])) + '@@';</script></body>"
     );

@@ -1,9 +1,12 @@
 //! Roads in instances. The rules of the road have their tests in `wasteopt-roads`.
 
+use std::process::Command;
+
 use serde_json::Value;
 use wasteopt::Instance;
 
 use crate::desk::Desk;
+use crate::page::look;
 use crate::support::{assert_says, solve};
 
 /// A hundredth of a degree on the equator.
@@ -54,6 +57,25 @@ fn every_model_drives_along_the_roads_and_lays_pipes_straight() {
 }
 
 #[test]
+fn a_pbf_file_gives_the_same_roads_and_nodes() {
+    let desk = town("");
+    for format in ["pbf", "pbf,pbf_dense_nodes=false"] {
+        let mut osmium = Command::new("osmium");
+        osmium.current_dir(desk.path("")).args(["cat", "ring.osm", "-O", "-o", "ring.pbf", "-f", format]);
+        assert!(osmium.status().expect("scripts/test installs osmium").success());
+        let sources = "sources: {file: ring.pbf, where: {amenity: recycling}, defaults: {waste: 1}}";
+        desk.write(
+            "instance.yaml",
+            format!("roads: ring.pbf\n{PLACEMENT}{sources}\nstations: [{{id: s, lon: 10, lat: 0}}]"),
+        );
+        assert_steps(&desk, 3.0 + 2.0);
+    }
+    let whole = std::fs::read(desk.path("ring.pbf")).unwrap();
+    desk.write("ring.pbf", &whole[..whole.len() - 9]);
+    assert_says(&desk.refusal("check ."), &["ring.pbf", "damaged or cut short"]);
+}
+
+#[test]
 fn a_place_far_from_the_roads_draws_a_warning_or_needs_a_link() {
     let at = |lat: &str| format!("{PLACEMENT}{}", PLACES.replace("lat: 0, waste", &format!("lat: {lat}, waste")));
     let warnings = Instance::load(town(&at("-0.003")).path("")).unwrap().warnings().join("\n");
@@ -61,6 +83,25 @@ fn a_place_far_from_the_roads_draws_a_warning_or_needs_a_link() {
     let refusal = Instance::load(town(&at("-0.02")).path("")).unwrap_err().to_string();
     assert_says(&refusal, &["line 4: `a` lies 2.224 km", "`snap`"]);
     assert_steps(&town(&format!("{}links: [{{from: a, to: s, distance: {STEP_KM}}}]", at("-0.02"))), 1.0);
+}
+
+#[test]
+fn the_map_follows_the_streets_and_credits_them() {
+    let desk = town(&format!("{PLACEMENT}{PLACES}"));
+    desk.run("solve . --out out", 0);
+    let map: Value = serde_json::from_str(&desk.read("out/plan.geojson")).unwrap();
+    let mut line = map["features"][2]["geometry"]["coordinates"].as_array().unwrap().clone();
+    line.dedup();
+    assert_eq!(Value::from(line).to_string(), "[[10.01,0.0],[10.01,0.01],[10.0,0.01],[10.0,0.0]]");
+    assert_says(map["attribution"].as_str().unwrap(), &["OpenStreetMap contributors"]);
+
+    std::fs::remove_file(desk.path("ring.osm")).unwrap();
+    desk.run("report out", 0);
+    let script = "const streets = new Streets(JSON.parse(document.getElementById('data').textContent).views.streets); \
+        return [document.querySelector('.leaflet-control-attribution').textContent, streets.route([0, 1], [0, 1]).join(' ')];";
+    let seen = look(&desk, "out", script);
+    assert_says(seen[0].as_str().unwrap(), &["OpenStreetMap contributors"]);
+    assert_says(seen[1].as_str().unwrap(), &["0,10.01 0.01,10.01 0.01,10 0,10"]);
 }
 
 #[test]

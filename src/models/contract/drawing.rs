@@ -20,6 +20,9 @@ pub(crate) struct Line {
     pub path: Vec<usize>,
     pub kind: String,
     pub amount: f64,
+    /// Otherwise it is driven, and follows the roads if there are any.
+    #[serde(default)]
+    pub is_pipe: bool,
 }
 
 /// A stop in a truck's day, in minutes.
@@ -56,8 +59,13 @@ impl Drawing {
         first
     }
 
-    /// Adds a flow, a pipe or a route through these marks.
+    /// Adds a flow or a route through these marks. With `roads` it follows the streets.
     pub fn line(&mut self, kind: &str, path: impl Into<Vec<usize>>, amount: f64) {
-        self.lines.push(Line { path: path.into(), kind: kind.to_owned(), amount });
+        self.lines.push(Line { path: path.into(), kind: kind.to_owned(), amount, is_pipe: false });
+    }
+
+    /// As [`line`](Self::line), but always straight.
+    pub fn pipe(&mut self, kind: &str, path: impl Into<Vec<usize>>, amount: f64) {
+        self.lines.push(Line { path: path.into(), kind: kind.to_owned(), amount, is_pipe: true });
     }
 }

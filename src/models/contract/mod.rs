@@ -17,7 +17,7 @@ use serde_json::Value;
 pub use audit::{Audit, Violation};
 pub use baseline::{Baseline, Setting};
 pub use drawing::Drawing;
-pub(crate) use drawing::{Mark, Visit};
+pub(crate) use drawing::{Line, Mark, Visit};
 pub use facility::Facility;
 pub use leg::Leg;
 pub use objective::Objective;

@@ -59,15 +59,19 @@ pub fn draw(data: &Underground, plan: &Plan) -> Drawing {
     let first_station = drawing.layer("station", &data.stations, station_state);
     let first_plant = drawing.layer("plant", &data.plants, plant_state);
     for &Feeder { source, hub } in &seen.feeders {
-        drawing.line("feeder pipe", [source, first_hub + hub], data.inflow[source]);
+        drawing.pipe("feeder pipe", [source, first_hub + hub], data.inflow[source]);
     }
     for &Trunk { hub, station, .. } in &seen.trunks {
-        drawing.line("trunk pipe", [first_hub + hub, first_station + station], seen.hub_load[hub]);
+        drawing.pipe("trunk pipe", [first_hub + hub, first_station + station], seen.hub_load[hub]);
     }
     for (station, load) in seen.open_stations() {
         for kind in &data.types {
-            let way = if kind.piped { "outlet pipe" } else { "road haul" };
-            drawing.line(way, [first_station + station, first_plant + kind.plant], load * data.part(kind));
+            let (path, tonnes) = ([first_station + station, first_plant + kind.plant], load * data.part(kind));
+            if kind.piped {
+                drawing.pipe("outlet pipe", path, tonnes);
+            } else {
+                drawing.line("road haul", path, tonnes);
+            }
         }
     }
     drawing

@@ -11,6 +11,7 @@ use super::store::Store;
 use super::tables::{self, Table};
 use crate::front::Front;
 use crate::output::views::Views;
+use crate::output::ways::Ways;
 use crate::output::{geojson, report};
 use crate::solve::{Instance, Solution, Written, refuse_if_file};
 use crate::study::Sweep;
@@ -99,7 +100,8 @@ impl<'a> Folder<'a> {
             return None;
         }
         let plan = self.instance.model.parse(plan).ok()?;
-        Some(NewFile::new(GEOJSON, geojson::write(&self.instance.model.drawing(&*plan))))
+        let drawings = [self.instance.model.drawing(&*plan)];
+        Some(NewFile::new(GEOJSON, geojson::write(&drawings[0], Ways::of(self.instance, &drawings).as_ref())))
     }
 
     fn page(views: &Views, html: String) -> [NewFile; 2] {

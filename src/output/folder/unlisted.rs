@@ -117,6 +117,6 @@ fn is_map(bytes: &[u8], folder: &Path, plan: usize) -> bool {
         Some(map)
     };
     let views = read_plain(&folder.join(VIEWS)).and_then(|bytes| exactly::<Views>(&bytes));
-    let expected = views.and_then(|views| coarse(geojson::write(&views.drawing(plan)?).as_bytes()));
+    let expected = views.and_then(|views| coarse(geojson::write(&views.drawing(plan)?, None).as_bytes()));
     expected.is_some() && coarse(bytes) == expected
 }

@@ -6,7 +6,7 @@ use wasteopt_roads::{Drive, Roads};
 use super::lines::Lines;
 use super::links::{Links, Measure};
 use super::matrix::Matrix;
-use super::place::{Node, Space};
+use super::place::{Node, Place, Space};
 use super::streets::Streets;
 
 const MINUTES_PER_HOUR: f64 = 60.0;
@@ -96,7 +96,7 @@ impl Geography {
     /// km between two nodes: the link's `distance`, else the way along the roads, else what the places give.
     pub fn distance(&self, from: &Node, to: &Node) -> Option<f64> {
         self.link(from, to, Measure::Distance).or_else(|| match &self.streets {
-            Some(streets) => streets.drive(from, to).map(|drive| drive.km),
+            Some(streets) => streets.drive(from.place?, to.place?).map(|drive| drive.km),
             None => self.lines.between(self.space, from, to),
         })
     }
@@ -104,7 +104,7 @@ impl Geography {
     /// As [`minutes`](Self::minutes), for one pair.
     #[doc(hidden)]
     pub fn time(&self, from: &Node, to: &Node, speed: f64) -> Option<f64> {
-        let on_roads = || Some(self.streets.as_ref()?.drive(from, to)?.minutes);
+        let on_roads = || Some(self.streets.as_ref()?.drive(from.place?, to.place?)?.minutes);
         let at_speed = || Some(self.distance(from, to)? * (MINUTES_PER_HOUR / speed));
         self.link(from, to, Measure::Time).or_else(on_roads).or_else(at_speed)
     }
@@ -114,9 +114,9 @@ impl Geography {
         self.streets.as_ref().map(|streets| &*streets.roads)
     }
 
-    /// Whether a truck's way between two nodes is the one along the roads.
+    /// Whether a truck's way between two places follows the roads.
     #[doc(hidden)]
-    pub fn is_on_roads(&self, from: &Node, to: &Node) -> bool {
+    pub fn is_on_roads(&self, from: Place, to: Place) -> bool {
         self.streets.as_ref().is_some_and(|streets| streets.drive(from, to).is_some())
     }
 

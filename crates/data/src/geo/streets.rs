@@ -105,9 +105,9 @@ impl Streets {
         faults.finish()
     }
 
-    pub fn drive(&self, from: &Node, to: &Node) -> Option<Drive> {
-        let (drive, km_off) = self.roads.drive(lon_lat(from.place?), lon_lat(to.place?))?;
-        (km_off <= self.snap || from.place == to.place).then_some(drive)
+    pub fn drive(&self, from: Place, to: Place) -> Option<Drive> {
+        let (drive, km_off) = self.roads.drive(lon_lat(from), lon_lat(to))?;
+        (km_off <= self.snap || from == to).then_some(drive)
     }
 
     /// "bins.csv, line 5: `b4`"
