@@ -103,6 +103,12 @@ fn every_format_gives_the_same_wards() {
     let desk = wards(LONDON, false);
     convert(&desk, "xy.csv", "-lco GEOMETRY=AS_XY -t_srs EPSG:27700");
     assert_wards(&desk, "{file: xy.csv, crs: EPSG:27700}", LONDON);
+    let by_parameters = "+proj=tmerc +lat_0=49 +lon_0=-2 +k=0.9996012717 +x_0=400000 +y_0=-100000 +ellps=airy \
+        +towgs84=446.448,-125.157,542.06,0.15,0.247,0.842,-20.489";
+    assert_wards(&desk, &format!("{{file: xy.csv, crs: '{by_parameters}'}}"), LONDON);
+    // GDAL cannot write old Excel, so this one was made with xlwt.
+    desk.write("w.xls", include_bytes!("wards.xls"));
+    assert_wards(&desk, "{file: w.xls, sheet: Wards}", LONDON);
     desk.write("places.csv", "id,lon,lat\nSüd,-0.1,51.49\n007,-0.1,51.51\n");
     convert(&desk, "w.ods", "");
     assert_wards(&desk, "{file: w.ods, join: {file: places.csv, key: id}}", LONDON);

@@ -1,7 +1,8 @@
 //! From a coordinate system to longitude and latitude.
 
 use proj_core::{
-    AreaOfInterest, AxisOrder, Coord, CrsDef, GeographicCrsDef, SelectionOptions, Transform, operations_between,
+    AreaOfInterest, AxisOrder, Coord, CrsDef, Datum, DatumToWgs84, GeographicCrsDef, SelectionOptions, Transform,
+    operations_between,
 };
 use proj_wkt::{parse_crs, transform_from_crs_strings_horizontal_with_selection_options as transform_with};
 use wasteopt_base::text::printable;
@@ -42,9 +43,7 @@ impl Projection {
             return Err("it is in three dimensions".to_owned());
         }
         let is_swapped = system.axis_order() == Some(AxisOrder::NorthEast);
-        let own_degrees =
-            GeographicCrsDef::new(system.base_geographic_crs_epsg().unwrap_or(0), system.datum().clone(), "");
-        let unshifted = Transform::from_horizontal_components(&system, &CrsDef::Geographic(own_degrees));
+        let unshifted = without_shift(&system);
         let unshifted = Self { transform: unshifted.map_err(|cause| problem(&cause))?, is_swapped, is_assumed: true };
         let roughly = unshifted.degrees(sample).ok_or_else(|| format!("it has no point {}, {}", sample.x, sample.y))?;
 
@@ -69,6 +68,13 @@ impl Projection {
         let (x, y) = self.transform.convert(ordered(place, self.is_swapped)).ok()?;
         (x.is_finite() && y.is_finite()).then_some(Place { x, y })
     }
+}
+
+/// To the degrees of the system's own datum.
+fn without_shift(system: &CrsDef) -> proj_core::Result<Transform> {
+    let datum = Datum::new(system.datum().ellipsoid(), DatumToWgs84::Identity)?;
+    let own_degrees = GeographicCrsDef::new(system.base_geographic_crs_epsg().unwrap_or(0), datum.clone(), "");
+    Transform::from_horizontal_components(&system.clone().with_datum(datum), &CrsDef::Geographic(own_degrees))
 }
 
 fn ordered(Place { x, y }: Place, is_swapped: bool) -> (f64, f64) {

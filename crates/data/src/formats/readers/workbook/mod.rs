@@ -1,6 +1,7 @@
 //! One sheet of a workbook.
 
 mod cells;
+mod guard;
 pub mod ranges;
 mod rows;
 mod sheets;

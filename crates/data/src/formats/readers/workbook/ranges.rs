@@ -1,12 +1,12 @@
 //! The workbooks whose sheets are read whole: old Excel and OpenDocument.
 
 use std::io::Cursor;
-use std::panic::catch_unwind;
 
 use calamine::{Data, DataRef, Dimensions, Ods, Range, Reader, Xls, XlsError};
 use wasteopt_base::{Error, Remarks, Result};
 
 use super::cells::saved;
+use super::guard::guarded;
 use super::rows::Rows;
 use super::sheets::{check_unpacked_size, choose_sheet, damaged};
 use crate::formats::grid::{Grid, GridWriter};
@@ -16,7 +16,7 @@ pub const XLS_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
 
 pub fn read_xls(bytes: &[u8], file: &str, sheet: Option<&str>, remarks: &mut Remarks) -> Result<Grid> {
     // The parser of this format trusts some of a file's offsets.
-    let opened = catch_unwind(|| Xls::new(Cursor::new(bytes))).map_err(|_| damaged(file, "it is damaged"))?;
+    let opened = guarded(|| Xls::new(Cursor::new(bytes))).ok_or_else(|| damaged(file, "it is damaged"))?;
     let mut workbook = opened.map_err(|cause| match cause {
         XlsError::Password => Error::at(file, "this workbook has a password; save it without one"),
         _ => damaged(file, format!("{cause}; it may be an Excel file with a password, or another old Office file")),
