@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from . import algorithms, cases, fronts, median, public, single_source, threads, vrplib
+from . import algorithms, cases, fronts, median, public, roads, single_source, threads, vrplib
 from .measure import Bench
 from .tables import Table, publish
 
@@ -19,11 +19,12 @@ SECTIONS: dict[str, Callable[[Bench], Table]] = {
     "vrplib": vrplib.vrplib,
     "median": median.median,
     "single": single_source.single_source,
+    "roads": roads.roads,
     "threads": threads.threads,
     "algorithms": algorithms.algorithms,
     "hypervolumes": algorithms.hypervolumes,
 }
-NEED_PUBLIC = {"published", "location", "solomon", "vrplib"}
+NEED_PUBLIC = {"published", "location", "solomon", "vrplib", "roads"}
 
 
 def main() -> None:
