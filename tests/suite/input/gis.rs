@@ -127,6 +127,8 @@ fn what_is_missing_from_a_gis_file_is_named() {
     assert_wards(&desk, "{file: w.shp, crs: EPSG:27700}", LONDON);
     std::fs::remove_file(desk.path("w.dbf")).unwrap();
     assert_says(&load(&desk, "w.shp").unwrap_err(), &[".dbf file is missing"]);
+    desk.write("t.csv", "id,waste,WKT\na,1,POINT (1 1)\nb,1,POINT 2\nc,1,POINT (2 2)\n");
+    assert_says(&load(&desk, "t.csv").unwrap_err(), &["line 3, column 3 (WKT): `POINT 2` is no place"]);
     convert(&desk, "w.gpkg", "");
     assert_says(&load(&desk, "{file: w.gpkg, layer: roads}").unwrap_err(), &["unknown layer `roads`", "`wards`"]);
 }

@@ -30,8 +30,9 @@ pub fn likely_column(readers: &[FieldReader], sheet: &Sheet) -> Option<Column> {
         return None;
     }
     columns::spare(readers, sheet).find(|&column| {
-        let mut sample = sheet.filled_cells(column).take(SAMPLE_CELLS).peekable();
-        sample.peek().is_some() && sample.all(places::looks_like_one)
+        // One bad cell must not hide the column, as the error could then not name that cell.
+        let sample: Vec<&str> = sheet.filled_cells(column).take(SAMPLE_CELLS).collect();
+        2 * sample.iter().filter(|cell| places::looks_like_one(cell)).count() > sample.len()
     })
 }
 
