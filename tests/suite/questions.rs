@@ -178,3 +178,14 @@ fn a_time_of_day_is_its_minutes() {
     assert_eq!(hash("7:30".into(), "25:00:30".into()), Some(hash(450.into(), 1500.5.into()).unwrap()));
     assert_eq!(hash(0.into(), "07:75".into()), None);
 }
+
+#[test]
+fn the_report_warns_of_a_table_that_was_edited() {
+    let (desk, instance) = (Desk::new(), build(&valley(json!({}))));
+    solve(&instance, |_| {}).save(&instance, desk.path("")).unwrap();
+    assert!(wasteopt::write_report(desk.path("")).unwrap().warnings.is_empty());
+    desk.write("assignments.csv", desk.read("assignments.csv").replace("yard", "quay"));
+    for _ in 0..2 {
+        assert_says(&wasteopt::write_report(desk.path("")).unwrap().warnings.concat(), &["assignments.csv was edited"]);
+    }
+}

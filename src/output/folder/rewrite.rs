@@ -37,7 +37,16 @@ pub fn write_report(folder: impl AsRef<Path>) -> Result<Written> {
     let page = page_of(folder)?;
     store.refuse_if_lost(REPORT)?;
     store.replace(&[NewFile::new(REPORT, page)], |_| true)?;
-    Ok(Written { file: folder.join(REPORT), warnings: Vec::new() })
+    let tables =
+        store.edited().into_iter().filter(|file| file.is_file() && file.extension().is_some_and(|own| own == "csv"));
+    Ok(Written { file: folder.join(REPORT), warnings: tables.map(|file| warn_of_edit(&file)).collect() })
+}
+
+fn warn_of_edit(table: &Path) -> String {
+    format!(
+        "{} was edited after the result was written, and the page shows the result; `wasteopt check` judges an edited plan",
+        table.display()
+    )
 }
 
 /// Without the folder's views the page has no map.

@@ -144,7 +144,13 @@ impl Store {
         let own = self.listed().filter_map(|name| self.digest_if_own(&name).map(|digest| (name, digest)));
         let (kept, outdated): (Vec<_>, Vec<_>) = own.partition(|(name, _)| keep(name) && !is_new(name));
         let new = files.iter().map(|file| (file.name.clone(), digest(&file.bytes)));
-        let lasting: Vec<_> = kept.into_iter().chain(new).collect();
+        let mut lasting: Vec<_> = kept.into_iter().chain(new).collect();
+        // While the result stays, so does the record of what its edited files were.
+        if !is_new(RESULT) {
+            for name in self.listed().filter(|name| !is_new(name) && self.digest_if_own(name).is_none()) {
+                lasting.extend(self.ledger.sha256[&name].iter().map(|digest| (name.clone(), digest.clone())));
+            }
+        }
         self.draft(INTERIM_LEDGER, &Ledger::of([&lasting[..], &outdated].concat()).to_bytes())?;
         self.draft(LEDGER, &Ledger::of(lasting).to_bytes())?;
         self.swap(outdated.into_iter().map(|(name, _)| name).collect(), files)
