@@ -189,3 +189,26 @@ fn the_report_warns_of_a_table_that_was_edited() {
         assert_says(&wasteopt::write_report(desk.path("")).unwrap().warnings.concat(), &["assignments.csv was edited"]);
     }
 }
+
+#[test]
+fn the_heuristic_finds_a_plan_without_stations_that_keeps_the_landfills_limits() {
+    let mut document = valley(json!({"direct_haul": true, "fixed_cost": 900, "max_stations": 1}));
+    document.as_object_mut().unwrap().remove("stations");
+    document["landfills"] = json!([{"id": "tip", "x": 0, "y": 0, "capacity": 10}, {"id": "pit", "x": 45, "y": 0}]);
+    let solution = solve(&build(&document), |options| options.method = wasteopt::Method::Heuristic);
+    assert_near(solution.value.unwrap(), 40.0 + 500.0);
+}
+
+#[test]
+fn summed_rows_go_straight_to_the_landfill_as_one_source() {
+    let desk = Desk::new();
+    desk.write("months.csv", "id,x,y,waste\nnear,2,0,4\nnear,2,0,6\n");
+    desk.write(
+        "instance.yaml",
+        "model: station-placement\nparameters: {days: 1, collection_cost: 2, haul_cost: 1, fixed_cost: 900, direct_haul: true}\n\
+         sources: {file: months.csv, sum: [waste]}\nstations: [{id: yard, x: 9, y: 0}]\nlandfills: [{id: tip, x: 0, y: 0}]\n",
+    );
+    let result = desk.json("solve .", 0);
+    assert_near(result["value"].as_f64().unwrap(), 40.0);
+    assert_eq!(result["plan"]["direct"], json!([{"source": "near", "landfill": "tip", "share": 1.0}]));
+}

@@ -29,7 +29,13 @@ pub fn improve(
     offer: &dyn Fn(Plan),
 ) {
     if stations == 0 {
-        return offer(field.unlimited_plan(&[]));
+        let plan = field.unlimited_plan(&[]);
+        if examine(field.data, &plan).audit.violations.is_empty() {
+            offer(plan);
+        } else if let Ok(Some(plan)) = field.serve(Vec::new(), None, stop) {
+            offer(plan);
+        }
+        return;
     }
     while places.len() < stations {
         places.push(random_source(field, random));
