@@ -68,7 +68,7 @@ impl Tracing {
         // A journal of version 0.1.0 may hold the plans of a run with other limits or fixed facilities.
         tracer
             .replay(saved, |point: &Point| task.admits(&point.objectives) && task.allows(&model.opened(&*point.plan)));
-        if model.obstacles(task).is_empty() {
+        if request.obstacles(task).is_empty() {
             run_method(&tracer, self.method, self.tolerance, self.points, &self.weights);
         } else {
             tracer.rule_out_everything();

@@ -62,7 +62,7 @@ pub fn assert_sound<M: Model>(count: u64, method: impl Fn(&M, &Run<M::Plan>) -> 
             limited.limit(k, vector[k] + 1e-6 * vector[k].abs().max(1.0));
             tasks.push(limited);
         }
-        for task in tasks.into_iter().filter(|task| model.obstacles(task).is_empty()) {
+        for task in tasks.into_iter().filter(|task| model.phrased_obstacles(task, &Default::default()).is_empty()) {
             let best = tiny.best(task.goal.single().unwrap(), |vector| task.admits(vector)).unwrap_or(f64::INFINITY);
             let found = outcome(&model, task.clone(), &method);
             bounded += u64::from(found.bound > f64::NEG_INFINITY);

@@ -136,7 +136,7 @@ impl Instance {
     /// ```
     pub fn check_input(&self, options: &Options) -> Result<Verdict> {
         let request = Request::without_record(self, options, USUAL_LIMIT)?;
-        let reasons = request.obstacles();
+        let reasons = request.obstacles(&request.task);
         let violations = reasons
             .iter()
             .map(|reason| Violation { rule: "infeasible".into(), at: String::new(), message: reason.clone() })

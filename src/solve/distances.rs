@@ -3,8 +3,9 @@
 use std::fmt::Write;
 use std::path::Path;
 
+use wasteopt_base::text::quoted;
 use wasteopt_base::{Error, Result, files};
-use wasteopt_data::{IdIndex, Node, id_cell};
+use wasteopt_data::{IdIndex, Node, csv_bytes, id_cell};
 
 use super::instance::Instance;
 use super::written::Written;
@@ -50,13 +51,23 @@ impl Instance {
             }
             earlier.push([index(from), index(to)]);
         }
-        // Excel reads a file without the mark in the local code page.
-        if !text.is_ascii() {
-            text.insert(0, '\u{feff}');
-        }
-        files::write(file.as_ref(), text.as_bytes(), &self.remarks.files)?;
-        Ok(Written { file: file.as_ref().to_owned(), warnings: self.warnings().to_vec() })
+        let mut warnings = self.warnings().to_vec();
+        warnings.extend(geography.roads().and_then(|_| warn_of_two_ways(&legs)));
+        files::write(file.as_ref(), &csv_bytes(text), &self.remarks.files)?;
+        Ok(Written { file: file.as_ref().to_owned(), warnings })
     }
+}
+
+/// One row cannot hold both the pipe and the road between two places.
+fn warn_of_two_ways(legs: &[Leg]) -> Option<String> {
+    let is_piped_too = |road: &&Leg| {
+        legs.iter().any(|pipe| !pipe.is_driven && std::ptr::eq(pipe.from, road.from) && std::ptr::eq(pipe.to, road.to))
+    };
+    let end = legs.iter().filter(|leg| leg.is_driven).find(is_piped_too)?.to.first()?;
+    Some(format!(
+        "{} is reached both by pipe and by road, and the table has one distance for both; to keep the two, give it a second id",
+        quoted(&end.id)
+    ))
 }
 
 /// Unless the pair has no figure at all.

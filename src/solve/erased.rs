@@ -15,7 +15,7 @@ use super::methods::{self, Role};
 use super::options::Method;
 use super::problem::{Answer, Job, Problem};
 use crate::models::contract::{
-    Audit, Drawing, Facility, Formulation, Leg, Model, Objective, Setting, Summary, new_run,
+    Audit, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Setting, Summary, new_run,
 };
 
 /// The plans of a sketch that are kept, which limits its memory.
@@ -43,7 +43,7 @@ pub trait AnyModel: Problem {
     /// The positions of the facilities whose rows say so.
     fn must_open(&self) -> &[usize];
     fn legs(&self) -> Vec<Leg<'_>>;
-    fn obstacles(&self, task: &Task) -> Vec<String>;
+    fn obstacles(&self, task: &Task, phrasing: &Phrasing) -> Vec<String>;
     fn parse(&self, plan: &Value) -> Result<Arc<dyn AnyPlan>>;
     fn check(&self, plan: &dyn AnyPlan) -> Audit;
     fn opened(&self, plan: &dyn AnyPlan) -> Vec<bool>;
@@ -86,6 +86,9 @@ impl<M: Model> Erased<M> {
 
     pub fn read(tables: &Tables) -> Result<Self> {
         let model = M::read(tables)?;
+        if model.legs().iter().all(|leg| leg.is_driven) {
+            tables.warn_of_detour_on_roads();
+        }
         let facilities = model.facilities().into_iter().enumerate();
         let flagged = facilities.filter(|(_, facility)| tables.must_open(facility.table, &facility.id));
         Ok(Self { must_open: flagged.map(|(position, _)| position).collect(), ..Self::new(model) })
@@ -223,8 +226,8 @@ impl<M: Model> AnyModel for Erased<M> {
         self.model.legs()
     }
 
-    fn obstacles(&self, task: &Task) -> Vec<String> {
-        self.model.obstacles(task)
+    fn obstacles(&self, task: &Task, phrasing: &Phrasing) -> Vec<String> {
+        self.model.phrased_obstacles(task, phrasing)
     }
 
     fn parse(&self, plan: &Value) -> Result<Arc<dyn AnyPlan>> {

@@ -20,7 +20,7 @@ const LIMITS_SHARE: f64 = 0.5;
 const ONE_LIMIT_SHARE: f64 = 0.6;
 
 pub fn reasons(request: &Request) -> Vec<String> {
-    let direct = request.obstacles();
+    let direct = request.obstacles(&request.task);
     if !direct.is_empty() {
         return direct;
     }

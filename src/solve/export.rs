@@ -98,7 +98,7 @@ impl Instance {
             objectives.push((objective.name.clone(), Linear::combine([(sign, &lowered.objectives[k])], 0.0)));
         }
         // Some rules depend on the data alone and have no row.
-        if let Some(reason) = self.model.obstacles(&request.task).first() {
+        if let Some(reason) = request.obstacles(&request.task).first() {
             notes.push(format!("The instance is infeasible. {}", printable(reason)));
             lowered.program.rows.push([], 1.0, f64::INFINITY);
             lowered.rows.push(Label::new("infeasible-data", &[]));

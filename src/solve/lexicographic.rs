@@ -64,7 +64,7 @@ impl Instance {
 impl Request<'_> {
     /// Solves a task, unless a direct check already shows that there is no plan.
     pub(super) fn first_answer(&mut self, task: &Task, stop: Stop) -> Result<Answer> {
-        if !self.instance.model.obstacles(task).is_empty() {
+        if !self.obstacles(task).is_empty() {
             return Ok(Answer { bound: f64::INFINITY, ..Answer::default() });
         }
         let mut answer = self.minimise(task, stop.clone())?;

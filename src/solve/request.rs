@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use serde_json::{Map, Value, json};
 use wasteopt_base::text::{count, number, quoted, unknown};
-use wasteopt_base::{Error, Result, Stop};
+use wasteopt_base::{Error, Result, Stop, parallel};
 use wasteopt_solver::program::highs;
 use wasteopt_solver::run::{Notebook, Point, Standing, Task, relative_gap};
 
@@ -13,7 +13,7 @@ use super::instance::Instance;
 use super::options::{Method, Options, Progress};
 use super::problem::{Answer, Job};
 use super::status::Stopped;
-use crate::models::contract::{Facility, Formulation};
+use crate::models::contract::{Facility, Formulation, Phrasing};
 
 /// The time limits in seconds where none is given: of most commands, and of `front` and `tune`.
 pub const USUAL_LIMIT: f64 = 60.0;
@@ -63,7 +63,6 @@ impl<'a> Request<'a> {
         if options.formulation == Formulation::Paper && options.method == Method::Heuristic {
             return Err(Error::input("--formulation paper goes to the solver, so it cannot have --method heuristic"));
         }
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let mut request = Self {
             notebook: Arc::default(),
             instance,
@@ -72,7 +71,7 @@ impl<'a> Request<'a> {
             named: Vec::new(),
             started,
             stop: Stop::after(time_limit - started.elapsed().as_secs_f64()).or(&options.interrupt),
-            threads: options.threads.unwrap_or_else(cores).min(MOST_THREADS),
+            threads: options.threads.unwrap_or_else(parallel::all_cores).min(MOST_THREADS),
             starts: Vec::new(),
             warnings: instance.remarks.warnings.clone(),
             time_limit,
@@ -166,10 +165,9 @@ impl<'a> Request<'a> {
         }
     }
 
-    /// The direct reasons why there can be no plan. A model sees only that a facility is fixed, and not by what.
-    pub fn obstacles(&self) -> Vec<String> {
-        let reasons = self.instance.model.obstacles(&self.task);
-        reasons.iter().map(|reason| reason.replace("--open", self.opener())).collect()
+    /// The direct reasons why a task can have no plan.
+    pub fn obstacles(&self, task: &Task) -> Vec<String> {
+        self.instance.model.obstacles(task, &Phrasing { opener: self.opener(), ..Phrasing::default() })
     }
 
     fn add_start(&mut self) -> Result<()> {

@@ -106,15 +106,17 @@ impl Algorithm {
         let task = request.task.clone();
         let position = self.position;
         let returned = whole.with_grace(GRACE).wait_for(move || {
-            let reasons = model.obstacles(&task);
-            let points = if reasons.is_empty() { model.run_baseline(position, &mut trial) } else { Vec::new() };
-            (points, reasons)
+            let is_ruled_out = !model.obstacles(&task, &Default::default()).is_empty();
+            let points = if is_ruled_out { Vec::new() } else { model.run_baseline(position, &mut trial) };
+            (points, is_ruled_out)
         })?;
         let seen = window.take();
-        let (points, reasons) = returned.unwrap_or_else(|| {
+        let (points, is_ruled_out) = returned.unwrap_or_else(|| {
             let fallback = seen.fallback.and_then(|plan| request.instance.model.restore(&plan));
-            (fallback.into_iter().collect(), Vec::new())
+            (fallback.into_iter().collect(), false)
         });
+        // The thread could not borrow the user's own words.
+        let reasons = if is_ruled_out { request.obstacles(&request.task) } else { Vec::new() };
         Ok(Outcome { points, left_out: seen.left_out, reasons, stopped: request.why_stopped(&stop, false) })
     }
 }

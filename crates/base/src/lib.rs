@@ -12,6 +12,7 @@ pub mod lists;
 pub mod parallel;
 pub mod pareto;
 mod remarks;
+pub mod sphere;
 mod stop;
 pub mod text;
 

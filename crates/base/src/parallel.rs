@@ -10,6 +10,11 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// The threads to use where the user names no number.
+pub fn all_cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// Calls `work` with 0 to `count` − 1, each with its fair share of the time that is left, until `stop`.
 pub fn each(count: usize, threads: usize, stop: &Stop, work: impl Fn(usize, &Stop) + Sync) {
     let next = AtomicUsize::new(0);

@@ -14,7 +14,7 @@ mod tables;
 
 pub use self::formats::bytes::encoding::decode;
 pub use self::formats::bytes::file::{read_bytes, read_json, read_text, read_unpacked};
-pub use self::formats::csv_writer::{Record, id_cell, to_csv};
+pub use self::formats::csv_writer::{Record, csv_bytes, id_cell, to_csv};
 pub use self::formats::points::{Heading, PointFile, PointTable};
 pub use self::formats::sheet::{Column, Sheet};
 pub use self::formats::spelling::ids::{IdIndex, loosely_matched};

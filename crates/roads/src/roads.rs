@@ -19,7 +19,7 @@ use crate::rules::options::Options;
 use crate::{cache, osm};
 
 /// Raise this with any change to the rules or the searches, so that nothing from the cache outlives them.
-const REVISION: u32 = 1;
+const REVISION: u32 = 2;
 
 /// Those that some instance still holds. A sweep reads its instance again for each run, and finds its roads here.
 static IN_USE: Mutex<Vec<Weak<Roads>>> = Mutex::new(Vec::new());

@@ -6,6 +6,7 @@ mod drawing;
 mod facility;
 mod leg;
 mod objective;
+mod phrasing;
 mod summary;
 
 use std::sync::Arc;
@@ -21,6 +22,7 @@ pub(crate) use drawing::{Line, Mark, Visit};
 pub use facility::Facility;
 pub use leg::Leg;
 pub use objective::Objective;
+pub use phrasing::Phrasing;
 pub use summary::Summary;
 
 use wasteopt_base::{Error, Id, Result};
@@ -83,6 +85,12 @@ pub trait Model: Sized + Send + Sync + 'static {
     /// Plain reasons why there can be no plan, each a sentence that also names a cure. Each must be a proof.
     fn obstacles(&self, _task: &Task) -> Vec<String> {
         Vec::new()
+    }
+
+    /// As [`obstacles`](Self::obstacles), in the user's own words.
+    #[doc(hidden)]
+    fn phrased_obstacles(&self, task: &Task, _phrasing: &Phrasing) -> Vec<String> {
+        self.obstacles(task)
     }
 
     /// What a planner reads about a valid plan.

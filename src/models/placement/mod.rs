@@ -23,7 +23,7 @@ use wasteopt_solver::run::{Effort, Run, Task};
 
 use self::formulation::paper;
 use self::plan::Plan;
-use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Summary};
+use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary};
 use super::shared::location::{self, Located};
 
 /// The default gap of free placement. Its places are continuous, so its bound need never reach the optimum.
@@ -85,8 +85,8 @@ impl Model for Placement {
         legs
     }
 
-    fn obstacles(&self, task: &Task) -> Vec<String> {
-        explain::obstacles(self, task)
+    fn phrased_obstacles(&self, task: &Task, phrasing: &Phrasing) -> Vec<String> {
+        explain::obstacles(self, task, phrasing)
     }
 
     fn leaner(&self, plan: &Plan, task: &Task) -> Vec<Plan> {

@@ -49,9 +49,7 @@ fn warn_of_unused(tables: &Tables) {
         );
     }
     if tables.geography().roads().is_some() {
-        for parameter in ["detour", "speed"] {
-            tables.warn_if_stated(parameter, "with `roads`; remove it");
-        }
+        tables.warn_if_stated("speed", "with `roads`; remove it");
     }
     if tables.table("landfills").is_empty() {
         tables.warn_if_stated("haul_cost", "without a table of `landfills`; add one, or remove it");

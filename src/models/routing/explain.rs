@@ -4,14 +4,14 @@ use wasteopt_base::text::{list, number};
 use wasteopt_solver::run::Task;
 
 use super::data::Routing;
-use crate::models::contract::Audit;
+use crate::models::contract::{Audit, Phrasing};
 use crate::models::shared::routes::ascent::shortest_times;
 use crate::models::shared::routes::streets::Streets;
 use crate::models::shared::shortage::{each_of, of_capacity};
 
-pub fn obstacles(data: &Routing, task: &Task) -> Vec<String> {
+pub fn obstacles(data: &Routing, task: &Task, phrasing: &Phrasing) -> Vec<String> {
     let fleet = data.available_fleet(task);
-    let mut reasons = centres_without_vehicles(data, task, &fleet);
+    let mut reasons = centres_without_vehicles(data, task, &fleet, phrasing);
     if fleet.is_empty() {
         reasons.extend(bins_without_vehicles(data));
         return reasons;
@@ -31,12 +31,12 @@ fn at_centre(data: &Routing, fleet: &[usize], centre: usize) -> impl Iterator<It
     fleet.iter().copied().filter(move |&vehicle| data.vehicles[vehicle].centre == centre)
 }
 
-fn centres_without_vehicles(data: &Routing, task: &Task, fleet: &[usize]) -> Vec<String> {
+fn centres_without_vehicles(data: &Routing, task: &Task, fleet: &[usize], phrasing: &Phrasing) -> Vec<String> {
     data.centres
         .positions()
         .filter(|&centre| task.fixed(centre) == Some(true) && at_centre(data, fleet, centre).next().is_none())
         .map(|centre| data.centres.id(centre))
-        .map(|id| format!("--open asks for {id}, but it has no collecting vehicle. Give it one."))
+        .map(|id| format!("{} asks for {id}, but it has no collecting vehicle. Give it one.", phrasing.opener))
         .collect()
 }
 

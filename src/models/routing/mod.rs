@@ -24,7 +24,7 @@ use wasteopt_solver::run::{Effort, Run, Task};
 use self::formulation::{paper, tight};
 use self::plan::Plan;
 use self::solver::strategy;
-use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Summary};
+use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary};
 
 impl Model for Routing {
     const NAME: &'static str = "routing";
@@ -86,8 +86,8 @@ impl Model for Routing {
             .collect()
     }
 
-    fn obstacles(&self, task: &Task) -> Vec<String> {
-        explain::obstacles(self, task)
+    fn phrased_obstacles(&self, task: &Task, phrasing: &Phrasing) -> Vec<String> {
+        explain::obstacles(self, task, phrasing)
     }
 
     fn leaner(&self, plan: &Plan, _task: &Task) -> Vec<Plan> {

@@ -47,8 +47,16 @@ impl Reach {
     /// For checkers: notes each limit that this pair breaks.
     pub fn audit(&self, audit: &mut Audit, (source, end): (usize, usize), from: &str, to: &str) {
         for Limit { rule, what, most, figures, .. } in &self.0 {
-            audit.at_most(rule, from, &format!("the {what} to {to}"), figures.at(source, end), *most);
+            let figure = figures.at(source, end);
+            if !Audit::holds(figure, *most) {
+                audit.at_most(rule, from, &format!("the {what} to {to}"), figure, *most);
+            }
         }
+    }
+
+    /// The km of every pair, if `max_distance` is given.
+    pub fn km(&self) -> Option<&Matrix> {
+        self.0.iter().find(|limit| limit.parameter == MAX_DISTANCE.name).map(|limit| &limit.figures)
     }
 
     /// The parameters that are given.

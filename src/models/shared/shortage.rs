@@ -5,7 +5,7 @@ use wasteopt_solver::run::Task;
 
 use super::nodes::Nodes;
 use super::reach::Reach;
-use crate::models::contract::Audit;
+use crate::models::contract::{Audit, Phrasing};
 
 /// So many sentences of one kind show the pattern; more would bury the other reasons.
 const MOST_SENTENCES: usize = 8;
@@ -59,6 +59,7 @@ pub struct Tier<'a> {
     /// How many may open.
     pub most: f64,
     pub task: &'a Task,
+    pub phrasing: &'a Phrasing<'a>,
 }
 
 impl Tier<'_> {
@@ -82,7 +83,11 @@ impl Tier<'_> {
         if open.len() as f64 <= most {
             return None;
         }
-        Some(format!("--open asks for {}, but max_{name}s is {most}. Open fewer, or raise it.", list(&open)))
+        Some(format!(
+            "{} asks for {}, but max_{name}s is {most}. Open fewer, or raise it.",
+            self.phrasing.opener,
+            list(&open)
+        ))
     }
 
     /// Why the largest usable facilities, as many as may open, cannot hold `needed`; `None` if they can.
@@ -178,8 +183,9 @@ fn why_stranded(
         cures.push("set `assignment: split`");
     }
     Some(format!(
-        "Source {id} has {} t/day, but the largest capacity within its reach is {}. {}",
+        "Source {id} has {}{}, but the largest capacity within its reach is {}. {}",
         number(waste),
+        stations.phrasing.per_day(),
         number(most_room),
         one_of(&cures)
     ))

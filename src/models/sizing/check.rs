@@ -104,7 +104,8 @@ impl Examined {
                 audit.fail("closed-station", to, format!("it serves {from}, but has no tank"));
             }
             data.reach.audit(audit, (source, station), from, to);
-            let km = data.km_beyond_reach.as_ref().unwrap_or(&data.collection_km).at(source, station);
+            let km =
+                data.km_beyond_reach.as_ref().or(data.reach.km()).unwrap_or(&data.collection_km).at(source, station);
             let km = audit.linked(from, to, km);
             if data.rule == Rule::Nearest {
                 let to_open = open.iter().map(|&other| data.collection_km.at(source, other));

@@ -99,6 +99,7 @@ pub struct Sizing {
     pub collection_km: Matrix,
     pub reach: Reach,
     /// The same as `collection_km` for the pairs beyond reach, by which the checker prices a plan that uses one.
+    /// Absent where `reach` has them.
     pub km_beyond_reach: Option<Matrix>,
     /// From station to site; infinite without a link.
     pub haul_km: Matrix,
@@ -180,9 +181,7 @@ fn warn_of_unused(tables: &Tables, is_fuzzy: bool) {
     let measures: &[Measure] = if has_max_time { &[Measure::Distance, Measure::Time] } else { &[Measure::Distance] };
     tables.warn_of_unused_links(&[("sources", "stations"), ("stations", "disposal_sites")], measures);
     if tables.geography().roads().is_some() {
-        for parameter in ["detour", "speed"] {
-            tables.warn_if_stated(parameter, "with `roads`; remove it");
-        }
+        tables.warn_if_stated("speed", "with `roads`; remove it");
     } else if !has_max_time {
         tables.warn_if_stated("speed", "without `max_time`; give that too, or remove it");
     }
@@ -209,7 +208,7 @@ pub fn read(tables: &Tables) -> Result<Sizing> {
     let (collection_km, km_beyond_reach) = if reach.parameters().is_empty() {
         (km, None)
     } else {
-        (Matrix::from_fn(sources.len(), stations.len(), within_reach), Some(km))
+        (Matrix::from_fn(sources.len(), stations.len(), within_reach), reach.km().is_none().then_some(km))
     };
     let haul_km = tables.distances("stations", "disposal_sites")?;
     let nuisance = tables.optional("nuisance_scale").map(|scale| nuisance(tables, days * scale)).transpose()?;

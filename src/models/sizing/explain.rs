@@ -4,16 +4,16 @@ use wasteopt_base::text::{count, number};
 use wasteopt_solver::run::Task;
 
 use super::data::Sizing;
-use crate::models::contract::Audit;
+use crate::models::contract::{Audit, Phrasing};
 use crate::models::shared::shortage::{self, Tier};
 
-pub fn obstacles(data: &Sizing, task: &Task) -> Vec<String> {
-    let stations = Tier { name: "station", nodes: &data.stations, first: 0, most: f64::INFINITY, task };
+pub fn obstacles(data: &Sizing, task: &Task, phrasing: &Phrasing) -> Vec<String> {
+    let stations = Tier { name: "station", nodes: &data.stations, first: 0, most: f64::INFINITY, task, phrasing };
     let mut reasons = too_little_room(data, &stations);
     reasons.extend(fixed_open_without_a_tank(data, &stations));
     // Each station that `--open` asks for has one.
     let fewest_tanks = data.fewest_tanks().max(stations.fixed_open().count() as f64);
-    reasons.extend(too_little_waste(data, fewest_tanks));
+    reasons.extend(too_little_waste(data, fewest_tanks, phrasing));
     if reasons.is_empty() && data.budget.is_finite() {
         reasons.extend(too_small_a_budget(data, &stations, fewest_tanks));
     }
@@ -24,10 +24,11 @@ pub fn obstacles(data: &Sizing, task: &Task) -> Vec<String> {
 fn too_little_room(data: &Sizing, stations: &Tier) -> Vec<String> {
     let total = data.total_waste();
     let room = |station: usize| data.tank * data.tanks_allowed(station);
-    let mut reasons = Vec::from_iter(stations.shortage(room, total, " t/day in whole tanks"));
+    let per_day = stations.phrasing.per_day();
+    let mut reasons = Vec::from_iter(stations.shortage(room, total, &format!("{per_day} in whole tanks")));
     let at_sites = data.site_capacity.iter().sum();
     let cure = "Add a site, or raise the capacities.";
-    reasons.extend(shortage::of_capacity("all disposal sites", at_sites, total, " t/day", cure));
+    reasons.extend(shortage::of_capacity("all disposal sites", at_sites, total, &per_day, cure));
     let room_in_reach = |source, station| data.collection_km.at(source, station).is_finite().then(|| room(station));
     reasons.extend(shortage::stranded(
         data.sources.positions(),
@@ -42,9 +43,11 @@ fn too_little_room(data: &Sizing, stations: &Tier) -> Vec<String> {
 }
 
 fn fixed_open_without_a_tank(data: &Sizing, stations: &Tier) -> Vec<String> {
+    let Phrasing { opener, weight } = stations.phrasing;
     let reason = |station: usize| {
         format!(
-            "--open asks for {}, but its capacity of {} t/day is below one tank of {} t. Raise it, or leave it closed.",
+            "{opener} asks for {}, but its capacity of {} {weight}/day is below one tank of {} {weight}. \
+             Raise it, or leave it closed.",
             data.stations.id(station),
             number(data.capacity[station]),
             number(data.tank)
@@ -54,7 +57,9 @@ fn fixed_open_without_a_tank(data: &Sizing, stations: &Tier) -> Vec<String> {
 }
 
 /// The waste does not fill this many tanks to their minimum load.
-fn too_little_waste(data: &Sizing, tanks: f64) -> Option<String> {
+fn too_little_waste(data: &Sizing, tanks: f64, phrasing: &Phrasing) -> Option<String> {
+    let Phrasing { opener, weight } = phrasing;
+    let open_fewer = format!("ask {opener} for fewer stations");
     let total = data.total_waste();
     let least_load = |tanks: f64| tanks * data.min_load * data.tank;
     if Audit::holds(least_load(tanks), total) {
@@ -65,10 +70,10 @@ fn too_little_waste(data: &Sizing, tanks: f64) -> Option<String> {
         cures.push("use smaller tanks");
     }
     if Audit::holds(least_load(data.fewest_tanks()), total) {
-        cures.push("ask --open for fewer stations");
+        cures.push(&open_fewer);
     }
     Some(format!(
-        "It takes {}, which min_load fills with at least {} t/day, but there are only {}. {}",
+        "It takes {}, which min_load fills with at least {} {weight}/day, but there are only {}. {}",
         count(tanks as usize, "tank"),
         number(least_load(tanks)),
         number(total),

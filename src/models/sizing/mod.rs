@@ -22,7 +22,7 @@ use wasteopt_solver::run::{Effort, Run, Task};
 
 use self::formulation::paper;
 use self::plan::Plan;
-use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Summary};
+use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary};
 use super::shared::location::Located;
 
 impl Model for Sizing {
@@ -76,8 +76,8 @@ impl Model for Sizing {
         vec![Leg::driven(&self.sources, &self.stations), Leg::driven(&self.stations, &self.sites)]
     }
 
-    fn obstacles(&self, task: &Task) -> Vec<String> {
-        explain::obstacles(self, task)
+    fn phrased_obstacles(&self, task: &Task, phrasing: &Phrasing) -> Vec<String> {
+        explain::obstacles(self, task, phrasing)
     }
 
     fn leaner(&self, plan: &Plan, task: &Task) -> Vec<Plan> {

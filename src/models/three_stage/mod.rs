@@ -20,7 +20,7 @@ use wasteopt_solver::run::Task;
 
 use self::formulation::{paper, tight};
 use self::plan::Plan;
-use super::contract::{Audit, Drawing, Facility, Formulation, Leg, Model, Objective, Summary};
+use super::contract::{Audit, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary};
 
 impl Model for ThreeStage {
     const NAME: &'static str = "three-stage";
@@ -74,8 +74,8 @@ impl Model for ThreeStage {
             .collect()
     }
 
-    fn obstacles(&self, task: &Task) -> Vec<String> {
-        explain::obstacles(self, task)
+    fn phrased_obstacles(&self, task: &Task, phrasing: &Phrasing) -> Vec<String> {
+        explain::obstacles(self, task, phrasing)
     }
 
     fn leaner(&self, plan: &Plan, task: &Task) -> Vec<Plan> {

@@ -4,22 +4,28 @@ use wasteopt_base::text::{list, number};
 use wasteopt_solver::run::Task;
 
 use super::data::Underground;
-use crate::models::contract::Audit;
+use crate::models::contract::{Audit, Phrasing};
 use crate::models::shared::shortage::{Tier, each_of};
 
-pub fn obstacles(data: &Underground, task: &Task) -> Vec<String> {
-    let hubs = Tier { name: "hub", nodes: &data.hubs, first: 0, most: data.max_hubs, task };
-    let stations =
-        Tier { name: "station", nodes: &data.stations, first: data.hubs.len(), most: data.max_stations, task };
+pub fn obstacles(data: &Underground, task: &Task, phrasing: &Phrasing) -> Vec<String> {
+    let hubs = Tier { name: "hub", nodes: &data.hubs, first: 0, most: data.max_hubs, task, phrasing };
+    let stations = Tier {
+        name: "station",
+        nodes: &data.stations,
+        first: data.hubs.len(),
+        most: data.max_stations,
+        task,
+        phrasing,
+    };
     let reach = Reach::new(data, &hubs, &stations);
 
     let mut reasons = Vec::from_iter(hubs.too_many_fixed());
     reasons.extend(stations.too_many_fixed());
     reasons.extend(hubs.fixed_open().filter_map(|hub| reach.hub_is_cut_off(hub)));
     reasons.extend(each_of(data.sources.positions().filter_map(|source| reach.source_is_cut_off(source))));
-    reasons.extend(sources_too_large(data));
-    reasons.extend(hubs.shortage(|_| data.hub_room(), data.total_inflow(), " t/day"));
-    reasons.extend(stations.shortage(|_| data.station_capacity, data.total_inflow(), " t/day"));
+    reasons.extend(sources_too_large(data, phrasing.weight));
+    reasons.extend(hubs.shortage(|_| data.hub_room(), data.total_inflow(), &phrasing.per_day()));
+    reasons.extend(stations.shortage(|_| data.station_capacity, data.total_inflow(), &phrasing.per_day()));
     reasons
 }
 
@@ -43,7 +49,12 @@ impl<'a> Reach<'a> {
         if self.is_connected[hub] {
             return None;
         }
-        Some(format!("--open asks for {}, which has {}", self.data.hubs.id(hub), self.why_no_trunk(&[hub])))
+        Some(format!(
+            "{} asks for {}, which has {}",
+            self.hubs.phrasing.opener,
+            self.data.hubs.id(hub),
+            self.why_no_trunk(&[hub])
+        ))
     }
 
     fn source_is_cut_off(&self, source: usize) -> Option<String> {
@@ -87,7 +98,7 @@ impl<'a> Reach<'a> {
 }
 
 /// The sources with too much waste for a lane of their feeder pipe (Eq. 6), or for any hub.
-fn sources_too_large(data: &Underground) -> Vec<String> {
+fn sources_too_large(data: &Underground, weight: &str) -> Vec<String> {
     let Some((lane, share)) = data.lanes().into_iter().max_by(|(_, a), (_, b)| a.total_cmp(b)) else {
         return Vec::new();
     };
@@ -97,13 +108,13 @@ fn sources_too_large(data: &Underground) -> Vec<String> {
         let inflow = data.inflow[source];
         if !Audit::holds(in_lane, data.lane_capacity) {
             Some(format!(
-                "Source {id} puts {} t/day into lane {lane}, but lane_capacity is {}. Raise it, or divide the source.",
+                "Source {id} puts {} {weight}/day into lane {lane}, but lane_capacity is {}. Raise it, or divide the source.",
                 number(in_lane),
                 number(data.lane_capacity)
             ))
         } else if !Audit::holds(inflow, data.hub_room()) {
             Some(format!(
-                "Source {id} has {} t/day, but a hub's capacity is {}. Raise {}.",
+                "Source {id} has {} {weight}/day, but a hub's capacity is {}. Raise {}.",
                 number(inflow),
                 number(data.hub_room()),
                 too_small_for(data, inflow)

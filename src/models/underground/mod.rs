@@ -22,7 +22,7 @@ use wasteopt_solver::run::{Effort, Run, Task};
 
 use self::formulation::{paper, tight};
 use self::plan::Plan;
-use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Summary};
+use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary};
 
 impl Model for Underground {
     const NAME: &'static str = "underground";
@@ -80,8 +80,8 @@ impl Model for Underground {
         legs
     }
 
-    fn obstacles(&self, task: &Task) -> Vec<String> {
-        explain::obstacles(self, task)
+    fn phrased_obstacles(&self, task: &Task, phrasing: &Phrasing) -> Vec<String> {
+        explain::obstacles(self, task, phrasing)
     }
 
     fn leaner(&self, plan: &Plan, task: &Task) -> Vec<Plan> {

@@ -31,7 +31,11 @@ pub fn write_csv(names: &[&str], rows: impl Iterator<Item = impl Borrow<Record>>
         let cells: Vec<String> = names.iter().map(|name| cell(row.borrow().get(*name))).collect();
         push_line(&mut text, &cells, cells == header);
     }
-    // Excel reads a file without the mark in the local code page.
+    csv_bytes(text)
+}
+
+/// With a byte order mark where it matters, as Excel reads a file without one in the local code page.
+pub fn csv_bytes(mut text: String) -> Vec<u8> {
     if !text.is_ascii() {
         text.insert(0, '\u{feff}');
     }

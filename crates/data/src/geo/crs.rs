@@ -5,9 +5,10 @@ use proj_core::{
     operations_between,
 };
 use proj_wkt::{parse_crs, transform_from_crs_strings_horizontal_with_selection_options as transform_with};
+use wasteopt_base::sphere::EARTH_RADIUS;
 use wasteopt_base::text::printable;
 
-use super::place::{EARTH_RADIUS, Place, Space};
+use super::place::{Place, Space};
 
 /// WGS 84, as GPS and OpenStreetMap use it.
 const DEGREES: &str = "EPSG:4326";

@@ -1,9 +1,6 @@
 //! Places on a plane or a sphere, and the straight lines between them.
 
-use wasteopt_base::Id;
-
-/// The earth's mean radius in km, which holds unless an instance gives `earth_radius`.
-pub const EARTH_RADIUS: f64 = 6371.0088;
+use wasteopt_base::{Id, sphere};
 
 /// `x` and `y` in km, or longitude and latitude in degrees.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,29 +32,23 @@ impl Space {
     pub fn embed(self, place: Place) -> [f64; 3] {
         match self {
             Self::Plane => [place.x, place.y, 0.0],
-            Self::Sphere { radius } => {
-                let (sin_lon, cos_lon) = place.x.to_radians().sin_cos();
-                let (sin_lat, cos_lat) = place.y.to_radians().sin_cos();
-                [radius * cos_lat * cos_lon, radius * cos_lat * sin_lon, radius * sin_lat]
-            }
+            Self::Sphere { radius } => sphere::embed(radius, [place.x, place.y]),
         }
     }
 
     /// The place nearest to an embedded point.
-    pub fn place(self, [x, y, z]: [f64; 3]) -> Place {
-        match self {
-            Self::Plane => Place { x, y },
-            Self::Sphere { .. } => Place { x: y.atan2(x).to_degrees(), y: z.atan2(x.hypot(y)).to_degrees() },
-        }
+    pub fn place(self, point: [f64; 3]) -> Place {
+        let [x, y] = if self.is_sphere() { sphere::degrees(point) } else { [point[0], point[1]] };
+        Place { x, y }
     }
 
-    /// The distance between embedded points. On the sphere this equals the haversine formula.
+    /// The distance between embedded points.
     #[inline]
     pub fn between(self, a: [f64; 3], b: [f64; 3]) -> f64 {
-        let chord = ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2) + (a[2] - b[2]).powi(2)).sqrt();
+        let chord = sphere::chord(a, b);
         match self {
             Self::Plane => chord,
-            Self::Sphere { radius } => 2.0 * radius * (chord / (2.0 * radius)).min(1.0).asin(),
+            Self::Sphere { radius } => sphere::arc(radius, chord),
         }
     }
 

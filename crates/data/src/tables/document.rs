@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use wasteopt_base::text::{quoted, unknown};
-use wasteopt_base::{Remarks, Result, collect_all, limits};
+use wasteopt_base::{Remarks, Result, collect_all, limits, parallel};
 
 use super::checks::{consistency, plausibility, unused};
 use super::draft::Draft;
@@ -138,7 +138,7 @@ fn streets(
             node.error("`roads` needs places in `lon` and `lat`, or in `x` and `y` with a `crs` on their table")
         );
     }
-    let threads = threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+    let threads = threads.unwrap_or_else(parallel::all_cores);
     let origins = placed.iter().flat_map(|table| table.rows()).filter_map(|row| Some((row.place()?, row.locate())));
     roads::streets(node, folder, threads, origins, remarks)
 }

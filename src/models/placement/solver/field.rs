@@ -51,7 +51,8 @@ pub fn direct_cost(data: &Placement, source: usize, landfill: usize) -> f64 {
 /// The least of those with its landfill; `prices` are added per landfill.
 pub fn cheapest_direct(data: &Placement, source: usize, prices: &[f64]) -> (f64, usize) {
     let cost = |landfill: usize| (direct_cost(data, source, landfill) + prices.get(landfill).unwrap_or(&0.0), landfill);
-    data.landfills.positions().map(cost).min_by(|(a, _), (b, _)| a.total_cmp(b)).unwrap_or((f64::INFINITY, 0))
+    let within_reach = data.landfills.positions().take_while(|_| data.direct_haul);
+    within_reach.map(cost).min_by(|(a, _), (b, _)| a.total_cmp(b)).unwrap_or((f64::INFINITY, 0))
 }
 
 impl<'a> Field<'a> {

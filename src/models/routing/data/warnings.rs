@@ -32,11 +32,8 @@ fn warn_of_unused_links(tables: &Tables) {
     if has_distances && tables.optional("speed").is_none() {
         tables.warn("the `distance` of `links` is not used without `speed`; give that, or remove it".into());
     }
-    if tables.geography().roads().is_some() {
-        tables.warn_if_stated("detour", "with `roads`; remove it");
-        if !has_distances {
-            tables.warn_if_stated("speed", "with `roads`, which have their own `speeds`; remove it");
-        }
+    if tables.geography().roads().is_some() && !has_distances {
+        tables.warn_if_stated("speed", "with `roads`, which have their own `speeds`; remove it");
     }
     let is_placed = |table: &str| tables.table(table).has("x") || tables.table(table).has("lon");
     if ["bins", "centres", "plants"].into_iter().any(is_placed) {

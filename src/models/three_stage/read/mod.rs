@@ -60,9 +60,6 @@ fn warn_of_unused_transport(tables: &Tables, model: &ThreeStage) {
             tables.warn_if_stated(rates.own[1], "without `stations` or `plants`; add some, or remove it");
         }
     }
-    if tables.geography().roads().is_some() {
-        tables.warn_if_stated("detour", "with `roads`; remove it");
-    }
     let has_distances = tables.geography().has(Measure::Distance);
     if has_distances && rates.iter().all(|rate| tables.optional(rate).is_none()) {
         let cure = "give `transport_cost` or `transport_emissions`, or remove it";

@@ -1,6 +1,10 @@
 //! Files of another kind than was expected, named as what they are.
 
+use std::io::Cursor;
+
 use wasteopt_base::Error;
+use zip::ZipArchive;
+use zip::result::ZipResult;
 
 /// How much of a file's start is looked at. Every kind below shows itself well within it.
 const SAMPLE_BYTES: usize = 4096;
@@ -16,9 +20,14 @@ pub const KML: &str = "a KML map";
 pub const INSTANCE: &str = "an instance file";
 pub const TABLE: &str = "a table";
 
+/// How the files start that have a reader of their own.
+pub const XLS_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
+pub const SQLITE_MARK: &[u8] = b"SQLite format 3\0";
+pub const SHAPEFILE_MARK: &[u8] = b"\0\0\x27\x0a";
+
 /// An offset, the bytes that stand there, and the kind of file that they mark.
 const SIGNATURES: [(usize, &[u8], &str); 27] = [
-    (0, b"\xd0\xcf\x11\xe0", "an old (xls) or password-protected Excel file, or another old Office file"),
+    (0, XLS_MARK, "an old (xls) or password-protected Excel file, or another old Office file"),
     (0, b"\x1f\x8b", "a gzip archive"),
     (0, b"BZh", "a bzip2 archive"),
     (0, b"\xfd7zXZ", "an xz archive"),
@@ -32,10 +41,10 @@ const SIGNATURES: [(usize, &[u8], &str); 27] = [
     (0, b"II*\0", "a TIFF image"),
     (0, b"MM\0*", "a TIFF image"),
     (68, b"GPKG", "a GeoPackage"),
-    (0, b"SQLite format 3", "an SQLite database or a GeoPackage"),
+    (0, SQLITE_MARK, "an SQLite database or a GeoPackage"),
     (4, b"Standard Jet DB", "an Access database"),
     (4, b"Standard ACE DB", "an Access database"),
-    (0, b"\0\0\x27\x0a", "a shapefile"),
+    (0, SHAPEFILE_MARK, "a shapefile"),
     (6, b"OSMHeader", "an OpenStreetMap PBF file"),
     (0, b"PAR1", "a Parquet file"),
     (0, b"ARROW1", "an Arrow or Feather file"),
@@ -63,14 +72,19 @@ pub fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
 
+/// The names of an archive's parts, by position, with `/` between folders.
+pub fn zip_names(archive: &mut ZipArchive<Cursor<&[u8]>>) -> ZipResult<Vec<String>> {
+    let mut names = Vec::new();
+    for position in 0..archive.len() {
+        names.push(String::from_utf8_lossy(archive.by_index_raw(position)?.name_raw()).replace('\\', "/"));
+    }
+    Ok(names)
+}
+
 /// What a zip archive holds; `None` if it is damaged.
 pub fn zip_kind(bytes: &[u8]) -> Option<&'static str> {
-    let mut archive = zip::ZipArchive::new(std::io::Cursor::new(bytes)).ok()?;
-    let mut names = Vec::new();
-    for index in 0..archive.len() {
-        let part = archive.by_index_raw(index).ok()?;
-        names.push(String::from_utf8_lossy(part.name_raw()).to_lowercase().replace('\\', "/"));
-    }
+    let names = zip_names(&mut ZipArchive::new(Cursor::new(bytes)).ok()?).ok()?;
+    let names: Vec<String> = names.iter().map(|name| name.to_lowercase()).collect();
     let known =
         ZIP_PARTS.iter().find(|(part, _)| names.iter().any(|name| name.starts_with(part) || name.ends_with(part)));
     Some(known.map_or("a zip archive", |(_, kind)| kind))

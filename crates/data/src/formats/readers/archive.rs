@@ -5,6 +5,8 @@ use std::io::{Cursor, Read};
 use wasteopt_base::{Error, Result, limits};
 use zip::ZipArchive;
 
+use crate::formats::bytes::foreign::zip_names;
+
 pub struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
     /// By position.
@@ -19,11 +21,7 @@ fn damaged(file: &str, cause: impl std::fmt::Display) -> Error {
 impl<'a> Archive<'a> {
     pub fn new(bytes: &'a [u8], file: &'a str) -> Result<Self> {
         let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(|cause| damaged(file, cause))?;
-        let mut names = Vec::new();
-        for position in 0..zip.len() {
-            let part = zip.by_index_raw(position).map_err(|cause| damaged(file, cause))?;
-            names.push(String::from_utf8_lossy(part.name_raw()).replace('\\', "/"));
-        }
+        let names = zip_names(&mut zip).map_err(|cause| damaged(file, cause))?;
         Ok(Self { zip, names, file })
     }
 

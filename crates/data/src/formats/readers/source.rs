@@ -92,11 +92,11 @@ impl FileSource {
         let bytes = read_bytes(&self.path, limits::FILE_BYTES, remarks)?;
         let grid = if foreign::is_zip(&bytes) {
             self.read_archive(&bytes, &file, remarks)?
-        } else if bytes.starts_with(ranges::XLS_MARK) {
+        } else if bytes.starts_with(foreign::XLS_MARK) {
             ranges::read_xls(&bytes, &file, self.sheet.as_deref(), remarks)?
-        } else if bytes.starts_with(shapefile::MARK) {
+        } else if bytes.starts_with(foreign::SHAPEFILE_MARK) {
             shapefile::read(&bytes, &self.path, self.encoding, remarks)?
-        } else if bytes.starts_with(geopackage::MARK) {
+        } else if bytes.starts_with(foreign::SQLITE_MARK) {
             geopackage::read(bytes, &self.path, self.layer.as_deref(), remarks)?
         } else if let Some(kind) = foreign::binary_kind(&bytes) {
             return Err(no_table(&file, kind));

@@ -1,10 +1,11 @@
 //! Rules that hold between rows, and between tables.
 
+use wasteopt_base::sphere::EARTH_RADIUS;
 use wasteopt_base::text::quoted;
 use wasteopt_base::{Faults, Id, Remarks, Result};
 
 use crate::formats::spelling::ids::{loosely_matched, repeats};
-use crate::geo::place::{EARTH_RADIUS, Space};
+use crate::geo::place::Space;
 use crate::tables::schema::{Kind, TableSpec};
 use crate::tables::settings::parameters::Parameters;
 use crate::tables::settings::value::Value;

@@ -70,6 +70,16 @@ pub fn check(tables: &Tables, overrides: &[Override]) {
     }
 }
 
+impl Tables {
+    /// For a model without pipes, all of whose distances then come from the roads.
+    #[doc(hidden)]
+    pub fn warn_of_detour_on_roads(&self) {
+        if self.geography.streets.is_some() && self.parameters.added("detour").is_some() {
+            self.warn_if_stated("detour", "with `roads`; remove it");
+        }
+    }
+}
+
 /// A column of a file, whichever table reads it.
 #[derive(PartialEq)]
 struct FileColumn<'a> {

@@ -40,6 +40,14 @@ pub struct Draft {
     tables: IndexMap<String, Arc<Records>>,
 }
 
+/// Null removes the entry.
+fn set(entries: &mut Record, name: &str, value: Value) {
+    match value {
+        Value::Null => entries.shift_remove(name),
+        value => entries.insert(name.to_owned(), value),
+    };
+}
+
 impl Draft {
     /// An empty instance of this model.
     pub fn new(model: &str) -> Self {
@@ -60,25 +68,15 @@ impl Draft {
 
     /// Sets a parameter; null removes it.
     pub fn parameter(mut self, name: &str, value: impl Into<Value>) -> Self {
-        match value.into() {
-            Value::Null => self.parameters.shift_remove(name),
-            value => self.parameters.insert(name.to_owned(), value),
-        };
+        set(&mut self.parameters, name, value.into());
         self
     }
 
     /// Sets `roads`: the path of an OpenStreetMap file, or an object with the keys of an instance file. Null removes it.
     ///
     /// A relative path starts at the working folder or, once the draft is saved, at its instance file.
-    pub fn roads(self, roads: impl Into<Value>) -> Self {
-        self.section("roads", roads.into())
-    }
-
-    fn section(mut self, name: &str, value: Value) -> Self {
-        match value {
-            Value::Null => self.sections.shift_remove(name),
-            value => self.sections.insert(name.to_owned(), value),
-        };
+    pub fn roads(mut self, roads: impl Into<Value>) -> Self {
+        set(&mut self.sections, "roads", roads.into());
         self
     }
 

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 use wasteopt_roads::CLASSES;
 
-use super::{Field, Kind, LINKS, Schema, TableSpec};
+use super::{Field, Kind, LINKS, Schema, TRUCK_KEYS, TableSpec, WAYS};
 use crate::FORMAT;
 use crate::geo::links::MEASURES;
 
@@ -65,8 +65,8 @@ fn roads() -> Value {
     let file = json!({"type": "string", "description": "an OpenStreetMap file, relative to this file"});
     let described = closed(json!({
         "file": file,
-        "by": {"enum": ["time", "distance"]},
-        "truck": closed(["weight", "height", "width"].into_iter().map(positive).collect()),
+        "by": {"enum": WAYS},
+        "truck": closed(TRUCK_KEYS.into_iter().map(positive).collect()),
         "speeds": closed(CLASSES.iter().map(|(class, _)| positive(class)).collect()),
         "snap": {"type": "number", "exclusiveMinimum": 0, "description": "the most km from a place to its road"},
     }));

@@ -3,8 +3,13 @@
 pub mod json;
 mod kind;
 
+use wasteopt_base::sphere::EARTH_RADIUS;
+
 pub use self::kind::Kind;
-use crate::geo::place::EARTH_RADIUS;
+
+/// Under `roads`: the values of `by`, and the keys of `truck`.
+pub const WAYS: [&str; 2] = ["time", "distance"];
+pub const TRUCK_KEYS: [&str; 3] = ["weight", "height", "width"];
 
 /// The table that every model has besides its own.
 pub const LINKS: TableSpec = TableSpec::new(

@@ -14,11 +14,9 @@ use crate::formats::yaml::Yaml;
 use crate::geo::lines::Lines;
 use crate::geo::place::{Place, Space};
 use crate::geo::streets::Streets;
-use crate::tables::schema::Kind;
+use crate::tables::schema::{Kind, TRUCK_KEYS, WAYS};
 
 pub const ROADS: &str = "roads";
-const WAYS: [&str; 2] = ["time", "distance"];
-const TRUCK_KEYS: [&str; 3] = ["weight", "height", "width"];
 /// In km. A place further from every road is more likely a slip, or outside the extract, than a place without a road.
 const USUAL_SNAP: f64 = 1.0;
 /// In km/h. With less, the time of a long drive would not fit its counter.

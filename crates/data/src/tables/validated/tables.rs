@@ -113,8 +113,7 @@ impl Tables {
         let Field { name, help, .. } = Field::MUST_OPEN;
         let is_flagged = |table: &Table| {
             // A model from outside may have a column of this name with a meaning of its own.
-            let has_column =
-                table.column(name).is_some_and(|column| column.field.help == help && column.values.has_any());
+            let has_column = table.column(name).is_some_and(|column| column.field.help == help);
             has_column && table.position(id).is_some_and(|row| &*table.row(row).text(name) == "true")
         };
         self.tables.iter().find(|own| own.name == table).is_some_and(is_flagged)

@@ -13,7 +13,6 @@ use wasteopt_base::{Error, Remarks, Result};
 use super::layer::{self, Layer};
 use crate::formats::grid::Grid;
 
-pub const MARK: &[u8] = b"SQLite format 3\0";
 /// These bytes of the header are 2 if the database has a write-ahead log, which one in memory cannot have.
 const JOURNAL_MODE: std::ops::Range<usize> = 18..20;
 /// A shape starts with `GP`, a version, flags and the id of its system.

@@ -17,8 +17,6 @@ use crate::formats::bytes::file::read_bytes;
 use crate::formats::grid::Grid;
 use crate::formats::readers::archive::Archive;
 
-pub const MARK: &[u8] = b"\0\0\x27\x0a";
-
 // The layout of a dBASE table.
 const HEADER_LENGTH_AT: usize = 8;
 const RECORD_LENGTH_AT: usize = 10;

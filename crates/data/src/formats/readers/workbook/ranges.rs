@@ -11,9 +11,6 @@ use super::rows::Rows;
 use super::sheets::{check_unpacked_size, choose_sheet, damaged};
 use crate::formats::grid::{Grid, GridWriter};
 
-/// The start of every old Office file.
-pub const XLS_MARK: &[u8] = b"\xd0\xcf\x11\xe0";
-
 pub fn read_xls(bytes: &[u8], file: &str, sheet: Option<&str>, remarks: &mut Remarks) -> Result<Grid> {
     // The parser of this format trusts some of a file's offsets.
     let opened = guarded(|| Xls::new(Cursor::new(bytes))).ok_or_else(|| damaged(file, "it is damaged"))?;
