@@ -180,6 +180,7 @@ impl Coverage<'_> {
 
 /// The instance with new tables of hubs and stations. `sources` are in the order of the ranking.
 fn with_candidates<'a>(tables: &Tables, ranking: &[Candidate], sources: impl Iterator<Item = &'a Node>) -> Draft {
+    let table = tables.table("sources");
     let mut hubs: Vec<Value> = Vec::new();
     let mut stations = Vec::new();
     for (candidate, source) in ranking.iter().zip(sources) {
@@ -188,7 +189,10 @@ fn with_candidates<'a>(tables: &Tables, ranking: &[Candidate], sources: impl Ite
             Some(at) => json!({"id": candidate.id, "x": at.x, "y": at.y}),
             None => json!({"id": candidate.id}),
         };
-        let row = with(placed, json!({"rank": candidate.rank, "closeness": candidate.closeness}));
+        let mut row = with(placed, json!({"rank": candidate.rank, "closeness": candidate.closeness}));
+        if let Some(name) = table.position(&source.id).and_then(|position| table.row(position).name()) {
+            row["name"] = json!(**name);
+        }
         if candidate.role == HUB || candidate.added_for_coverage {
             hubs.push(with(row.clone(), json!({"added_for_coverage": candidate.added_for_coverage})));
         }

@@ -14,7 +14,7 @@ pub mod grid;
 pub mod points;
 pub mod readers;
 pub mod records;
-mod shapes;
+pub mod shapes;
 pub mod sheet;
 pub mod spelling;
 pub mod yaml;

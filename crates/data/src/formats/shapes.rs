@@ -1,6 +1,8 @@
-//! The one point by which a line or an area counts.
+//! The one point by which a line or an area counts, and the area itself for the map.
 
-use geo::{BoundingRect, Centroid, Coord, Geometry, MapCoords};
+use std::sync::Arc;
+
+use geo::{BoundingRect, Centroid, Coord, Geometry, MapCoords, MultiPolygon};
 
 /// In degrees of longitude.
 const HALF_TURN: f64 = 180.0;
@@ -8,6 +10,19 @@ const FULL_TURN: f64 = 360.0;
 /// A wider shape is not in degrees. The spare degree is for coordinates that were rounded outwards.
 const WIDEST_SHAPE: f64 = FULL_TURN + 1.0;
 const POLE: f64 = 90.0;
+
+pub type Area = Arc<MultiPolygon>;
+
+/// The polygons of a shape, if it has any.
+pub fn area(shape: &Geometry) -> Option<Area> {
+    let polygons = match shape {
+        Geometry::Polygon(polygon) => vec![polygon.clone()],
+        Geometry::MultiPolygon(polygons) => polygons.0.clone(),
+        Geometry::GeometryCollection(parts) => parts.iter().filter_map(area).flat_map(|part| part.0.clone()).collect(),
+        _ => Vec::new(),
+    };
+    (!polygons.is_empty()).then(|| Arc::new(MultiPolygon::new(polygons)))
+}
 
 /// The centroid. A shape that reaches both sides of the 180th meridian lies there, and not around the world.
 pub fn centre(shape: &Geometry) -> Option<[f64; 2]> {

@@ -101,6 +101,12 @@ impl Geography {
         })
     }
 
+    /// As [`pipe_distances`](Self::pipe_distances), for one pair.
+    #[doc(hidden)]
+    pub fn pipe_distance(&self, from: &Node, to: &Node) -> Option<f64> {
+        self.link(from, to, Measure::Distance).or_else(|| self.lines.between(self.space, from, to))
+    }
+
     /// As [`minutes`](Self::minutes), for one pair.
     #[doc(hidden)]
     pub fn time(&self, from: &Node, to: &Node, speed: f64) -> Option<f64> {

@@ -9,5 +9,6 @@ pub mod geography;
 pub mod lines;
 pub mod links;
 pub mod matrix;
+pub mod outlines;
 pub mod place;
 pub mod streets;

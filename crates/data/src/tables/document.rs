@@ -16,6 +16,7 @@ use super::schema::{LINKS, Schema, TableSpec};
 use super::settings::overrides::Override;
 use super::settings::parameters::Parameters;
 use super::settings::roads::{self, ROADS};
+use super::settings::units::{UNITS, Units};
 use super::validated::table::Table;
 use super::validated::tables::Tables;
 use crate::FORMAT;
@@ -27,7 +28,7 @@ use crate::geo::place::Space;
 use crate::geo::streets::Streets;
 
 /// The keys of an instance file besides the model's tables.
-const COMMON_KEYS: [&str; 6] = ["format", "model", "name", "parameters", ROADS, LINKS.name];
+const COMMON_KEYS: [&str; 7] = ["format", "model", "name", UNITS, "parameters", ROADS, LINKS.name];
 
 /// An instance whose tables are not yet read.
 pub struct Document {
@@ -97,10 +98,12 @@ impl Document {
 
     fn read(&mut self, schema: &Schema, overrides: &[Override]) -> Result<Tables> {
         let Self { root, folder, remarks, threads, guesses_places } = self;
-        // A model from outside may have had a table of this name first.
-        let roads = root.get(ROADS).filter(|_| schema.tables.iter().all(|table| table.name != ROADS));
+        // A model from outside may have had a table of such a name first.
+        let section = |name: &str| root.get(name).filter(|_| schema.tables.iter().all(|table| table.name != name));
+        let roads = section(ROADS);
         let guesses_places = *guesses_places || roads.is_some();
         check_keys(root, schema, overrides)?;
+        let units = section(UNITS).map(Units::read).transpose()?.unwrap_or_default();
         let parameters = Parameters::read(schema, root, overrides)?;
         let context = Context { folder, schema, parameters: &parameters, overrides, guesses_places };
         let mut tables = collect_all(schema.tables.iter().map(|spec| table_of(root, spec, &context, remarks)))?;
@@ -119,7 +122,7 @@ impl Document {
         plausibility::check_places(&tables, space, remarks);
         plausibility::check_link_distances(&tables, &geography, remarks);
         let remarks = RefCell::new(std::mem::take(remarks));
-        let tables = Tables { parameters, tables, link_tables, geography, remarks };
+        let tables = Tables { parameters, tables, link_tables, geography, units, remarks };
         unused::check(&tables, overrides);
         Ok(tables)
     }

@@ -15,6 +15,7 @@ pub use self::text_cells::Stored;
 use self::text_cells::TextCells;
 pub use self::writer::GridWriter;
 use super::records::{DRAFT_NAME, Records};
+use super::shapes::Area;
 
 /// Where a grid comes from, with what only that format knows.
 #[derive(Debug)]
@@ -32,6 +33,8 @@ pub enum Origin {
     Features {
         /// The coordinate system that the file names.
         crs: Option<String>,
+        /// By feature.
+        areas: Vec<Option<Area>>,
     },
     /// A bare list of numbers, as optimisers print them.
     BareList,
@@ -144,6 +147,12 @@ impl Grid {
         }
     }
 
+    /// The polygons of a row's feature.
+    pub fn area(&self, row: usize) -> Option<Area> {
+        let Origin::Features { areas, .. } = &self.origin else { return None };
+        areas.get((*self.lines.get(row)? as usize).checked_sub(1)?)?.clone()
+    }
+
     /// Only a draft has empty rows, which keep the count of the others. A file's are dropped as it is read.
     pub fn is_empty_row(&self, row: usize) -> bool {
         match &self.cells {
@@ -154,6 +163,9 @@ impl Grid {
 
     /// Frees the cells below the header. They can still be located, but no longer read.
     pub fn forget_below(&mut self, header: usize) {
+        if let Origin::Features { areas, .. } = &mut self.origin {
+            *areas = Vec::new();
+        }
         match &mut self.cells {
             Cells::Text(cells) => cells.forget_below(header),
             Cells::Records(cells) => cells.forget_rows(),

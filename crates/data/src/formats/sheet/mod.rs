@@ -11,6 +11,7 @@ use wasteopt_base::{Error, Remarks, Result};
 use self::part::Part;
 use super::grid::{Grid, Origin, Stored};
 use super::readers::source::FileSource;
+use super::shapes::Area;
 use super::spelling::guard::unguard;
 use super::spelling::names::{IsColumn, normalise};
 use super::yaml::Yaml;
@@ -168,9 +169,18 @@ impl Sheet {
     /// The coordinate system that the file names for such a column.
     pub(crate) fn crs_of(&self, column: Column) -> Option<&str> {
         match &self.parts[column.part].grid.origin {
-            Origin::Features { crs } if self.is_geometry(column) => crs.as_deref(),
+            Origin::Features { crs, .. } if self.is_geometry(column) => crs.as_deref(),
             _ => None,
         }
+    }
+
+    /// By row: the polygons whose centres such a column holds. Empty for any other column.
+    pub(crate) fn areas(&self, column: Column) -> Vec<Option<Area>> {
+        let area = |row: usize| {
+            let (grid, row) = self.in_grid(row, column);
+            grid.area(row)
+        };
+        if self.is_geometry(column) { (0..self.rows()).map(area).collect() } else { Vec::new() }
     }
 
     pub(crate) fn is_unsaved_formula(&self, row: usize, column: Column) -> bool {

@@ -5,7 +5,7 @@ use wasteopt_base::text::quoted;
 use wkt::TryFromWkt;
 
 use super::numbers::{self, Decimal};
-use crate::formats::shapes;
+use crate::formats::shapes::{self, Area};
 
 /// The parser of WKT calls itself for each bracket, and no real shape has this many open at once.
 const DEEPEST: usize = 16;
@@ -15,6 +15,7 @@ pub enum Written {
     Pair([f64; 2]),
     Shape {
         centre: [f64; 2],
+        area: Option<Area>,
         crs: Option<String>,
     },
 }
@@ -56,6 +57,6 @@ fn shape(text: &str) -> Option<Written> {
             return None;
         }
     }
-    let centre = shapes::centre(&Geometry::try_from_wkt_str(text).ok()?)?;
-    Some(Written::Shape { centre, crs })
+    let shape = Geometry::try_from_wkt_str(text).ok()?;
+    Some(Written::Shape { centre: shapes::centre(&shape)?, area: shapes::area(&shape), crs })
 }

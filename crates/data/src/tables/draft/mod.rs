@@ -80,6 +80,12 @@ impl Draft {
         self
     }
 
+    /// Names the unit of `money`, `weight` or `emissions`, or the `period` of the amounts. Units change no figure.
+    pub fn unit(mut self, of: &str, unit: &str) -> Self {
+        self.sections.entry("units").or_insert(Value::Null)[of] = unit.into();
+        self
+    }
+
     /// Adds one row to a table.
     pub fn row<'a>(mut self, table: &str, cells: impl IntoIterator<Item = (&'a str, Value)>) -> Self {
         self.records_of(table).push(cells);

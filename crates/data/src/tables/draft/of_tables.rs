@@ -21,6 +21,11 @@ impl Tables {
             };
         }
         draft = draft.roads(self.geography.streets.as_ref().map(roads::described));
+        for (of, unit) in serde_json::json!(self.units).as_object().into_iter().flatten() {
+            if let Some(unit) = unit.as_str() {
+                draft = draft.unit(of, unit);
+            }
+        }
         let kept = || self.tables.iter().filter(|table| !without.contains(&table.name));
         for table in kept() {
             draft = draft.rows(table.name, table.rows().map(|row| row.to_record().into()));

@@ -53,7 +53,7 @@ impl Draft {
         text += &format!("format: {FORMAT}\nmodel: {}\n", yaml_text(&self.model));
         text += &format!("name: {}\n", yaml_text(&self.name));
         for (name, value) in &self.sections {
-            text += &format!("{name}: {value}\n");
+            text += &format!("{}\n", yaml_entry(name, value));
         }
         text += "parameters:\n";
         for (name, value) in &self.parameters {
@@ -79,6 +79,10 @@ fn csv_of(records: &Records) -> Vec<u8> {
 fn yaml_entry(name: &str, value: &Value) -> String {
     let value = match value {
         Value::String(text) => yaml_text(text),
+        Value::Object(entries) => {
+            let entries: Vec<String> = entries.iter().map(|(name, value)| yaml_entry(name, value)).collect();
+            format!("{{{}}}", entries.join(", "))
+        }
         Value::Null => "null".to_owned(),
         _ => plain(value),
     };

@@ -5,7 +5,7 @@ use wasteopt_base::Result;
 use crate::formats::readers::source::FILE_KEYS;
 use crate::formats::spelling::names::normalise;
 use crate::formats::yaml::Yaml;
-use crate::tables::schema::{Field, TableSpec};
+use crate::tables::schema::{Field, NAME, TableSpec};
 
 const SHAPING_KEYS: [&str; 7] = ["columns", "where", "join", "scale", "defaults", "empty", "sum"];
 /// The sections that hold a value for some of the model's fields.
@@ -31,8 +31,11 @@ impl<'a> Description<'a> {
         }
         let fields: Vec<&str> = spec.fields().map(|field| field.name).collect();
         for key in SECTIONS_BY_FIELD {
-            let more: &[&str] = if key == "columns" && spec.placed { &[PLACE] } else { &[] };
-            node.get(key).map_or(Ok(()), |section| section.expect_keys("column", &[&fields[..], more].concat()))?;
+            let mut known = fields.clone();
+            if key == "columns" {
+                known.extend(spec.placed.then_some(PLACE).into_iter().chain(spec.takes_names().then_some(NAME)));
+            }
+            node.get(key).map_or(Ok(()), |section| section.expect_keys("column", &known))?;
         }
         Ok(Self { node: Some(node), mentioned: mentioned_names(node)? })
     }
@@ -51,6 +54,11 @@ impl<'a> Description<'a> {
     pub fn place_column(&self, spec: &TableSpec) -> Option<&'a Yaml> {
         let is_free = spec.columns.iter().all(|field| field.name != PLACE);
         self.node?.get("columns")?.get(PLACE).filter(|_| is_free)
+    }
+
+    /// The file's own header of the names that are shown.
+    pub fn name_column(&self) -> Option<&'a Yaml> {
+        self.node?.get("columns")?.get(NAME)
     }
 
     pub fn crs(&self) -> Option<&'a Yaml> {

@@ -47,6 +47,14 @@ impl Groups {
         Ok(Self::Summed(groups.into_values().collect()))
     }
 
+    /// For each group, the value of its first row that has one.
+    pub fn first_of_each<T>(&self, sheet: &Sheet, mut value: impl FnMut(usize) -> Option<T>) -> Vec<Option<T>> {
+        match self {
+            Self::Single => (0..sheet.rows()).map(value).collect(),
+            Self::Summed(groups) => groups.iter().map(|rows| rows.iter().copied().find_map(&mut value)).collect(),
+        }
+    }
+
     /// Leaves the sheet the first row of each group, at which later messages point.
     pub fn thin_out(&self, sheet: &mut Sheet) {
         let Self::Summed(groups) = self else { return };

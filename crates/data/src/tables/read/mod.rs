@@ -10,6 +10,7 @@ pub mod context;
 mod description;
 mod groups;
 pub mod links;
+mod names;
 mod places;
 mod rows;
 pub mod table;

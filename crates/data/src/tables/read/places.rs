@@ -6,10 +6,12 @@ use wasteopt_base::{Error, Remarks, Result, collect_all};
 use super::cells::FieldReader;
 use super::columns;
 use super::description::Description;
+use crate::formats::shapes::Area;
 use crate::formats::sheet::{Column, Sheet};
 use crate::formats::spelling::names::normalise;
 use crate::formats::spelling::places::{self, Written};
 use crate::geo::crs::Projection;
+use crate::geo::outlines::{self, Outline};
 use crate::geo::place::Place;
 
 /// This many filled cells tell whether a column holds places.
@@ -18,6 +20,8 @@ const SAMPLE_CELLS: usize = 20;
 /// Coordinates as a table has them.
 struct Given {
     places: Vec<Place>,
+    /// The polygons whose centres those are; may be empty.
+    areas: Vec<Option<Area>>,
     /// The columns of the easting and the northing, which may be the same.
     columns: [Column; 2],
     /// The coordinate system that the file or its cells name.
@@ -37,13 +41,15 @@ pub fn likely_column(readers: &[FieldReader], sheet: &Sheet) -> Option<Column> {
 }
 
 /// Gives the readers of `lon` and `lat` their values, where those must be worked out. `whole` holds places in one cell.
+///
+/// Returns the outline of each row, or none at all.
 pub fn resolve(
     readers: &mut [FieldReader],
     whole: Option<Column>,
     sheet: &Sheet,
     description: &Description,
     remarks: &mut Remarks,
-) -> Result<()> {
+) -> Result<Vec<Option<Outline>>> {
     let given = match whole {
         Some(column) => Some(in_one_column(sheet, column)?),
         None => in_two_columns(readers, sheet, description)?,
@@ -52,9 +58,17 @@ pub fn resolve(
         if let Some(crs) = description.crs().filter(|_| sheet.rows() > 0) {
             return Err(crs.error("this table has no columns `x` and `y` for it; name them under `columns`"));
         }
-        return Ok(());
+        let lon = readers.iter().find(|reader| reader.field.is_coordinate() && reader.field.name == "lon");
+        let areas = lon.and_then(|reader| reader.column).map(|column| sheet.areas(column));
+        return Ok(outlines::of(&areas.unwrap_or_default(), None));
     };
-    let places = in_degrees(&given, sheet, description, remarks)?;
+    let sample = given.places.first();
+    let projection =
+        sample.map(|&sample| projection(&given, sample, sheet, description, remarks)).transpose()?.flatten();
+    let places = match &projection {
+        Some(projection) => in_degrees(&given, projection, sheet, remarks)?,
+        None => given.places.clone(),
+    };
     for reader in readers.iter_mut().filter(|reader| reader.field.is_coordinate()) {
         (reader.column, reader.worked_out) = match reader.field.name {
             "lon" => (Some(given.columns[0]), Some(places.iter().map(|place| place.x).collect())),
@@ -62,7 +76,7 @@ pub fn resolve(
             _ => (None, None),
         };
     }
-    Ok(())
+    Ok(outlines::of(&given.areas, projection.as_ref()))
 }
 
 fn in_one_column(sheet: &Sheet, column: Column) -> Result<Given> {
@@ -70,12 +84,14 @@ fn in_one_column(sheet: &Sheet, column: Column) -> Result<Given> {
     let is_lon_first =
         header.find("lon").or(header.find("lng")).zip(header.find("lat")).is_some_and(|(lon, lat)| lon < lat);
     let mut crs = None;
+    let mut areas = vec![None; sheet.rows()];
     let place = |row: usize| match sheet.text(row, column)? {
         "" => Err(sheet.empty_cell(row, column)),
         text => match places::parse(text).map_err(|problem| sheet.error(row, column, problem))? {
             Written::Pair([x, y]) if is_lon_first => Ok(Place { x, y }),
             Written::Pair([y, x]) => Ok(Place { x, y }),
-            Written::Shape { centre: [x, y], crs: own } => {
+            Written::Shape { centre: [x, y], area, crs: own } => {
+                areas[row] = area;
                 if *crs.get_or_insert_with(|| own.clone()) != own {
                     return Err(sheet.error(row, column, "its SRID is not that of the rows before"));
                 }
@@ -84,7 +100,7 @@ fn in_one_column(sheet: &Sheet, column: Column) -> Result<Given> {
         },
     };
     let places = collect_all((0..sheet.rows()).map(place))?;
-    Ok(Given { places, columns: [column; 2], crs: crs.flatten() })
+    Ok(Given { places, areas, columns: [column; 2], crs: crs.flatten() })
 }
 
 /// `None` if there are no such columns, or if no coordinate system is named for them.
@@ -104,14 +120,11 @@ fn in_two_columns(readers: &[FieldReader], sheet: &Sheet, description: &Descript
         reader.cell_number(sheet, row, column)?.ok_or_else(|| sheet.empty_cell(row, column))
     };
     let places = (0..sheet.rows()).map(|row| Ok(Place { x: number(row, east)?, y: number(row, north)? }));
-    Ok(Some(Given { places: collect_all(places)?, columns: [east.1, north.1], crs }))
+    let areas = if degrees.is_some() { sheet.areas(east.1) } else { Vec::new() };
+    Ok(Some(Given { places: collect_all(places)?, areas, columns: [east.1, north.1], crs }))
 }
 
-fn in_degrees(given: &Given, sheet: &Sheet, description: &Description, remarks: &mut Remarks) -> Result<Vec<Place>> {
-    let Some(&sample) = given.places.first() else { return Ok(Vec::new()) };
-    let Some(projection) = projection(given, sample, sheet, description, remarks)? else {
-        return Ok(given.places.clone());
-    };
+fn in_degrees(given: &Given, projection: &Projection, sheet: &Sheet, remarks: &mut Remarks) -> Result<Vec<Place>> {
     if projection.is_assumed {
         remarks.warn(format!("{}: no shift is known for its datum, which is taken for WGS 84", sheet.file()));
     }

@@ -11,15 +11,15 @@ use super::columns;
 use super::context::Context;
 use super::description::Description;
 use super::groups::Groups;
-use super::places;
 use super::rows::{self, totals};
+use super::{names, places};
 use crate::formats::sheet::{Column, Sheet};
 use crate::formats::spelling::names::normalise;
 use crate::formats::yaml::Yaml;
 use crate::tables::checks::{consistency, unused};
 use crate::tables::schema::{Field, Kind, LINKS, Schema, TableSpec};
 use crate::tables::settings::parameters::Parameters;
-use crate::tables::validated::table::{Leftovers, Table, TableColumn};
+use crate::tables::validated::table::{Leftovers, Looks, Table, TableColumn};
 
 /// The table that `node` describes. `more_keys` are further keys that the caller reads itself.
 pub fn read_table(
@@ -74,6 +74,7 @@ fn convert(
     prepare_numbers(&mut sheet, &readers, remarks);
 
     let mut unused = Leftovers::default();
+    let mut outlines = Vec::new();
     if description.is_of_instance() {
         drop_totals(spec, &mut sheet, &readers, remarks);
         if spec.placed {
@@ -81,7 +82,7 @@ fn convert(
             if named_places.is_none() && !context.guesses_places && description.crs().is_none() {
                 unused.has_places = whole.take().is_some();
             }
-            places::resolve(&mut readers, whole, &sheet, description, remarks)?;
+            outlines = places::resolve(&mut readers, whole, &sheet, description, remarks)?;
         }
         let is_unmentioned = |&column: &Column| {
             let name = normalise(sheet.header(column));
@@ -96,9 +97,13 @@ fn convert(
     let mut faults = Faults::default();
     let groups = Groups::of(description.sum(), spec, &mut readers, &sheet)?;
     let columns = read_columns(&readers, &groups, &sheet, description, &mut faults, remarks);
+    let names = names::read(spec, &readers, &groups, &sheet, description, remarks)?;
+    if !outlines.is_empty() {
+        outlines = groups.first_of_each(&sheet, |row| outlines[row].take());
+    }
     groups.thin_out(&mut sheet);
     sheet.forget_cells();
-    let table = Table::new(spec.name, sheet, columns, unused);
+    let table = Table::new(spec.name, sheet, columns, unused, Looks { names, outlines });
     consistency::check_keys(&table, spec, &mut faults);
     consistency::check_degrees(&table, &mut faults);
     faults.finish()?;

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 use wasteopt_roads::CLASSES;
 
-use super::{Field, Kind, LINKS, Schema, TRUCK_KEYS, TableSpec, WAYS};
+use super::{Field, Kind, LINKS, NAME, Schema, TRUCK_KEYS, TableSpec, UNIT_KEYS, WAYS};
 use crate::FORMAT;
 use crate::geo::links::MEASURES;
 
@@ -49,6 +49,7 @@ fn model(schema: &Schema) -> Value {
         "model": {},
         "name": {},
         "parameters": closed(by_field(schema.parameters(), value)),
+        "units": closed(UNIT_KEYS.iter().map(|&(key, help)| (key, json!({"description": help}))).collect()),
         "roads": roads(),
         "links": {"anyOf": [one_link_table, {"type": "array", "items": one_link_table}]},
     });
@@ -89,6 +90,9 @@ fn table(spec: &TableSpec) -> Value {
     file["empty"] = json!({"description": "a word, or a list of words, that stands for an empty cell"});
     file["where"] = json!({"type": "object", "description": "keeps the rows that match, by the file's own names"});
     file["columns"] = closed(by_field(fields(), |field| json!({"description": field.help})));
+    if spec.takes_names() {
+        file["columns"]["properties"][NAME] = json!({"description": "shown to people in place of the id"});
+    }
     if spec.placed {
         file["columns"]["properties"]["place"] = json!({"description": "WKT, or `lat, lon` in one cell"});
         file["crs"] = json!({"description": "the coordinate system of a file that names none, such as EPSG:27700"});

@@ -11,6 +11,17 @@ pub use self::kind::Kind;
 pub const WAYS: [&str; 2] = ["time", "distance"];
 pub const TRUCK_KEYS: [&str; 3] = ["weight", "height", "width"];
 
+/// The column that is shown to people in place of the id.
+pub const NAME: &str = "name";
+
+/// The keys of `units`, with what each is for.
+pub const UNIT_KEYS: [(&str, &str); 4] = [
+    ("money", "the currency, such as EUR"),
+    ("weight", "such as t or kg"),
+    ("emissions", "such as kg CO₂e"),
+    ("period", "what the amounts are for, such as year, where the model does not say"),
+];
+
 /// The table that every model has besides its own.
 pub const LINKS: TableSpec = TableSpec::new(
     "links",
@@ -26,7 +37,7 @@ pub const LINKS: TableSpec = TableSpec::new(
 .optional();
 
 /// The parameters that every model has besides its own.
-const COMMON_PARAMETERS: [Field; 3] = [
+pub const COMMON_PARAMETERS: [Field; 3] = [
     Field::new("earth_radius", Kind::Positive, "km, for distances between lon/lat places").or(EARTH_RADIUS),
     Field::new("detour", Kind::Positive, "a factor on the distances that come from places").or(1.0).added(),
     Field::new("metric", Kind::Choice(&["straight", "manhattan"]), "straight, or manhattan for x and y").added(),
@@ -126,6 +137,12 @@ impl TableSpec {
         Self { key, ..self }
     }
 
+    /// Whether its rows may have a [`NAME`] beside their id.
+    pub(crate) fn takes_names(&self) -> bool {
+        let has = |name: &str| self.columns.iter().any(|field| field.name == name);
+        has(Field::ID.name) && !has(NAME)
+    }
+
     /// Its own columns, and those of a place if it may have one.
     pub(crate) fn fields(&self) -> impl Iterator<Item = &'static Field> + use<> {
         self.columns.iter().chain(if self.placed { &Field::PLACE[..] } else { &[] })
@@ -142,7 +159,7 @@ pub struct Schema {
 }
 
 impl Schema {
-    /// Every model also gets `links`, `roads`, `earth_radius`, `detour` and `metric`.
+    /// Every model also gets `links`, `roads`, `units`, `earth_radius`, `detour` and `metric`.
     pub const fn new(parameters: &'static [Field], tables: &'static [TableSpec]) -> Self {
         Self { own_parameters: parameters, tables, unique_ids: false }
     }

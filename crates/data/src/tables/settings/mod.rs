@@ -3,4 +3,5 @@
 pub mod overrides;
 pub mod parameters;
 pub mod roads;
+pub mod units;
 pub mod value;

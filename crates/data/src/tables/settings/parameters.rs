@@ -12,14 +12,13 @@ use crate::tables::schema::{Field, Kind, Schema};
 #[derive(Debug)]
 pub struct Parameter {
     pub value: Value,
+    pub field: Field,
     /// Where it came from, for messages.
     pub origin: String,
     /// Whether the user gave it another value than its default.
     pub is_stated: bool,
     /// Whether the user gave it at all.
     pub is_given: bool,
-    /// Whether it came after the first release.
-    pub is_added: bool,
 }
 
 #[derive(Debug, Default)]
@@ -62,7 +61,7 @@ impl Parameters {
             let is_stated = value != default;
             let is_given = given.is_some() || overrides.iter().any(|change| change.is_parameter(field.name));
             if let Some(value) = value {
-                by_name.insert(field.name, Parameter { value, origin, is_stated, is_given, is_added: field.is_added });
+                by_name.insert(field.name, Parameter { value, field, origin, is_stated, is_given });
             } else if field.required {
                 faults.add(Error::at(origin, format!("the parameter `{}` is missing: {}", field.name, field.help)));
             }
@@ -78,12 +77,12 @@ impl Parameters {
     /// All but the added ones that have their defaults.
     pub fn essential(&self) -> impl Iterator<Item = (&'static str, &Parameter)> {
         let all = self.by_name.iter().map(|(&name, parameter)| (name, parameter));
-        all.filter(|(_, parameter)| parameter.is_stated || !parameter.is_added)
+        all.filter(|(_, parameter)| parameter.is_stated || !parameter.field.is_added)
     }
 
     /// The value of an added parameter, and never that of an outside model's own with the same name.
     pub fn added(&self, name: &str) -> Option<&Value> {
-        self.by_name.get(name).filter(|parameter| parameter.is_added).map(|parameter| &parameter.value)
+        self.by_name.get(name).filter(|parameter| parameter.field.is_added).map(|parameter| &parameter.value)
     }
 
     /// Where a parameter stands, or should.

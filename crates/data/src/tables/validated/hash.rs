@@ -39,7 +39,7 @@ impl Tables {
             }
         }
         // An added parameter may change another's default, so it then matters which were given.
-        if self.parameters.essential().any(|(_, parameter)| parameter.is_added) {
+        if self.parameters.essential().any(|(_, parameter)| parameter.field.is_added) {
             for (name, _) in self.parameters.essential().filter(|(_, parameter)| parameter.is_given) {
                 add(name, 1.0);
             }

@@ -8,8 +8,9 @@ use super::values::Values;
 use crate::formats::csv_writer::Record;
 use crate::formats::sheet::{Column, Sheet};
 use crate::formats::spelling::ids::IdIndex;
+use crate::geo::outlines::Outline;
 use crate::geo::place::{Node, Place};
-use crate::tables::schema::Field;
+use crate::tables::schema::{Field, NAME};
 
 /// A table whose cells all meet their [`Field`]s.
 #[derive(Debug)]
@@ -19,7 +20,15 @@ pub struct Table {
     pub(crate) sheet: Option<Sheet>,
     pub(crate) columns: Vec<TableColumn>,
     pub(crate) unused: Leftovers,
+    pub(crate) looks: Looks,
     index: OnceLock<IdIndex>,
+}
+
+/// What is only shown of the rows. Each list is empty, or has one entry for every row.
+#[derive(Debug, Default)]
+pub struct Looks {
+    pub names: Vec<Option<Id>>,
+    pub outlines: Vec<Option<Outline>>,
 }
 
 /// The values of one field.
@@ -55,12 +64,25 @@ pub struct Row<'a> {
 }
 
 impl Table {
-    pub(crate) fn new(name: &'static str, sheet: Sheet, columns: Vec<TableColumn>, unused: Leftovers) -> Self {
-        Self { name, sheet: Some(sheet), columns, unused, index: OnceLock::new() }
+    pub(crate) fn new(
+        name: &'static str,
+        sheet: Sheet,
+        columns: Vec<TableColumn>,
+        unused: Leftovers,
+        looks: Looks,
+    ) -> Self {
+        Self { name, sheet: Some(sheet), columns, unused, looks, index: OnceLock::new() }
     }
 
     pub(crate) fn absent(name: &'static str) -> Self {
-        Self { name, sheet: None, columns: Vec::new(), unused: Leftovers::default(), index: OnceLock::new() }
+        Self {
+            name,
+            sheet: None,
+            columns: Vec::new(),
+            unused: Leftovers::default(),
+            looks: Looks::default(),
+            index: OnceLock::new(),
+        }
     }
 
     /// The number of rows.
@@ -125,6 +147,12 @@ impl<'a> Row<'a> {
         self.text("id")
     }
 
+    /// What is shown in place of the id.
+    #[doc(hidden)]
+    pub fn name(&self) -> Option<&'a Id> {
+        self.table.looks.names.get(self.index)?.as_ref()
+    }
+
     /// The id and the place.
     pub fn node(&self) -> Node {
         Node { id: self.id(), place: self.place() }
@@ -181,6 +209,9 @@ impl<'a> Row<'a> {
             } else if let Some(text) = self.given_text(name) {
                 record.insert(name.to_owned(), (**text).into());
             }
+        }
+        if let Some(name) = self.name() {
+            record.insert(NAME.to_owned(), (**name).into());
         }
         record
     }

@@ -11,6 +11,7 @@ use crate::geo::geography::Geography;
 use crate::geo::streets::Streets;
 use crate::tables::schema::{Field, Schema};
 use crate::tables::settings::parameters::Parameters;
+use crate::tables::settings::units::Units;
 use crate::tables::settings::value::Value;
 
 /// An instance's parameters and tables, validated against the model's [`Schema`].
@@ -21,6 +22,7 @@ pub struct Tables {
     /// The tables that listed links, kept to locate errors. Their values count through `geography`.
     pub(crate) link_tables: Vec<Table>,
     pub(crate) geography: Arc<Geography>,
+    pub(crate) units: Units,
     pub(crate) remarks: RefCell<Remarks>,
 }
 

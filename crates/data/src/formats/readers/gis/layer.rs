@@ -6,7 +6,7 @@ use wasteopt_base::text::{list, quoted};
 use wasteopt_base::{Error, Remarks, Result};
 
 use crate::formats::grid::{Grid, GridWriter, Origin, Stored};
-use crate::formats::shapes;
+use crate::formats::shapes::{self, Area};
 use crate::formats::spelling::names::normalise;
 use crate::formats::spelling::plain;
 
@@ -15,7 +15,8 @@ pub struct Layer {
     /// By attribute. One that is named as a coordinate gives way to the shape.
     is_kept: Vec<bool>,
     has_shapes: bool,
-    features: usize,
+    /// By feature.
+    areas: Vec<Option<Area>>,
 }
 
 impl Layer {
@@ -37,7 +38,7 @@ impl Layer {
             grid.push(name, Stored::Text);
         }
         grid.end_header(0)?;
-        Ok(Self { grid, is_kept, has_shapes, features: 0 })
+        Ok(Self { grid, is_kept, has_shapes, areas: Vec::new() })
     }
 
     /// Refuses a layer that will be too large, before memory is spent on it.
@@ -57,12 +58,12 @@ impl Layer {
                 self.grid.push(&centre.map(|centre| centre[axis].to_string()).unwrap_or_default(), Stored::Typed);
             }
         }
-        self.features += 1;
-        self.grid.end_row(self.features)
+        self.areas.push(shape.and_then(shapes::area));
+        self.grid.end_row(self.areas.len())
     }
 
     pub fn finish(self, crs: Option<String>) -> Grid {
-        self.grid.finish(Origin::Features { crs })
+        self.grid.finish(Origin::Features { crs, areas: self.areas })
     }
 }
 
