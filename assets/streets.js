@@ -5,6 +5,7 @@
 /** @typedef {{credit: string, major: number[][], minor: number[][], pieces: number[][], steps: [number, number | null][], ways: [number, number, number][]}} StreetData */
 
 const PER_DEGREE = 1e5;
+const COPYRIGHT_PAGE = "https://www.openstreetmap.org/copyright";
 
 /** From a first point and the steps after it. @param {number[]} numbers @returns {LatLng[]} */
 function unpack(numbers) {
@@ -18,22 +19,22 @@ function unpack(numbers) {
   return points;
 }
 
+/** They get a canvas of their own, so that another plan does not draw them again.
+ * @param {StreetData} data @param {any} map @param {any} credit */
+function drawStreets(data, map, credit) {
+  map.createPane("streets").style.zIndex = 300;
+  const style = { renderer: L.canvas({ pane: "streets" }), interactive: false };
+  L.polyline(data.minor.map(unpack), { ...style, color: "#dde1e6", weight: 1 }).addTo(map);
+  L.polyline(data.major.map(unpack), { ...style, color: "#cbd1d8", weight: 2 }).addTo(map);
+  credit.addAttribution(html("a", { href: COPYRIGHT_PAGE }, data.credit).outerHTML);
+}
+
 class Streets {
   /** @param {StreetData} data */
   constructor(data) {
     this.data = data;
     this.pieces = data.pieces.map(unpack);
     this.firstSteps = new Map(data.ways.map(([from, to, step]) => [`${from} ${to}`, step]));
-  }
-
-  /** They get a canvas of their own, so that another plan does not draw them again. @param {any} map */
-  drawOn(map) {
-    map.createPane("streets").style.zIndex = 300;
-    const style = { renderer: L.canvas({ pane: "streets" }), interactive: false };
-    L.polyline(this.data.minor.map(unpack), { ...style, color: "#dde1e6", weight: 1 }).addTo(map);
-    L.polyline(this.data.major.map(unpack), { ...style, color: "#cbd1d8", weight: 2 }).addTo(map);
-    const link = html("a", { href: "https://www.openstreetmap.org/copyright" }, this.data.credit);
-    L.control.attribution({ prefix: false }).addAttribution(link.outerHTML).addTo(map);
   }
 
   /** The steps from one mark to another; none if that way is straight. @param {number} from @param {number} to @returns {number[]} */

@@ -44,13 +44,14 @@
 //! |---|---|
 //! | `solve`, `front` | [`Instance::solve`], [`Instance::front`] |
 //! | `check` | [`Instance::check`], [`Instance::check_input`], [`Instance::load_plan`] |
+//! | `compare` | [`compare()`] |
 //! | `sweep`, `search`, `tune` | [`Instance::sweep`], [`Instance::search`], [`Instance::tune`] |
 //! | `score`, `rank` | [`score()`], [`rank()`] |
 //! | `export`, `import` | [`Instance::export`], [`import()`] |
 //! | `distances` | [`Instance::write_distances`] |
 //! | `new`, `generate`, `schema` | [`Models::template`], [`Models::generate_with`], [`Models::json_schema`] |
 //! | `candidates` | [`Candidates::from_path`], [`Candidates::from_draft`] |
-//! | `--out` | [`Solution::save`], [`Front::save`], [`Sweep::save`], and [`Models::save`] for a draft |
+//! | `--out` | [`Solution::save`], [`Front::save`], [`Sweep::save`], [`Verdict::save`], [`Comparison::save`], and [`Models::save`] for a draft |
 //! | `report` | [`write_report`], and [`Solution::report`] for the page as text |
 //!
 //! [`extend`] has what it takes to add a model.
@@ -83,7 +84,9 @@ pub use front::{Front, FrontMethod, FrontOptions, FrontPoint, FrontStatus, Sense
 pub use import::{ImportFormat, ImportOptions, Rounding, import};
 pub use models::contract::{Formulation, Violation};
 pub use models::underground::candidates::{Candidate, Candidates};
-pub use output::folder::write_report;
+pub use output::comparison::{Comparison, Difference};
+pub use output::folder::{compare, write_report};
+pub use output::moves::Move;
 pub use score::{Points, RankOptions, RankedFront, Ranking, Score, ScoreOptions, Scores, rank, score};
 pub use solve::{CheckOptions, Instance, Method, Models, Options, Progress, Solution, Status, Stopped, Verdict};
 pub use solve::{GenerateOptions, PlanFile, Written};

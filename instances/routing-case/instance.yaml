@@ -4,6 +4,7 @@
 format: 1
 model: routing
 name: "Synthetic bins at the sizes of Hashemi-Amiri et al."
+units: {weight: kg}
 parameters:
   confidence: 0.95                # the probability with which the profit is reached, from 0.5 to below 1
   speed: 20                       # km/h, where no link gives a time
@@ -12,30 +13,33 @@ parameters:
   service: 5                      # minutes to empty a bin
   # min_delivered:                # the share of each type that a centre must send on
   # earth_radius:                 # km, for distances between lon/lat places
+  # detour:                       # a factor on the distances that come from places
+  # metric:                       # straight, or manhattan for x and y
 
-# weight: what is in it
+# weight: what is in it, in any unit of weight
 # capacity (optional): what a bin holds
 # threshold (optional): the fill from which a bin must be emptied; 0 for always
-# earliest (optional): the first minute at which service may start
-# latest (optional): the last minute at which service may start
+# earliest (optional): when service may start at the earliest, as 07:30 or in minutes
+# latest (optional): when service may start at the latest
 # service (optional): minutes to empty a bin
 bins: bins.csv
 
 # capacity (optional): the most it receives
-# closes (optional): the minute by which collecting trips are back
+# closes (optional): when collecting trips must be back, as 16:00 or in minutes
+# must_open (optional): true if it is open in every plan
 centres: centres.csv
 
 # centre: where it starts and ends
 # role: collect or deliver
 # capacity (optional): the most it carries
 # count (optional): how many alike
-# unit_cost (optional): per unit delivered
+# unit_cost (optional): money per unit delivered
 vehicles: vehicles.csv
 
 plants: plants.csv
 
 # share: of the weight that a centre receives
-# profit_mean: per unit delivered
+# profit_mean: money per unit delivered
 # profit_sd: its standard deviation
 waste_types: waste_types.csv
 

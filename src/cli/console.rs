@@ -12,8 +12,9 @@ use wasteopt_base::{Error, ErrorKind, Result};
 use super::signals;
 use crate::front::{Front, FrontStatus};
 use crate::output::folder::Folder;
+use crate::output::premises::Premises;
 use crate::output::terminal;
-use crate::solve::{Options, Progress, Solution, Status};
+use crate::solve::{Instance, Options, Progress, Solution, Status};
 
 /// How often the live line shows the time anew.
 const REDRAW: Duration = Duration::from_millis(200);
@@ -119,15 +120,16 @@ impl Console {
     }
 
     /// Saves and prints, each even if the other fails.
-    pub fn solution(&self, mut solution: Solution, folder: Option<Folder>) -> Result<Exit> {
+    pub fn solution(&self, mut solution: Solution, instance: &Instance, folder: Option<Folder>) -> Result<Exit> {
         solution.warnings.extend(folder.iter().flat_map(Folder::warnings));
         let saved = folder.map(|folder| folder.write_solution(&solution)).transpose();
+        let as_text = |solution: &Solution| terminal::solution(solution, &Premises::of(instance));
         if solution.status == Status::Unbounded && !self.json {
             self.warn(&solution.warnings);
-            let exit = self.fail(&Error::input(terminal::solution(&solution)));
+            let exit = self.fail(&Error::input(as_text(&solution)));
             return saved.map(|_| exit);
         }
-        self.print(&solution, &solution.warnings, terminal::solution).and(saved)?;
+        self.print(&solution, &solution.warnings, as_text).and(saved)?;
         Ok(match solution.status {
             Status::Optimal | Status::Feasible => Exit::Result,
             Status::Infeasible => Exit::Refuted,
@@ -136,10 +138,10 @@ impl Console {
         })
     }
 
-    pub fn front(&self, mut front: Front, folder: Option<Folder>) -> Result<Exit> {
+    pub fn front(&self, mut front: Front, instance: &Instance, folder: Option<Folder>) -> Result<Exit> {
         front.warnings.extend(folder.iter().flat_map(Folder::warnings));
         let saved = folder.map(|folder| folder.write_front(&front)).transpose();
-        self.print(&front, &front.warnings, terminal::front).and(saved)?;
+        self.print(&front, &front.warnings, |front| terminal::front(front, &Premises::of(instance))).and(saved)?;
         Ok(match front.status {
             FrontStatus::Infeasible => Exit::Refuted,
             FrontStatus::Unknown => Exit::NoPlan,

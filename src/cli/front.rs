@@ -100,7 +100,7 @@ impl TradeOffs {
         let front = instance.front(&options)?;
         // The library goes on without a journal that it cannot write. For the command that is a failed write.
         let unsaved = front.unsaved.clone().or(trace.save_front().err());
-        let exit = console.front(front, folder)?;
+        let exit = console.front(front, &instance, folder)?;
         unsaved.map_or(Ok(exit), Err)
     }
 }

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod clock;
+mod compare;
 mod console;
 mod create;
 mod distances;
@@ -56,6 +57,7 @@ enum Command {
     Solve(solve::Solve),
     Front(front::TradeOffs),
     Check(check::Check),
+    Compare(compare::Compare),
     Sweep(sweep::WhatIf),
     Report(report::Report),
     New(create::New),
@@ -97,6 +99,7 @@ fn dispatch(command: Command, models: &Models, console: &Console) -> Result<Exit
         Command::Solve(command) => command.run(models, console),
         Command::Front(command) => command.run(models, console),
         Command::Check(command) => command.run(models, console),
+        Command::Compare(command) => command.run(console),
         Command::Sweep(command) => command.run(models, console),
         Command::Report(command) => command.run(console),
         Command::New(command) => command.run(models, console),

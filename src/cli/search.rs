@@ -47,8 +47,8 @@ impl Search {
         let folder = folder(self.out.as_deref(), content, &instance, &Remarks::default())?;
         let options = SearchOptions { parameters: self.param, solve: options, is_saved: folder.is_some() };
         match instance.search(&self.algorithm, &options)? {
-            Searched::Solution(solution) => console.solution(solution, folder),
-            Searched::Front(front) => console.front(front, folder),
+            Searched::Solution(solution) => console.solution(solution, &instance, folder),
+            Searched::Front(front) => console.front(front, &instance, folder),
         }
     }
 }

@@ -44,7 +44,7 @@ impl Solve {
         let folder = folder(out.as_deref(), Content::Solution, &instance, &remarks)?;
         let solution = instance.solve(&trace.follow(Options { start, ..options }))?;
         let traced = trace.save_solution(&solution);
-        let exit = console.solution(solution, folder)?;
+        let exit = console.solution(solution, &instance, folder)?;
         traced.map(|()| exit)
     }
 }

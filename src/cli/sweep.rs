@@ -74,7 +74,7 @@ impl WhatIf {
         let Some(mut sweep) = run_sweep(&origin, &instance, &options)? else { return give_up() };
         sweep.warnings.extend(folder.iter().flat_map(Folder::warnings));
         let saved = folder.map(|folder| folder.write_sweep(&sweep)).transpose();
-        let exit = console.print(&sweep, &sweep.warnings, terminal::sweep)?;
+        let exit = console.print(&sweep, &sweep.warnings, |sweep| terminal::sweep(sweep, &instance))?;
         saved?;
         sweep.unsaved.map_or(Ok(exit), Err)
     }

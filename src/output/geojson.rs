@@ -46,12 +46,13 @@ pub fn write(drawing: &Drawing, ways: Option<&Ways>) -> String {
         ..Feature::default()
     };
     let points = drawing.marks.iter().filter_map(|mark| {
-        Some(feature(
-            Geometry::new_point(wrapped(mark.place?)),
-            json!({"name": mark.id, "kind": mark.role, "amount": mark.amount, "used": mark.used}),
-        ))
+        let mut properties = json!({"name": mark.id, "kind": mark.role, "amount": mark.amount, "used": mark.used});
+        if let Some(name) = &mark.name {
+            properties["label"] = json!(name);
+        }
+        Some(feature(Geometry::new_point(wrapped(mark.place?)), properties))
     });
-    let lines = drawing.lines.iter().filter_map(|flow| {
+    let lines = drawing.lines.iter().enumerate().filter_map(|(position, flow)| {
         let mut places = vec![drawing.marks[*flow.path.first()?].place?];
         for &hop in flow.path.array_windows() {
             let mut between = ways.map(|ways| ways.between(flow, hop)).unwrap_or_default();
@@ -64,7 +65,12 @@ pub fn write(drawing: &Drawing, ways: Option<&Ways>) -> String {
         let places: Vec<[f64; 2]> = places.into_iter().map(wrapped).collect();
         let from = &drawing.marks[*flow.path.first()?].id;
         let to = &drawing.marks[*flow.path.last()?].id;
-        Some(feature(line(&places), json!({"kind": flow.kind, "from": from, "to": to, "amount": flow.amount})))
+        let mut properties = json!({"kind": flow.kind, "from": from, "to": to, "amount": flow.amount});
+        if let Some((trip, (vehicle, _))) = flow.trip.zip(drawing.timelines.get(position)) {
+            properties["trip"] = json!(trip);
+            properties["vehicle"] = json!(vehicle);
+        }
+        Some(feature(line(&places), properties))
     });
     let mut collection: FeatureCollection = points.chain(lines).collect();
     collection.foreign_members = ways.and_then(|_| json!({"attribution": CREDIT}).as_object().cloned());

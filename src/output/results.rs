@@ -6,11 +6,13 @@ use serde_json::{Map, Value};
 use wasteopt_base::text::quoted;
 use wasteopt_base::{Error, Result};
 
+use super::checked::{Checked, compared};
 use super::folder::{Content, Folder};
-use super::report;
+use super::page;
+use super::premises::Premises;
 use super::views::Views;
 use crate::front::Front;
-use crate::solve::{Instance, Solution, Written};
+use crate::solve::{Instance, Solution, Verdict, Written};
 use crate::study::Sweep;
 
 fn require_model(instance: &Instance, model: &str) -> Result<()> {
@@ -47,7 +49,7 @@ impl Solution {
     /// ```
     pub fn report(&self, instance: &Instance) -> Result<String> {
         self.require_of(instance)?;
-        Ok(report::of_solution(self, &Views::of(instance, self.plan.iter())))
+        Ok(page::of_solution(self, &Views::of(instance, self.plan.iter())))
     }
 
     /// Writes `result.json`, the CSV tables, the map and the page into a folder, as `--out` does.
@@ -83,7 +85,7 @@ impl Front {
     /// As [`Solution::report`].
     pub fn report(&self, instance: &Instance) -> Result<String> {
         self.require_of(instance)?;
-        Ok(report::of_front(self, &Views::of(instance, self.points.iter().map(|point| &point.plan))))
+        Ok(page::of_front(self, &Views::of(instance, self.points.iter().map(|point| &point.plan))))
     }
 
     /// As [`Solution::save`], with the points in `front.csv`.
@@ -121,7 +123,7 @@ impl Sweep {
     /// As [`Solution::report`], with a plot for each key. `instance` is the one that was swept.
     pub fn report(&self, instance: &Instance) -> Result<String> {
         require_model(instance, &self.model)?;
-        Ok(report::of_sweep(self))
+        Ok(page::of_sweep(self, &Views::of_premises(Premises::of(instance))))
     }
 
     /// As [`Solution::save`], with the runs in `sweep.csv`.
@@ -146,5 +148,52 @@ impl Sweep {
         sweep.warnings.extend_from_slice(&written.warnings);
         folder.write_sweep(&sweep)?;
         Ok(written)
+    }
+}
+
+impl Verdict {
+    /// As [`Solution::report`], for the verdict on one plan. With a bound, the best plan found stands beside it.
+    pub fn report(&self, instance: &Instance) -> Result<String> {
+        self.require_of(instance)?;
+        let view = |solution: &Solution| Views::of(instance, solution.plan.iter());
+        Ok(match Checked::of(self, true)? {
+            Checked::Alone(given) => page::of_solution(&given, &view(&given)),
+            Checked::Beside(both) => page::of_comparison(&compared(*both, view)?),
+            Checked::Refused(refusal) => {
+                page::of_refusal(&refusal, &Views::of(instance, refusal.best_result.iter().flat_map(|best| &best.plan)))
+            }
+        })
+    }
+
+    /// As [`Solution::save`], and as `check --out` does.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// # let folder = folder.path();
+    /// let instance = wasteopt::Instance::load("instances/station-placement")?;
+    /// let mut options = wasteopt::CheckOptions::default();
+    /// options.complete = true;
+    /// options.bound = true;
+    /// let today = serde_json::json!({"stations": [{"id": "s1"}]});
+    /// instance.check(&today, &options)?.save(&instance, folder)?;
+    /// assert!(std::fs::read_to_string(folder.join("report.html")).unwrap().contains("the best plan saves"));
+    /// # Ok::<(), wasteopt::Error>(())
+    /// ```
+    pub fn save(&self, instance: &Instance, folder: impl AsRef<Path>) -> Result<Written> {
+        self.require_of(instance)?;
+        let content = if self.objective.is_some() { Content::Bounded } else { Content::Solution };
+        let folder = Folder::claim(folder.as_ref(), content, instance, &[])?;
+        let written = folder.written();
+        let mut verdict = self.clone();
+        verdict.warnings.extend_from_slice(&written.warnings);
+        folder.write_verdict(&verdict)?;
+        Ok(written)
+    }
+
+    fn require_of(&self, instance: &Instance) -> Result<()> {
+        let Some(judged) = &self.judged else { return Ok(()) };
+        require_model(instance, &judged.model)?;
+        let run = Map::from_iter([("input_hash".to_owned(), judged.hash.as_str().into())]);
+        require_own(instance, &run, std::iter::empty())
     }
 }

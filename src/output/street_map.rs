@@ -20,9 +20,9 @@ const MOST_POINTS: usize = 400_000;
 const FIRST_MINOR: &str = "unclassified";
 
 /// The longitude and the latitude of the first point, and then each step from one point to the next.
-type Packed = Vec<i32>;
+pub type Packed = Vec<i32>;
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct StreetMap {
     credit: String,
     major: Vec<Packed>,
@@ -35,7 +35,7 @@ pub struct StreetMap {
     ways: Vec<(usize, usize, usize)>,
 }
 
-fn packed(shape: Vec<LonLat>) -> Packed {
+pub fn packed(shape: Vec<LonLat>) -> Packed {
     let mut before = [0; 2];
     let mut numbers = Vec::new();
     for point in LineString::from(shape).simplify(FINEST_BEND) {
@@ -47,6 +47,11 @@ fn packed(shape: Vec<LonLat>) -> Packed {
 }
 
 impl StreetMap {
+    /// Two maps on one page share the streets beneath their plans.
+    pub fn without_background(&self) -> Self {
+        Self { major: Vec::new(), minor: Vec::new(), ..self.clone() }
+    }
+
     /// `places` are those of the marks.
     pub fn new(ways: &Ways, places: impl Iterator<Item = LonLat>) -> Self {
         let mut courses: Vec<_> = ways.courses.iter().collect();

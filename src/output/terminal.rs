@@ -4,16 +4,26 @@ use serde_json::{Map, Value, json};
 use wasteopt_base::text::{count, list, number, percent, printable};
 use wasteopt_data::Reading;
 
-use super::text_table::{cell, table, whole_table};
-use super::words;
+use super::checked::{Checked, compared};
+use super::comparison::Comparison;
+use super::display::{self, Column, Table};
+use super::figures::{Style, Unit};
+use super::glossary::capitalised;
+use super::premises::Premises;
+use super::text_table::{displayed, table, whole_table};
+use super::views::Views;
+use super::words::question::Question;
+use super::words::{self, Telling};
 use crate::front::Front;
 use crate::models::underground::candidates::Candidates;
 use crate::score::{Ranking, Scores};
-use crate::solve::{Solution, Verdict};
+use crate::solve::{Instance, Solution, Verdict};
 use crate::study::{Sweep, Tuning};
 
-/// The rows shown of a table that follows the answer, so that the answer stays in sight.
-const SUMMARY_ROWS: usize = 15;
+/// A longer table is left to the files, so that the answer stays in sight.
+const SUMMARY_ROWS: usize = 12;
+/// The parts of a summary that are left to the files however short they are.
+const DETAILED_PARTS: [&str; 2] = ["distance_bands", "time_bands"];
 /// The violations shown, which are more than anyone mends in one go.
 const VIOLATION_ROWS: usize = 100;
 /// The rows shown of a table that is itself the answer.
@@ -23,76 +33,98 @@ fn lines(sentences: impl IntoIterator<Item = String>) -> String {
     sentences.into_iter().map(|sentence| printable(&sentence) + "\n").collect()
 }
 
-fn titled(title: &str, mut sentences: Vec<String>) -> String {
-    if !title.is_empty() {
-        sentences.insert(0, title.to_owned());
-    }
-    lines(sentences)
+fn told(title: &str, Telling { headline, sentences, details }: Telling) -> String {
+    let title = (!title.is_empty()).then(|| title.to_owned());
+    lines(title.into_iter().chain([headline + "."]).chain(sentences).chain(details))
 }
 
-fn summary(summary: &Map<String, Value>) -> String {
-    let section = |(name, content): (&String, &Value)| match content {
-        Value::Array(notes) if name == "notes" => format!("\n{}", lines(notes.iter().map(|note| cell(name, note)))),
-        Value::Array(rows) => format!("\n{}\n{}", name.replace('_', " "), table(rows, SUMMARY_ROWS)),
-        Value::Object(figures) => {
-            let rows = figures.iter().map(|(part, value)| json!({name: part.replace('_', " "), "value": value}));
-            format!("\n{}", whole_table(rows))
+fn titled(table: &Table, most: usize) -> String {
+    format!("\n{}\n{}", printable(&table.title), displayed(table, most))
+}
+
+fn summary(summary: &Map<String, Value>, premises: &Premises) -> String {
+    let (mut text, mut left_out) = (String::new(), Vec::new());
+    for table in display::of_summary(summary, premises) {
+        // The values of a MILP file are all there is to see.
+        let is_long = table.rows.len() > SUMMARY_ROWS && premises.uses_glossary;
+        if is_long || DETAILED_PARTS.contains(&table.part.as_str()) {
+            left_out.push(format!("summary-{}.csv", table.part));
+        } else {
+            text += &titled(&table, SUMMARY_ROWS);
         }
-        _ => String::new(),
-    };
-    summary.iter().map(section).collect()
+    }
+    let mut notes = display::notes(summary);
+    notes.extend((!left_out.is_empty()).then(|| format!("The folder of --out has more, in {}.", list(left_out))));
+    if notes.is_empty() { text } else { text + "\n" + &lines(notes) }
 }
 
-pub fn solution(solution: &Solution) -> String {
-    titled(&solution.name, words::of_solution(solution)) + &summary(&solution.summary)
+pub fn solution(solution: &Solution, premises: &Premises) -> String {
+    told(&solution.name, words::solution::tell(solution, premises)) + &summary(&solution.summary, premises)
 }
 
 /// The highlights, and an even sample of the other points.
-pub fn front(front: &Front) -> String {
-    let mut text = titled(&front.name, words::of_front(front));
-    if !front.points.is_empty() {
-        let highlights = front.highlights.iter().map(|(name, &position)| {
-            let label = if front.senses.contains_key(name) { format!("best {name}") } else { name.clone() };
-            row_of_point(front, position, Some(label))
-        });
-        text += &format!("\n{}", whole_table(highlights));
+pub fn front(front: &Front, premises: &Premises) -> String {
+    let text = told(&front.name, words::front::tell(front, premises));
+    let mut shown: Vec<usize> =
+        (0..front.points.len()).step_by(front.points.len().div_ceil(SUMMARY_ROWS).max(1)).collect();
+    shown.extend(front.highlights.values());
+    shown.sort_unstable();
+    shown.dedup();
+    if shown.is_empty() {
+        return text;
     }
-    let is_highlight = |position: &usize| front.highlights.values().any(|highlight| highlight == position);
-    let others: Vec<usize> = (0..front.points.len()).filter(|position| !is_highlight(position)).collect();
-    if !others.is_empty() {
-        let shown = others.iter().step_by(others.len().div_ceil(SUMMARY_ROWS));
-        text += &format!("\n{} of the {}\n", shown.len(), count(others.len(), "other"));
-        text += &whole_table(shown.map(|&position| row_of_point(front, position, None)));
-    }
-    text
+    let terms = front.senses.keys().map(|name| premises.term(name));
+    let mut columns = vec![Column::new("Plan", Unit::of(Style::Count))];
+    columns.extend(terms.map(|term| Column::new(&capitalised(&term.noun), term.unit)));
+    columns.extend(["Known for", "Opens"].map(Column::text));
+    let row = |&position: &usize| {
+        let point = &front.points[position];
+        let highlights = front.highlights.iter().filter(|&(_, &own)| own == position);
+        let labels: Vec<String> = highlights.map(|(name, _)| words::front::highlight(front, name, premises)).collect();
+        let open = (!point.open.is_empty()).then(|| list(point.open.iter().map(|id| premises.shown_facility(id))));
+        let values = point.objectives.values().map(|value| json!(value));
+        [json!(position + 1)].into_iter().chain(values).chain([json!(labels.join("; ")), json!(open)]).collect()
+    };
+    let title = match front.points.len() {
+        all if all == shown.len() => "The plans".to_owned(),
+        all => format!("{} of the {}; --out writes all to front.csv", shown.len(), count(all, "plan")),
+    };
+    text + &titled(&Table::new(&title, columns, shown.iter().map(row).collect()), usize::MAX)
 }
 
-fn row_of_point(front: &Front, position: usize, highlight: Option<String>) -> Map<String, Value> {
-    let point = &front.points[position];
-    let mut row = Map::new();
-    row.insert("highlight".into(), json!(highlight));
-    row.insert("point".into(), json!(position));
-    for (name, value) in &point.objectives {
-        // The space keeps an objective that is called `gap` or `open` from being taken for that column.
-        row.insert(format!("{name} "), json!(value));
-    }
-    row.insert("open".into(), if point.open.is_empty() { Value::Null } else { list(&point.open).into() });
-    row
+pub fn comparison(comparison: &Comparison) -> String {
+    let mut tables = words::comparison::differences(comparison);
+    let moves = words::comparison::moves(comparison);
+    let are_many = moves.rows.len() > SUMMARY_ROWS;
+    tables.extend((!are_many && !moves.rows.is_empty()).then_some(moves));
+    let tables: String = tables.iter().map(|table| titled(table, usize::MAX)).collect();
+    let more = if are_many { "\nThe folder of --out says who goes elsewhere, in moves.csv.\n" } else { "" };
+    told(&comparison.name, words::comparison::tell(comparison)) + &tables + more
 }
 
-pub fn verdict(verdict: &Verdict) -> String {
-    match &verdict.understood {
-        Some(reading) => verdict_on_instance(verdict, reading),
-        None => verdict_on_plan(verdict),
+pub fn verdict(verdict: &Verdict, instance: &Instance) -> String {
+    let premises = Premises::of(instance);
+    let conditions = Question::new(&verdict.options, &premises).conditions();
+    if let Some(reading) = &verdict.understood {
+        return verdict_on_instance(verdict, reading, &conditions);
+    }
+    let violations = || titled(&words::refusal::table(&verdict.violations), VIOLATION_ROWS);
+    match Checked::of(verdict, false) {
+        Ok(Checked::Alone(given)) => solution(&given, &premises),
+        Ok(Checked::Beside(both)) => compared(*both, |solution| Views::bare(instance, solution.plan.iter()))
+            .map_or_else(|fault| fault.to_string(), |both| comparison(&both)),
+        Ok(Checked::Refused(refusal)) => told("", words::refusal::tell(&refusal, &premises)) + &violations(),
+        Err(_) if verdict.valid => verdict_on_front(verdict, &conditions, &premises),
+        Err(_) => verdict_on_front(verdict, &conditions, &premises) + &violations(),
     }
 }
 
-fn verdict_on_instance(verdict: &Verdict, reading: &Reading) -> String {
+fn verdict_on_instance(verdict: &Verdict, reading: &Reading, conditions: &str) -> String {
     let mut sentences = understood(reading);
     sentences.push(if verdict.valid {
         "The instance is valid, and no direct check rules a plan out.".to_owned()
     } else {
-        format!("There is no plan{}.", verdict.conditions)
+        format!("There is no plan{conditions}.")
     });
     sentences.extend_from_slice(&verdict.reasons);
     lines(sentences)
@@ -123,36 +155,21 @@ fn understood(reading: &Reading) -> Vec<String> {
     sentences
 }
 
-fn verdict_on_plan(verdict: &Verdict) -> String {
-    let headline = if !verdict.points.is_empty() {
-        let valid = verdict.points.iter().filter(|point| point.valid).count();
-        format!("{valid} of {} keep every rule.", count(verdict.points.len(), "plan"))
-    } else if verdict.valid {
-        "The plan keeps every rule.".to_owned()
-    } else {
-        format!("The plan is not valid: {}.", count(verdict.violations.len(), "violation"))
-    };
-    let mut sentences = vec![headline];
-    sentences.extend(verdict.objectives.iter().map(|(name, &value)| format!("{name}: {}", number(value))));
-    if let (Some(objective), Some(bound)) = (&verdict.objective, verdict.bound) {
-        let mut sentence = format!("No plan{} has a better {objective} than {}", verdict.conditions, number(bound));
-        if let Some(gap) = verdict.gap {
-            sentence += &format!(", so this one is at most {} from the best", percent(gap));
-        }
-        sentences.push(sentence + ".");
+fn verdict_on_front(verdict: &Verdict, conditions: &str, premises: &Premises) -> String {
+    let valid = verdict.points.iter().filter(|point| point.valid).count();
+    let mut sentences = vec![format!("{valid} of {} keep every rule.", count(verdict.points.len(), "plan"))];
+    if let Some(Verdict { objective: Some(objective), bound: Some(bound), .. }) = verdict.points.first() {
+        sentences.push(format!("No plan{conditions} {}.", premises.term(objective).beats_bound(*bound)));
+        let gap = verdict.points.iter().filter_map(|point| point.gap).reduce(f64::min);
+        sentences.extend(gap.map(|gap| format!("The nearest of these is {} from that.", percent(gap))));
     }
-    if let Some(best) = verdict.best {
-        sentences.push(format!("The best plan found has {}.", number(best)));
-    }
-    let mut text = lines(sentences);
-    if !verdict.valid {
-        text += &format!("\n{}", table(&verdict.violations, VIOLATION_ROWS));
-    }
-    text + &summary(&verdict.summary)
+    lines(sentences)
 }
 
-pub fn sweep(sweep: &Sweep) -> String {
-    table(sweep.table(), ANSWER_ROWS)
+pub fn sweep(sweep: &Sweep, first: &Instance) -> String {
+    let premises = words::sweep::common_premises(sweep, &Views::of_premises(Premises::of(first)));
+    told(&sweep.name, words::sweep::tell(sweep, &premises))
+        + &titled(&words::sweep::table(sweep, &premises), ANSWER_ROWS)
 }
 
 /// The sources that were given a role.

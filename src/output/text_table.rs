@@ -1,4 +1,4 @@
-//! JSON objects as aligned rows of text.
+//! Tables as aligned rows of text.
 
 use indexmap::IndexSet;
 use serde::Serialize;
@@ -6,8 +6,10 @@ use serde_json::{Map, Value, json};
 use unicode_width::UnicodeWidthStr;
 use wasteopt_base::text::{number, percent, printable};
 
+use super::display::{Column, Table};
+
 /// A value as people read it. The column's name tells a share from a plain number.
-pub fn cell(column: &str, value: &Value) -> String {
+fn cell(column: &str, value: &Value) -> String {
     match value {
         Value::Null => "-".to_owned(),
         Value::Number(value) if column == "gap" => percent(value.as_f64().unwrap_or_default()),
@@ -36,28 +38,50 @@ pub fn table(rows: impl IntoIterator<Item = impl Serialize>, most: usize) -> Str
     let is_filled = |name: &&String| shown.iter().any(|row| !row[name].is_null() && row[name] != "");
     let names: IndexSet<&String> =
         shown.iter().filter_map(Value::as_object).flat_map(Map::keys).filter(is_filled).collect();
-    let mut lines = vec![String::new(); shown.len() + 1];
-    for name in names {
-        for (line, cell) in lines.iter_mut().zip(column(name, shown)) {
-            *line += "  ";
-            *line += &cell;
-        }
-    }
-    if rows.len() > most {
-        lines.push(format!("  … and {} more", rows.len() - most));
-    }
-    lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
+    let column = |name: &String| {
+        let cells = shown.iter().map(|row| cell(name, &row[name]));
+        padded(
+            [printable(&name.replace('_', " "))].into_iter().chain(cells),
+            shown.iter().any(|row| row[name].is_number()),
+        )
+    };
+    side_by_side(names.into_iter().map(column).collect(), rows.len() - shown.len())
 }
 
-/// The header and the cells, padded to one width. Numbers stand on the right.
-fn column(name: &str, rows: &[Value]) -> Vec<String> {
-    let mut cells = vec![printable(&name.replace('_', " "))];
-    cells.extend(rows.iter().map(|row| cell(name, &row[name])));
+/// The first `most` rows, with each column's unit in its header.
+pub fn displayed(table: &Table, most: usize) -> String {
+    let shown = &table.rows[..table.rows.len().min(most)];
+    let column = |(position, Column { label, unit }): (usize, &Column)| {
+        let header = match unit.heading() {
+            heading if heading.is_empty() => printable(label),
+            heading => printable(&format!("{label} ({heading})")),
+        };
+        let cells = shown.iter().map(|row| match &row[position] {
+            Value::Number(value) => unit.cell(value.as_f64().unwrap_or_default()),
+            Value::Object(named) => cell("", named.get("name").unwrap_or_default()),
+            other => cell("", other),
+        });
+        padded([header].into_iter().chain(cells), shown.iter().any(|row| row[position].is_number()))
+    };
+    side_by_side(table.columns.iter().enumerate().map(column).collect(), table.rows.len() - shown.len())
+}
+
+/// The header and the cells at one width. Numbers stand on the right.
+fn padded(cells: impl Iterator<Item = String>, is_numeric: bool) -> Vec<String> {
+    let cells: Vec<String> = cells.collect();
     let width = cells.iter().map(|cell| cell.width()).max().unwrap_or(0);
-    let is_numeric = rows.iter().any(|row| row[name].is_number());
     let pad = |cell: String| {
         let padding = " ".repeat(width - cell.width());
         if is_numeric { padding + &cell } else { cell + &padding }
     };
     cells.into_iter().map(pad).collect()
+}
+
+fn side_by_side(columns: Vec<Vec<String>>, rows_left_out: usize) -> String {
+    let line = |row: usize| columns.iter().flat_map(|column| ["  ", &column[row]]).collect::<String>();
+    let mut lines: Vec<String> = (0..columns.first().map_or(1, Vec::len)).map(line).collect();
+    if rows_left_out > 0 {
+        lines.push(format!("  … and {rows_left_out} more"));
+    }
+    lines.iter().map(|line| format!("{}\n", line.trim_end())).collect()
 }

@@ -9,10 +9,10 @@ use wasteopt_base::{Error, Result};
 use wasteopt_data::Reading;
 use wasteopt_solver::run::{AnyPlan, Point, relative_gap};
 
-use super::conditions::conditions;
 use super::instance::Instance;
+use super::judged::Judged;
 use super::options::Options;
-use super::problem::Job;
+use super::problem::{Answer, Job};
 use super::request::{Request, USUAL_LIMIT};
 use crate::models::contract::Violation;
 
@@ -65,17 +65,20 @@ pub struct Verdict {
     pub warnings: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) understood: Option<Reading>,
-    /// What `bound` and `reasons` depend on, in words.
+    /// As they took effect. `bound` and `reasons` depend on them.
     #[serde(skip)]
-    pub(crate) conditions: String,
+    pub(crate) options: Value,
+    /// If it is on one plan.
+    #[serde(skip)]
+    pub(crate) judged: Option<Arc<Judged>>,
 }
 
 /// Solves from the valid plans, and says how far each is from the bound.
-fn add_bounds(verdicts: &mut [Verdict], request: &mut Request) -> Result<()> {
+fn add_bounds(verdicts: &mut [Verdict], request: &mut Request) -> Result<Answer> {
     let task = request.task.clone();
     let answer = request.first_answer(&task, request.stop.clone())?;
     let objective = request.goal_name(&task);
-    for verdict in verdicts {
+    for verdict in verdicts.iter_mut() {
         verdict.objective = Some(objective.to_owned());
         verdict.bound = request.natural(&task, answer.bound);
         verdict.best = request.natural(&task, answer.value);
@@ -83,7 +86,10 @@ fn add_bounds(verdicts: &mut [Verdict], request: &mut Request) -> Result<()> {
             verdict.gap = verdict.bound.map(|bound| relative_gap(verdict.objectives[objective], bound));
         }
     }
-    Ok(())
+    if answer.is_infeasible() && verdicts.iter().any(|verdict| verdict.valid) {
+        request.warnings.push("no plan keeps the limits and the fixed facilities, so there is no bound".to_owned());
+    }
+    Ok(answer)
 }
 
 fn of_front(points: Vec<Verdict>) -> Verdict {
@@ -101,23 +107,26 @@ impl Instance {
     /// Checks a plan, the plan of a result, or every plan of a front.
     pub fn check(&self, plan: &impl Serialize, options: &CheckOptions) -> Result<Verdict> {
         let document = serde_json::to_value(plan).map_err(Error::input)?;
-        let mut request = Request::without_record(self, &options.solve, USUAL_LIMIT)?;
+        let mut request = Request::without_hash(self, &options.solve, USUAL_LIMIT)?;
         let plans = self.plans_in(&document)?;
-        let mut verdicts = Vec::new();
+        let (mut verdicts, mut given) = (Vec::new(), None);
         for (turn, plan) in plans.iter().enumerate() {
             let solves_left = plans.len() - turn + usize::from(options.bound);
             let share = 1.0 / solves_left as f64;
             let plan = if options.complete { self.completed(plan, &mut request, share)? } else { plan.clone() };
-            verdicts.push(Verdict {
-                plan: options.complete.then(|| plan.to_json()),
-                ..self.verdict(plan, &mut request, plans.len() == 1)
-            });
+            let completed = options.complete.then(|| plan.to_json());
+            let (verdict, point) = self.verdict(plan, &mut request, plans.len() == 1);
+            verdicts.push(Verdict { plan: completed, ..verdict });
+            given = point;
         }
-        if options.bound {
-            add_bounds(&mut verdicts, &mut request)?;
-        }
-        let verdict = if document.get("points").is_some() { of_front(verdicts) } else { verdicts.swap_remove(0) };
-        Ok(Verdict { conditions: conditions(&request.recorded_options()), warnings: request.warnings, ..verdict })
+        let answer = options.bound.then(|| add_bounds(&mut verdicts, &mut request)).transpose()?;
+        let verdict = if document.get("points").is_some() {
+            of_front(verdicts)
+        } else {
+            let judged = Judged::of(&request, given.as_ref(), answer.as_ref())?;
+            Verdict { judged: Some(Arc::new(judged)), ..verdicts.swap_remove(0) }
+        };
+        Ok(Verdict { options: request.recorded_options(), warnings: request.warnings, ..verdict })
     }
 
     /// Runs the direct checks that can rule out every plan, as `wasteopt check` does without a plan. It solves nothing.
@@ -135,7 +144,7 @@ impl Instance {
     /// # Ok::<(), wasteopt::Error>(())
     /// ```
     pub fn check_input(&self, options: &Options) -> Result<Verdict> {
-        let request = Request::without_record(self, options, USUAL_LIMIT)?;
+        let request = Request::without_hash(self, options, USUAL_LIMIT)?;
         let reasons = request.obstacles(&request.task);
         let violations = reasons
             .iter()
@@ -145,37 +154,32 @@ impl Instance {
             valid: reasons.is_empty(),
             violations,
             reasons,
-            conditions: conditions(&request.recorded_options()),
+            options: request.recorded_options(),
             warnings: request.warnings,
             understood: Some(self.reading.clone()),
             ..Verdict::default()
         })
     }
 
-    /// A valid plan also becomes a start of the request.
-    fn verdict(&self, plan: Arc<dyn AnyPlan>, request: &mut Request, with_summary: bool) -> Verdict {
+    /// With the plan as a point if it is valid, which then also becomes a start of the request.
+    fn verdict(&self, plan: Arc<dyn AnyPlan>, request: &mut Request, with_summary: bool) -> (Verdict, Option<Point>) {
         let mut audit = self.model.check(&*plan);
-        let mirrored = audit.mirrored(self.model.objectives());
-        if mirrored.is_none() && audit.violations.is_empty() {
+        let point = audit.mirrored(self.model.objectives()).map(|objectives| Point { plan, objectives });
+        if point.is_none() && audit.violations.is_empty() {
             audit.fail("overflow", "", "its objectives are too large to compute".into());
         }
         let mut summary = Map::new();
-        if let Some(objectives) = mirrored {
+        if let Some(point) = &point {
             if with_summary {
-                summary = self.model.summary(&*plan).0;
+                summary = self.model.summary(&*point.plan).0;
             }
-            if request.task.allows(&self.model.opened(&*plan)) {
-                request.starts.push(Point { plan, objectives });
+            if request.task.allows(&self.model.opened(&*point.plan)) {
+                request.starts.push(point.clone());
             }
         }
         let objectives = self.objectives().into_iter().map(str::to_owned).zip(audit.objectives).collect();
-        Verdict {
-            valid: audit.violations.is_empty(),
-            violations: audit.violations,
-            objectives,
-            summary,
-            ..Verdict::default()
-        }
+        let valid = audit.violations.is_empty();
+        (Verdict { valid, violations: audit.violations, objectives, summary, ..Verdict::default() }, point)
     }
 
     /// The best plan that agrees with a partial one; the partial one itself if there is none.

@@ -15,7 +15,7 @@ use super::methods::{self, Role};
 use super::options::Method;
 use super::problem::{Answer, Job, Problem};
 use crate::models::contract::{
-    Audit, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Setting, Summary, new_run,
+    Audit, Basis, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Setting, Summary, new_run,
 };
 
 /// The plans of a sketch that are kept, which limits its memory.
@@ -48,6 +48,7 @@ pub trait AnyModel: Problem {
     fn check(&self, plan: &dyn AnyPlan) -> Audit;
     fn opened(&self, plan: &dyn AnyPlan) -> Vec<bool>;
     fn summary(&self, plan: &dyn AnyPlan) -> Summary;
+    fn basis(&self) -> Option<Basis>;
     fn drawing(&self, plan: &dyn AnyPlan) -> Drawing;
     fn complete(&self, partial: &Arc<dyn AnyPlan>, task: &Task, job: &Job) -> Result<Answer>;
     /// With `strengthened`, the rows that the solver only adds when it needs them are all there.
@@ -79,6 +80,16 @@ fn play<M: Model>(role: Role, model: &M, run: &Run<M::Plan>) -> Result<()> {
     }
 }
 
+fn warn_of_unused_units<M: Model>(model: &M, tables: &Tables) {
+    let units = tables.units();
+    if units.period.is_some() && model.basis().is_some_and(|basis| basis.cost_days.is_some()) {
+        tables.warn(format!("the `period` of `units` is not used, as `{}` has its own; remove it", M::NAME));
+    }
+    if units.emissions.is_some() && model.objectives().iter().all(|objective| objective.name != "emissions") {
+        tables.warn("the `emissions` of `units` is not used, as this instance counts none; remove it".to_owned());
+    }
+}
+
 impl<M: Model> Erased<M> {
     pub fn new(model: M) -> Self {
         Self { objectives: model.objectives(), model: Arc::new(model), must_open: Vec::new() }
@@ -89,6 +100,7 @@ impl<M: Model> Erased<M> {
         if model.legs().iter().all(|leg| leg.is_driven) {
             tables.warn_of_detour_on_roads();
         }
+        warn_of_unused_units(&model, tables);
         let facilities = model.facilities().into_iter().enumerate();
         let flagged = facilities.filter(|(_, facility)| tables.must_open(facility.table, &facility.id));
         Ok(Self { must_open: flagged.map(|(position, _)| position).collect(), ..Self::new(model) })
@@ -258,6 +270,10 @@ impl<M: Model> AnyModel for Erased<M> {
 
     fn summary(&self, plan: &dyn AnyPlan) -> Summary {
         self.model.summary(plan.typed())
+    }
+
+    fn basis(&self) -> Option<Basis> {
+        self.model.basis()
     }
 
     fn drawing(&self, plan: &dyn AnyPlan) -> Drawing {

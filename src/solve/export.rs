@@ -80,7 +80,7 @@ impl Instance {
     }
 
     fn exported_with_notes(&self, format: Format, options: &Options, mut notes: Vec<String>) -> Result<Exported> {
-        let request = Request::without_record(self, options, USUAL_LIMIT)?;
+        let request = Request::without_hash(self, options, USUAL_LIMIT)?;
         let chosen = chosen_objectives(&request, format)?;
         let mut lowered = self.model.lower(options.formulation, &request.task, true)?;
         notes.extend(lowered.caveat.map(str::to_owned));

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use indexmap::IndexMap;
 use wasteopt_base::{Error, Remarks, Result};
-use wasteopt_data::{Geography, Reading, hash_text};
+use wasteopt_data::{Geography, Particulars, Reading, hash_text};
 use wasteopt_solver::run::Point;
 
 use super::erased::{AnyModel, Erased};
@@ -22,7 +22,7 @@ pub(super) fn hash_with_senses(hash: &str, mop: &Mop) -> String {
 }
 
 /// Hashing a large matrix takes almost as long as reading it, and checking a plan needs no hash.
-type Hash = Arc<LazyLock<String, Box<dyn FnOnce() -> String + Send>>>;
+pub type Hash = Arc<LazyLock<String, Box<dyn FnOnce() -> String + Send>>>;
 
 pub(super) fn when_needed(hash: impl FnOnce() -> String + Send + 'static) -> Hash {
     Arc::new(LazyLock::new(Box::new(hash)))
@@ -43,6 +43,7 @@ pub struct Instance {
     pub(crate) origin: Arc<Origin>,
     pub(crate) remarks: Remarks,
     pub(crate) reading: Reading,
+    pub(crate) particulars: Arc<Particulars>,
 }
 
 impl std::fmt::Debug for Instance {
@@ -93,6 +94,12 @@ impl Instance {
     /// The names of its objectives; the first is the default.
     pub fn objectives(&self) -> Vec<&str> {
         self.model.objectives().iter().map(|objective| objective.name.as_str()).collect()
+    }
+
+    /// The names of those in which more is better.
+    pub(crate) fn maximised(&self) -> Vec<String> {
+        let maximised = self.model.objectives().iter().filter(|objective| objective.maximised);
+        maximised.map(|objective| objective.name.clone()).collect()
     }
 
     /// What looked odd in the input.

@@ -57,6 +57,7 @@ impl Origin {
             origin: Arc::new(self.clone()),
             remarks: tables.remarks(),
             reading: tables.reading(),
+            particulars: Arc::new(tables.particulars()),
             hash: when_needed(move || tables.hash()),
         })
     }
@@ -85,6 +86,7 @@ impl Origin {
             origin: Arc::new(self.clone()),
             remarks,
             reading: Reading::default(),
+            particulars: Arc::default(),
             hash: when_needed(move || hash),
         })
     }

@@ -2,7 +2,6 @@
 
 mod check;
 mod compromise;
-mod conditions;
 mod conflict;
 mod distances;
 mod drafts;
@@ -10,6 +9,7 @@ mod erased;
 pub(crate) mod explain;
 mod export;
 mod instance;
+mod judged;
 mod lexicographic;
 mod load;
 mod methods;
@@ -25,10 +25,10 @@ mod written;
 
 pub use check::{CheckOptions, Verdict};
 pub(crate) use compromise::{Term, overall_performance};
-pub(crate) use conditions::conditions;
 pub use drafts::GenerateOptions;
 pub(crate) use export::export_format;
 pub use instance::Instance;
+pub(crate) use judged::Judged;
 pub use models::Models;
 pub use options::{Method, Options, Progress};
 pub(crate) use origin::{Origin, Validated};

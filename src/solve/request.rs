@@ -35,19 +35,20 @@ pub struct Request<'a> {
     pub starts: Vec<Point>,
     pub warnings: Vec<String>,
     time_limit: f64,
+    has_hash: bool,
     notebook: Arc<Notebook>,
 }
 
 impl<'a> Request<'a> {
     pub fn new(instance: &'a Instance, options: &'a Options, default_time_limit: f64) -> Result<Self> {
-        let request = Self::without_record(instance, options, default_time_limit)?;
+        let request = Self::without_hash(instance, options, default_time_limit)?;
         // Left for the record, it would be worked out after the time limit.
         instance.hash();
-        Ok(request)
+        Ok(Self { has_hash: true, ..request })
     }
 
-    /// For work whose result has no [`record`](Self::record).
-    pub fn without_record(instance: &'a Instance, options: &'a Options, default_time_limit: f64) -> Result<Self> {
+    /// For work whose [`record`](Self::record) needs no hash of the input.
+    pub fn without_hash(instance: &'a Instance, options: &'a Options, default_time_limit: f64) -> Result<Self> {
         let time_limit = options.time_limit.unwrap_or(default_time_limit);
         let started = options.started.unwrap_or_else(Instant::now);
         let gap = options.gap.unwrap_or_else(|| instance.model.default_gap());
@@ -75,6 +76,7 @@ impl<'a> Request<'a> {
             starts: Vec::new(),
             warnings: instance.remarks.warnings.clone(),
             time_limit,
+            has_hash: false,
         };
         request.named = request.objectives(&options.objectives)?;
         request.task = request.task.minimising(request.named.first().copied().unwrap_or(0));
@@ -167,7 +169,8 @@ impl<'a> Request<'a> {
 
     /// The direct reasons why a task can have no plan.
     pub fn obstacles(&self, task: &Task) -> Vec<String> {
-        self.instance.model.obstacles(task, &Phrasing { opener: self.opener(), ..Phrasing::default() })
+        let weight = self.instance.particulars.units.weight.as_deref().unwrap_or(Phrasing::default().weight);
+        self.instance.model.obstacles(task, &Phrasing { opener: self.opener(), weight })
     }
 
     fn add_start(&mut self) -> Result<()> {
@@ -290,12 +293,15 @@ impl<'a> Request<'a> {
     /// The `run` of a result.
     pub fn record(&self) -> Map<String, Value> {
         let versions = json!({"wasteopt": env!("CARGO_PKG_VERSION"), "highs": highs::version()});
-        Map::from_iter([
+        let mut record = Map::from_iter([
             ("versions".to_owned(), versions),
             ("options".to_owned(), self.recorded_options()),
             ("seed".to_owned(), json!(self.options.seed)),
-            ("input_hash".to_owned(), json!(self.instance.hash())),
-        ])
+        ]);
+        record.extend(self.has_hash.then(|| ("input_hash".to_owned(), json!(self.instance.hash()))));
+        let maximised = self.instance.maximised();
+        record.extend((!maximised.is_empty()).then(|| ("maximised".to_owned(), json!(maximised))));
+        record
     }
 }
 

@@ -11,6 +11,9 @@ use wasteopt_solver::run::{Point, relative_gap};
 use super::request::Request;
 use super::status::{Status, Stopped};
 
+/// The flag in `run` of a plan that was given to `check`.
+pub const CHECKED: &str = "checked";
+
 /// One best plan, with its proof or its gap. It serialises as `solve --json` prints it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -58,6 +61,11 @@ impl Solution {
     /// The plan as its model's type from [`plans`](crate::plans).
     pub fn plan<P: DeserializeOwned>(&self) -> Result<P> {
         P::deserialize(self.plan.as_ref().ok_or_else(|| Error::input("this result has no plan"))?).map_err(Error::input)
+    }
+
+    /// Whether the plan was given, and not looked for.
+    pub(crate) fn is_checked_only(&self) -> bool {
+        self.run.contains_key(CHECKED)
     }
 
     pub(crate) fn without_plan(request: &Request, objective: &str, status: Status) -> Self {

@@ -12,7 +12,7 @@ fn every_template_solves_and_no_instance_is_overwritten() {
     for model in MODELS {
         desk.run(&format!("new {model} {model}"), 0);
         assert!(desk.read(&format!("{model}/instance.yaml")).matches('#').count() > 10);
-        assert_says(&String::from_utf8(desk.run(&format!("solve {model}"), 0).stdout).unwrap(), &["optimal", "load"]);
+        assert_says(&String::from_utf8(desk.run(&format!("solve {model}"), 0).stdout).unwrap(), &["optimal", "Load"]);
         assert_says(&desk.refusal(&format!("generate {model} --seed 9 --out {model}")), &["would be lost"]);
     }
     for size in 1..=15 {

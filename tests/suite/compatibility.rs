@@ -34,6 +34,15 @@ fn instances_plans_and_results_keep_their_meaning() {
         assert_near(new["value"].as_f64().unwrap(), old["value"].as_f64().unwrap());
         old.as_object().unwrap().keys().for_each(|field| assert!(new.get(field).is_some(), "{model} lost {field}"));
         desk.run("report result", 0);
+        assert_eq!(
+            crate::page::look(&desk, "result", "all('.trip').forEach(unfold); return all('.map').length > 0;"),
+            true
+        );
+        desk.run("solve instance --out new", 0);
+        assert_near(
+            desk.json("compare result new", 0)["saving"].as_f64().unwrap() / old["value"].as_f64().unwrap(),
+            0.0,
+        );
     }
 }
 

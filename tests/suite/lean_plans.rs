@@ -85,7 +85,7 @@ fn no_delivering_trip_is_empty_and_the_advice_on_deliveries_holds() {
     let notes = |document: &Value| solve(&build(document), |_| {}).summary["notes"].to_string();
     assert_says(&notes(&document), &["Set `min_delivered`"]);
     document["plant_capacities"][0]["capacity"] = 3.into();
-    assert_says(&notes(&document), &["have room for 3 at most"]);
+    assert_says(&notes(&document), &["have room for 3 units at most"]);
 }
 
 #[test]
@@ -93,7 +93,7 @@ fn a_proof_names_the_options_that_it_depends_on() {
     let desk = Desk::new();
     desk.write("town.yaml", crate::support::draft(&free_stations(1)).to_yaml());
     let asked = "--close near --at-most cost=500 --set days=2";
-    let conditions = "with near closed, cost at most 500 and days=2";
+    let conditions = "with near closed, the cost at most 500 over 2 days and the number of days set to 2";
     let said = |line: &str| String::from_utf8(desk.run(line, 0).stdout).unwrap();
     assert_says(&said(&format!("solve town.yaml {asked} --out best")), &["optimal", conditions]);
     assert_says(&said(&format!("front town.yaml {asked}")), &["complete", conditions]);

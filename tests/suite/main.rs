@@ -3,6 +3,7 @@
 mod algorithms;
 mod checkers;
 mod command;
+mod comparisons;
 mod compatibility;
 mod desk;
 mod docs;
@@ -30,3 +31,4 @@ mod sixth_model;
 mod solving;
 mod support;
 mod tiny;
+mod wording;

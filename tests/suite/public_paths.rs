@@ -7,16 +7,16 @@ use wasteopt::extend::{
 };
 use wasteopt::plans::{mop, placement, routing, sizing, three_stage, underground};
 use wasteopt::{
-    Candidate, Candidates, CandidatesOptions, CheckOptions, Draft, Error, ErrorKind, Formulation, Front, FrontMethod,
-    FrontOptions, FrontPoint, FrontStatus, GenerateOptions, ImportFormat, ImportOptions, Instance, Interrupt, Method,
-    Models, Options, PlanFile, Points, Progress, RankOptions, RankedFront, Ranking, Result, Rounding, Score,
-    ScoreOptions, Scores, SearchOptions, Searched, Sense, Solution, Status, Stopped, Sweep, SweepOptions, SweepRun,
-    TuneOptions, Tuning, TuningEffect, TuningExperiment, Verdict, Violation, Written, import, rank, run_command, score,
-    write_report,
+    Candidate, Candidates, CandidatesOptions, CheckOptions, Comparison, Difference, Draft, Error, ErrorKind,
+    Formulation, Front, FrontMethod, FrontOptions, FrontPoint, FrontStatus, GenerateOptions, ImportFormat,
+    ImportOptions, Instance, Interrupt, Method, Models, Move, Options, PlanFile, Points, Progress, RankOptions,
+    RankedFront, Ranking, Result, Rounding, Score, ScoreOptions, Scores, SearchOptions, Searched, Sense, Solution,
+    Status, Stopped, Sweep, SweepOptions, SweepRun, TuneOptions, Tuning, TuningEffect, TuningExperiment, Verdict,
+    Violation, Written, compare, import, rank, run_command, score, write_report,
 };
 
 /// A host may share these between its threads.
 const _: () = {
     const fn is_shared<T: Send + Sync>() {}
-    is_shared::<(Instance, Models, Draft, Options, Solution, Front, Verdict, Sweep, Scores, Error)>();
+    is_shared::<(Instance, Models, Draft, Options, Solution, Front, Verdict, Sweep, Comparison, Scores, Error)>();
 };

@@ -97,7 +97,7 @@ fn the_map_follows_the_streets_and_credits_them() {
 
     std::fs::remove_file(desk.path("ring.osm")).unwrap();
     desk.run("report out", 0);
-    let script = "const streets = new Streets(JSON.parse(document.getElementById('data').textContent).views.streets); \
+    let script = "const streets = new Streets(JSON.parse(document.getElementById('data').textContent).content.atlas.streets); \
         return [document.querySelector('.leaflet-control-attribution').textContent, streets.route([0, 1], [0, 1]).join(' ')];";
     let seen = look(&desk, "out", script);
     assert_says(seen[0].as_str().unwrap(), &["OpenStreetMap contributors"]);

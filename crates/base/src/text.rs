@@ -56,6 +56,11 @@ pub fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
         let hidden = items.split_off(SHOWN).len();
         items.push(format!("{hidden} more"));
     }
+    whole_list(items)
+}
+
+/// As [`list`], where nothing may be left out.
+pub fn whole_list(mut items: Vec<String>) -> String {
     match items.pop() {
         None => "none".into(),
         Some(last) if items.is_empty() => last,

@@ -2,6 +2,7 @@
 
 mod audit;
 mod baseline;
+mod basis;
 mod drawing;
 mod facility;
 mod leg;
@@ -17,6 +18,7 @@ use serde_json::Value;
 
 pub use audit::{Audit, Violation};
 pub use baseline::{Baseline, Setting};
+pub use basis::Basis;
 pub use drawing::Drawing;
 pub(crate) use drawing::{Line, Mark, Visit};
 pub use facility::Facility;
@@ -96,6 +98,12 @@ pub trait Model: Sized + Send + Sync + 'static {
     /// What a planner reads about a valid plan.
     fn summary(&self, _plan: &Self::Plan) -> Summary {
         Summary::default()
+    }
+
+    /// What its figures are counted over.
+    #[doc(hidden)]
+    fn basis(&self) -> Option<Basis> {
+        None
     }
 
     /// A valid plan on a map.

@@ -11,9 +11,9 @@ use crate::models::shared::reach::{MAX_DISTANCE, MAX_TIME, Reach};
 
 pub const SCHEMA: Schema = Schema::new(
     &[
-        Field::new("days", Kind::Positive, "the period that fixed_cost pays for").or(365.0),
-        Field::new("collection_cost", Kind::Amount, "per t·km from a source to a station"),
-        Field::new("haul_cost", Kind::Amount, "per t·km from a station to a landfill"),
+        Field::new("days", Kind::Positive, "the days that all costs are for, the fixed ones too").or(365.0),
+        Field::new("collection_cost", Kind::Amount, "money per t·km from a source to a station"),
+        Field::new("haul_cost", Kind::Amount, "money per t·km from a station to a landfill"),
         Field::new("min_stations", Kind::Count, "the fewest stations to open").or(1.0),
         Field::new("max_stations", Kind::Count, "the most stations to open"),
         Field::new(
@@ -43,8 +43,14 @@ pub const SCHEMA: Schema = Schema::new(
             "stations",
             &[
                 Field::ID,
-                Field::new("fixed_cost", Kind::Amount, "of an open station, for the period").or(0.0).shared(),
-                Field::new("processing_cost", Kind::Amount, "per t handled").or(0.0).shared(),
+                Field::new(
+                    "fixed_cost",
+                    Kind::Amount,
+                    "money for an open station, for the whole period: a year, unless days is given",
+                )
+                .or(0.0)
+                .shared(),
+                Field::new("processing_cost", Kind::Amount, "money per t handled").or(0.0).shared(),
                 Field::new("capacity", Kind::Amount, "t/day").shared(),
                 Field::MUST_OPEN,
             ],
@@ -53,7 +59,7 @@ pub const SCHEMA: Schema = Schema::new(
         .optional(),
         TableSpec::new(
             "landfills",
-            &[Field::ID, Field::new("capacity", Kind::Amount, "t/day"), Field::new("fee", Kind::Amount, "per t")],
+            &[Field::ID, Field::new("capacity", Kind::Amount, "t/day"), Field::new("fee", Kind::Amount, "money per t")],
         )
         .placed()
         .optional(),

@@ -31,6 +31,7 @@ pub fn generate(size: Option<&str>, seed: u64) -> Result<Draft> {
     let side = SIDE_KM * (sources as f64 / COMMUNITIES).sqrt().max(1.0);
     let mut draft = Draft::new("station-placement")
         .name("Synthetic communities with the costs of Jiangbei")
+        .unit("money", "USD")
         .note("The four costs are those of Liang and Liu (2018). Places and tonnages are synthetic.")
         .parameters(COSTS);
     if stations == 0 {

@@ -23,7 +23,9 @@ use wasteopt_solver::run::{Effort, Run, Task};
 
 use self::formulation::paper;
 use self::plan::Plan;
-use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary};
+use super::contract::{
+    Audit, Baseline, Basis, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary,
+};
 use super::shared::location::{self, Located};
 
 /// The default gap of free placement. Its places are continuous, so its bound need never reach the optimum.
@@ -95,6 +97,10 @@ impl Model for Placement {
 
     fn summary(&self, plan: &Plan) -> Summary {
         summary::summarise(self, plan)
+    }
+
+    fn basis(&self) -> Option<Basis> {
+        Some(Basis::daily(self.total_waste(), self.days))
     }
 
     fn drawing(&self, plan: &Plan) -> Drawing {

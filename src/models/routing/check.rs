@@ -11,6 +11,7 @@ pub struct Trip {
     pub way: Vec<usize>,
     pub load: f64,
     pub driving: f64,
+    /// After its start. The `load` of each is what it has collected or delivered by then.
     pub visits: Vec<Visit>,
 }
 
@@ -85,7 +86,7 @@ impl Examined {
         let arrives = last.map_or(0.0, |visit| visit.leaves) + minutes;
         trip.driving += minutes;
         trip.way.push(node);
-        trip.visits.push(Visit { id: id.to_owned(), arrives, starts: arrives, leaves: arrives });
+        trip.visits.push(Visit { id: id.to_owned(), arrives, starts: arrives, leaves: arrives, load: None });
         arrives
     }
 
@@ -108,11 +109,12 @@ impl Examined {
             let bin = data.bins[position];
             let starts = self.drive(data, &mut trip, position, id).max(bin.earliest);
             self.audit.at_most("window", id, "the minute at which its service starts", starts, bin.latest);
+            trip.load += bin.weight;
             if let Some(visit) = trip.visits.last_mut() {
+                visit.load = Some(trip.load);
                 visit.starts = starts;
                 visit.leaves = starts + bin.service;
             }
-            trip.load += bin.weight;
             self.emptied[position] += 1.0;
             self.used_centres[centre] = true;
         }
@@ -138,6 +140,9 @@ impl Examined {
                 self.taken[plant][kind] += amount;
                 self.revenue += amount * data.types[kind].mean;
                 self.transport += amount * vehicle.unit_cost;
+            }
+            if let Some(visit) = trip.visits.last_mut() {
+                visit.load = Some(trip.load);
             }
         }
         self.finish(data, trip);

@@ -157,6 +157,7 @@ impl Generator {
     fn head(&self) -> Draft {
         let draft = Draft::new("routing")
             .name("Synthetic bins at the sizes of Hashemi-Amiri et al.")
+        .unit("weight", "kg")
             .note("Bin weights of 40 to 50 kg, 3 t collecting trucks and the threshold of 70% are those of Hashemi-Amiri et al. (2023).")
             .parameter("confidence", 0.95);
         let draft = match self.times {

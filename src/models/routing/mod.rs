@@ -24,7 +24,9 @@ use wasteopt_solver::run::{Effort, Run, Task};
 use self::formulation::{paper, tight};
 use self::plan::Plan;
 use self::solver::strategy;
-use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary};
+use super::contract::{
+    Audit, Baseline, Basis, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary,
+};
 
 impl Model for Routing {
     const NAME: &'static str = "routing";
@@ -96,6 +98,10 @@ impl Model for Routing {
 
     fn summary(&self, plan: &Plan) -> Summary {
         summary::summarise(self, plan)
+    }
+
+    fn basis(&self) -> Option<Basis> {
+        Some(Basis::default())
     }
 
     fn drawing(&self, plan: &Plan) -> Drawing {

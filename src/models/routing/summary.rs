@@ -6,7 +6,7 @@ use wasteopt_base::text::{count, number};
 use super::check::{Examined, Trip, examine};
 use super::data::Routing;
 use super::plan::Plan;
-use crate::models::contract::{Audit, Drawing, Summary};
+use crate::models::contract::{Audit, Drawing, Summary, Visit};
 use crate::models::shared::generator::with;
 
 pub fn summarise(data: &Routing, plan: &Plan) -> Summary {
@@ -23,7 +23,7 @@ pub fn summarise(data: &Routing, plan: &Plan) -> Summary {
     let mut summary = Summary::default()
         .figures("time", [("collection", driving(true)), ("delivery", driving(false))])
         .figures("profit", profit)
-        .table("trips", seen.trips.iter().map(|trip| trip_row(data, trip)))
+        .table("trips", trip_rows(data, &seen.trips))
         .table("centres", centre_rows(data, &seen))
         .table("plants", plant_rows(data, &seen));
     for note in notes(data, &seen) {
@@ -32,11 +32,17 @@ pub fn summarise(data: &Routing, plan: &Plan) -> Summary {
     summary
 }
 
-fn trip_row(data: &Routing, trip: &Trip) -> Value {
+/// Each fleet numbers its trips from 1, as the plan's tables do.
+fn trip_rows(data: &Routing, trips: &[Trip]) -> Vec<Value> {
+    let fleets = trips.chunk_by(|a, b| data.vehicles[a.vehicle].collects == data.vehicles[b.vehicle].collects);
+    fleets.flat_map(|fleet| (1..).zip(fleet)).map(|(number, trip)| trip_row(data, number, trip)).collect()
+}
+
+fn trip_row(data: &Routing, number: usize, trip: &Trip) -> Value {
     let vehicle = data.vehicles[trip.vehicle];
     let role = if vehicle.collects { "collect" } else { "deliver" };
     let load = Summary::facility(data.vehicle_nodes.id(trip.vehicle), trip.load, vehicle.capacity);
-    with(load, json!({"role": role, "stops": trip.way.len() - 2, "driving_minutes": trip.driving}))
+    with(load, json!({"role": role, "stops": trip.way.len() - 2, "driving_minutes": trip.driving, "trip": number}))
 }
 
 fn centre_rows(data: &Routing, seen: &Examined) -> Vec<Value> {
@@ -81,16 +87,17 @@ fn note_on_stock(data: &Routing, seen: &Examined) -> Option<String> {
     if Audit::holds(stock, sent) {
         return None;
     }
+    let weight = |amount: f64| format!("{} {}", number(amount), data.weight_unit);
     let room = room_to_deliver(data, &seen.received);
     let cure = if Audit::holds(stock, room) {
         "Set `min_delivered` to have it sent on".to_owned()
     } else {
-        let room = number(room);
+        let room = weight(room);
         format!(
             "The plants and the delivering vehicles have room for {room} at most. Raise that before `min_delivered`"
         )
     };
-    let [left, stock] = [stock - sent, stock].map(number);
+    let [left, stock] = [stock - sent, stock].map(weight);
     Some(format!(
         "{left} of the {stock} sorted stay at the centres. {cure}, or run `front` to weigh time against profit."
     ))
@@ -118,8 +125,23 @@ pub fn draw(data: &Routing, plan: &Plan) -> Drawing {
     drawing.layer("plant", &data.plants, |plant| (taken(plant), taken(plant) > 0.0));
     for trip in seen.trips {
         let kind = if data.vehicles[trip.vehicle].collects { "collecting trip" } else { "delivering trip" };
-        drawing.line(kind, trip.way, trip.load);
-        drawing.timelines.push((data.vehicle_nodes.name(trip.vehicle), trip.visits));
+        let visits = timetable(data, &trip);
+        drawing.trip(kind, data.vehicle_nodes.name(trip.vehicle), trip.way, trip.load, visits);
     }
     drawing
+}
+
+/// From its centre back to it. The truck leaves late rather than wait at its first stop.
+fn timetable(data: &Routing, trip: &Trip) -> Vec<Visit> {
+    let vehicle = data.vehicles[trip.vehicle];
+    let on_board = |handled: f64| if vehicle.collects { handled } else { (trip.load - handled).max(0.0) };
+    let mut visits = trip.visits.clone();
+    for visit in &mut visits {
+        visit.load = Some(visit.load.map_or(0.0, on_board));
+    }
+    let leaves = visits[0].starts - visits[0].arrives;
+    visits[0].arrives = visits[0].starts;
+    let id = data.centres.name(vehicle.centre);
+    visits.insert(0, Visit { id, arrives: leaves, starts: leaves, leaves, load: Some(on_board(0.0)) });
+    visits
 }

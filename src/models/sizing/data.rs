@@ -15,16 +15,24 @@ const SAME_PLACE_KM: f64 = 1e-9;
 
 pub const SCHEMA: Schema = Schema::new(
     &[
-        Field::new("years", Kind::Positive, "the service life that the cost covers").required(),
+        Field::new("years", Kind::Positive, "years of service that the cost covers").required(),
         Field::new("tank_capacity", Kind::Positive, "t in a full tank").required(),
         Field::new("min_load", Kind::Fraction, "the share of a tank that must be filled").or(0.0),
-        Field::new("collection_cost", Kind::Amount, "per t·km from a source to a station").required(),
-        Field::new("haul_cost", Kind::Amount, "per t·km to a disposal site, paid for full tanks").required(),
-        Field::new("nuisance_scale", Kind::Amount, "θ; without it there is no nuisance objective"),
+        Field::new("collection_cost", Kind::Amount, "money per t·km from a source to a station").required(),
+        Field::new("haul_cost", Kind::Amount, "money per t·km to a disposal site, paid for full tanks").required(),
+        Field::new(
+            "nuisance_scale",
+            Kind::Amount,
+            "θ, the scale of the nuisance; without it there is no nuisance objective",
+        ),
         Field::new("nuisance_offset", Kind::Amount, "ε, km added to each distance in the nuisance"),
-        Field::new("alpha", Kind::Fraction, "the weight on waste_mid in a fuzzy amount; it is no safety margin")
-            .or(0.5),
-        Field::new("budget", Kind::Amount, "for the whole cost, over all years"),
+        Field::new(
+            "alpha",
+            Kind::Fraction,
+            "how much the likely amount counts against the low and the high one; it is no safety margin",
+        )
+        .or(0.5),
+        Field::new("budget", Kind::Amount, "money for the whole cost, over all years"),
         Field::new("assignment", Kind::Choice(&["single", "split", "nearest"]), "single, split or nearest"),
         MAX_DISTANCE,
         MAX_TIME,
@@ -48,8 +56,8 @@ pub const SCHEMA: Schema = Schema::new(
             &[
                 Field::ID,
                 Field::new("capacity", Kind::Amount, "the most t/day that can be built"),
-                Field::new("build_cost", Kind::Amount, "per t/day built").required().shared(),
-                Field::new("operating_cost", Kind::Amount, "per t handled").required().shared(),
+                Field::new("build_cost", Kind::Amount, "money per t/day built, paid once").required().shared(),
+                Field::new("operating_cost", Kind::Amount, "money per t handled").required().shared(),
                 Field::MUST_OPEN,
             ],
         )

@@ -71,6 +71,7 @@ pub fn generate(size: Option<&str>, seed: u64) -> Result<Draft> {
     };
     Ok(Draft::new("station-sizing")
         .name("Synthetic deposit points with the costs of Gongbei")
+        .unit("money", "CNY")
         .note(
             "The parameters are those of Wan et al. (2024), Table 3; \
              capacities are in the range of its Tables 1 and 2.",

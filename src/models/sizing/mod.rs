@@ -22,7 +22,9 @@ use wasteopt_solver::run::{Effort, Run, Task};
 
 use self::formulation::paper;
 use self::plan::Plan;
-use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary};
+use super::contract::{
+    Audit, Baseline, Basis, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary,
+};
 use super::shared::location::Located;
 
 impl Model for Sizing {
@@ -86,6 +88,10 @@ impl Model for Sizing {
 
     fn summary(&self, plan: &Plan) -> Summary {
         summary::summarise(self, plan)
+    }
+
+    fn basis(&self) -> Option<Basis> {
+        Some(Basis::daily(self.total_waste(), self.days))
     }
 
     fn drawing(&self, plan: &Plan) -> Drawing {

@@ -25,26 +25,34 @@ pub const LEGS: [(usize, usize); 6] = [
     (PLANTS, LANDFILLS),
 ];
 
-const FIXED_COST: Field = Field::new("fixed_cost", Kind::Amount, "of an open facility").required().shared();
-const UNIT_COST: Field = Field::new("unit_cost", Kind::Amount, "per unit that enters").or(0.0).shared();
-const CAPACITY: Field = Field::new("capacity", Kind::Amount, "the most that enters");
-const MIN_THROUGHPUT: Field = Field::new("min_throughput", Kind::Amount, "the least that enters when open").or(0.0);
+const FIXED_COST: Field =
+    Field::new("fixed_cost", Kind::Amount, "money for an open facility, for the period of the waste")
+        .required()
+        .shared();
+const UNIT_COST: Field = Field::new("unit_cost", Kind::Amount, "money per unit that enters").or(0.0).shared();
+const CAPACITY: Field = Field::new("capacity", Kind::Amount, "the most that enters in the period");
+const MIN_THROUGHPUT: Field =
+    Field::new("min_throughput", Kind::Amount, "the least that enters in the period when open").or(0.0);
 const OUTPUT_RATE: Field = Field::new("output_rate", Kind::Amount, "what leaves per unit that enters").or(1.0);
 const IMPACT: Field = Field::new("impact", Kind::Amount, "its level of harm to communities");
 
 pub const SCHEMA: Schema = Schema::new(
     &[
-        Field::new("size_exponent", Kind::Number, "on a community's population"),
-        Field::new("impact_exponent", Kind::Number, "on a facility's impact; without it there is no impact objective"),
-        Field::new("distance_exponent", Kind::Number, "on the distance to a community"),
+        Field::new("size_exponent", Kind::Number, "the power of a community's population"),
+        Field::new(
+            "impact_exponent",
+            Kind::Number,
+            "the power of a facility's impact; without it there is no impact objective",
+        ),
+        Field::new("distance_exponent", Kind::Number, "the power of the distance to a community"),
         Field::new("max_stations", Kind::Count, "the most stations to open"),
         Field::new("max_plants", Kind::Count, "the most plants to open"),
         Field::new("max_landfills", Kind::Count, "the most landfills to open"),
         Field::new("exclusive_modes", Kind::FLAG, "true if a source sends all or none of its waste through stations"),
-        Field::new("transport_cost", Kind::Amount, "per unit·km, where no link gives a cost"),
+        Field::new("transport_cost", Kind::Amount, "money per unit·km, where no link gives a cost"),
         Field::new("transport_emissions", Kind::Amount, "per unit·km, where no link gives emissions"),
-        Field::new("collection_cost", Kind::Amount, "per unit·km from a source, in place of transport_cost"),
-        Field::new("haul_cost", Kind::Amount, "per unit·km from a facility, in place of transport_cost"),
+        Field::new("collection_cost", Kind::Amount, "money per unit·km from a source, in place of transport_cost"),
+        Field::new("haul_cost", Kind::Amount, "money per unit·km from a facility, in place of transport_cost"),
         Field::new("collection_emissions", Kind::Amount, "per unit·km from a source, in place of transport_emissions"),
         Field::new("haul_emissions", Kind::Amount, "per unit·km from a facility, in place of transport_emissions"),
     ],
@@ -53,7 +61,7 @@ pub const SCHEMA: Schema = Schema::new(
             "sources",
             &[
                 Field::ID,
-                Field::new("waste", Kind::Amount, "in any unit").required(),
+                Field::new("waste", Kind::Amount, "in any unit of weight, for any one period").required(),
                 Field::new("population", Kind::Amount, "for the impact"),
             ],
         )
@@ -73,7 +81,7 @@ pub const SCHEMA: Schema = Schema::new(
                 CAPACITY,
                 MIN_THROUGHPUT,
                 OUTPUT_RATE,
-                Field::new("revenue", Kind::Amount, "per unit that enters").or(0.0),
+                Field::new("revenue", Kind::Amount, "money per unit that enters").or(0.0),
                 IMPACT,
                 Field::MUST_OPEN,
             ],
@@ -90,7 +98,7 @@ pub const SCHEMA: Schema = Schema::new(
             &[
                 Field::new("facility", Kind::Reference(&["plants", "landfills"]), "a plant or a landfill").required(),
                 Field::new("community", Kind::Reference(&["sources"]), "a source").required(),
-                Field::new("distance", Kind::Positive, "between the two").required(),
+                Field::new("distance", Kind::Positive, "km between the two").required(),
                 Field::new("compensation", Kind::Amount, "a factor on the facility's impact").or(1.0),
             ],
         )

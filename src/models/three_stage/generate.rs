@@ -102,8 +102,10 @@ pub fn generate(size: Option<&str>, seed: u64) -> Result<Draft> {
     let mut dice = Dice::new(seed);
     let mut draft = Draft::new("three-stage")
         .name("Drawn from the intervals of Yu and Solvang")
+        .unit("weight", "kg")
+        .unit("period", "year")
         .note("Every value in the tables is synthetic, drawn from the intervals of Yu and Solvang (2017), Table 2.")
-        .note("The three exponents are assumptions.")
+        .note("The three exponents and the units are assumptions.")
         .parameters(EXPONENTS)
         .rows("sources", ids(SOURCES).map(|id| source(&mut dice, &id)));
     for (level, columns) in FACILITY_LEVELS.zip(FACILITIES) {

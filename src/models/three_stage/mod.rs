@@ -20,7 +20,7 @@ use wasteopt_solver::run::Task;
 
 use self::formulation::{paper, tight};
 use self::plan::Plan;
-use super::contract::{Audit, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary};
+use super::contract::{Audit, Basis, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary};
 
 impl Model for ThreeStage {
     const NAME: &'static str = "three-stage";
@@ -84,6 +84,10 @@ impl Model for ThreeStage {
 
     fn summary(&self, plan: &Plan) -> Summary {
         summary::summarise(self, plan)
+    }
+
+    fn basis(&self) -> Option<Basis> {
+        Some(Basis { waste: self.total_waste(), ..Basis::default() })
     }
 
     fn drawing(&self, plan: &Plan) -> Drawing {

@@ -89,6 +89,7 @@ pub fn generate(size: Option<&str>, seed: u64) -> Result<Draft> {
     let with_waste = |row| with(row, json!({"waste": dice.between(LEAST_WASTE * scale, MOST_WASTE * scale, 3)}));
     Ok(Draft::new("underground")
         .name("A synthetic district with the costs of Nanjing")
+        .unit("money", "USD")
         .note(
             "Parameters and waste types are those of Liu et al. (2023), Table 4, \
              with hub and station costs as capital.",

@@ -22,7 +22,9 @@ use wasteopt_solver::run::{Effort, Run, Task};
 
 use self::formulation::{paper, tight};
 use self::plan::Plan;
-use super::contract::{Audit, Baseline, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary};
+use super::contract::{
+    Audit, Baseline, Basis, Drawing, Facility, Formulation, Leg, Model, Objective, Phrasing, Summary,
+};
 
 impl Model for Underground {
     const NAME: &'static str = "underground";
@@ -90,6 +92,10 @@ impl Model for Underground {
 
     fn summary(&self, plan: &Plan) -> Summary {
         summary::summarise(self, plan)
+    }
+
+    fn basis(&self) -> Option<Basis> {
+        Some(Basis::daily(self.total_inflow(), 1.0))
     }
 
     fn drawing(&self, plan: &Plan) -> Drawing {

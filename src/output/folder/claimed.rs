@@ -2,24 +2,28 @@
 
 use std::path::{Path, PathBuf};
 
-use serde::Serialize;
-use serde_json::Value;
 use wasteopt_base::{Error, Faults, Result, collect_all, files};
 
-use super::file::{FRONT, GEOJSON, JOURNAL, NewFile, REPORT, RESULT, SWEEP, VIEWS};
+use super::file::{
+    BEST, BEST_GEOJSON, COMPARISON, FRONT, GEOJSON, JOURNAL, MOVES, NewFile, REPORT, RESULT, SWEEP, VIEWS,
+};
 use super::store::Store;
 use super::tables::{self, Table};
 use crate::front::Front;
+use crate::output::checked::{Checked, Refusal};
+use crate::output::comparison::Comparison;
+use crate::output::page;
+use crate::output::premises::Premises;
 use crate::output::views::Views;
-use crate::output::ways::Ways;
-use crate::output::{geojson, report};
-use crate::solve::{Instance, Solution, Written, refuse_if_file};
+use crate::solve::{Instance, Solution, Verdict, Written, refuse_if_file};
 use crate::study::Sweep;
 
 /// The kind of result that a folder is to take.
 #[derive(Clone, Copy)]
 pub enum Content {
     Solution,
+    /// A given plan, with the best one.
+    Bounded,
     Front,
     Sweep,
 }
@@ -27,17 +31,17 @@ pub enum Content {
 impl Content {
     /// The files that it may come with, as far as that is known before the run.
     fn files(self, instance: &Instance) -> Vec<String> {
-        let mut names = vec![RESULT.to_owned(), REPORT.to_owned()];
-        match self {
-            Self::Solution => names.extend(tables::plan_files(instance).chain(tables::usual_summary_files())),
-            Self::Front => names.push(FRONT.to_owned()),
-            Self::Sweep => names.push(SWEEP.to_owned()),
-        }
-        if !matches!(self, Self::Sweep) {
-            names.push(VIEWS.to_owned());
-            if instance.is_geographic() {
-                names.push(GEOJSON.to_owned());
-            }
+        let (own, maps): (&[&str], &[&str]) = match self {
+            Self::Solution => (&[], &[GEOJSON]),
+            Self::Bounded => (&[BEST, COMPARISON, MOVES], &[GEOJSON, BEST_GEOJSON]),
+            Self::Front => (&[FRONT], &[GEOJSON]),
+            Self::Sweep => (&[SWEEP], &[]),
+        };
+        let maps = if instance.is_geographic() { maps } else { &[] };
+        let mut names: Vec<String> =
+            [&[RESULT, REPORT, VIEWS], own, maps].concat().into_iter().map(str::to_owned).collect();
+        if matches!(self, Self::Solution | Self::Bounded) {
+            names.extend(tables::plan_files(instance).chain(tables::usual_summary_files()));
         }
         names
     }
@@ -69,13 +73,7 @@ impl<'a> Folder<'a> {
 
     /// One for each file of the earlier result that will stay beside the new one.
     pub fn warnings(&self) -> Vec<String> {
-        let warning = |path: PathBuf| {
-            format!(
-                "{} belongs to an earlier result, and is kept because it was changed; move it, so that it is not taken for part of this one",
-                path.display()
-            )
-        };
-        self.store.edited().into_iter().map(warning).collect()
+        self.store.leftovers()
     }
 
     /// What a program is told of the result that is about to be written.
@@ -83,11 +81,10 @@ impl<'a> Folder<'a> {
         Written { file: self.path.join(RESULT), warnings: self.warnings() }
     }
 
-    fn write(&self, result: &impl Serialize, others: impl IntoIterator<Item = NewFile>) -> Result<()> {
-        let result = NewFile::new(RESULT, serde_json::to_vec(result).map_err(Error::internal)?);
-        let files: Vec<NewFile> = [result].into_iter().chain(others).collect();
+    /// The result comes first among the files.
+    fn write(&self, files: &[NewFile]) -> Result<()> {
         let is_input = |name: &str| files::refuse_if_input(&self.path.join(name), &self.inputs).is_err();
-        let outcome = self.store.replace(&files, is_input);
+        let outcome = self.store.replace(files, is_input);
         if outcome.is_err() && !self.path.join(RESULT).exists() {
             // With no earlier result to keep whole, the one file from which the rest can be made is better than none.
             self.store.replace(&files[..1], is_input).ok();
@@ -95,51 +92,94 @@ impl<'a> Folder<'a> {
         outcome
     }
 
-    fn map_of(&self, plan: &Value) -> Option<NewFile> {
-        if !self.instance.is_geographic() {
-            return None;
-        }
-        let plan = self.instance.model.parse(plan).ok()?;
-        let drawings = [self.instance.model.drawing(&*plan)];
-        Some(NewFile::new(GEOJSON, geojson::write(&drawings[0], Ways::of(self.instance, &drawings).as_ref())))
+    /// The views of a result's plan. Its GeoJSON is added to the files, under this name.
+    fn draw(&self, solution: &Solution, name: &str, files: &mut Vec<NewFile>) -> Views {
+        let (views, geojson) = Views::with_geojson(self.instance, solution.plan.iter(), Some(0));
+        files.extend(geojson.map(|geojson| NewFile::new(name, geojson)));
+        views
     }
 
-    fn page(views: &Views, html: String) -> [NewFile; 2] {
-        [NewFile::new(VIEWS, serde_json::to_vec(views).unwrap_or_default()), NewFile::new(REPORT, html)]
-    }
-
-    pub fn write_solution(&self, solution: &Solution) -> Result<()> {
-        let mut files = Vec::new();
-        if let Some(plan) = &solution.plan {
-            files.extend(tables::of_plan(self.instance, plan).into_iter().map(Table::into_file));
-            files.extend(self.map_of(plan));
-        }
+    /// The result and its tables. A summary's table that cannot be written is added to `faults`.
+    fn files_of(&self, solution: &Solution, faults: &mut Faults) -> Vec<NewFile> {
+        let mut files = vec![NewFile::json(RESULT, solution)];
+        files.extend(solution.plan.iter().flat_map(|plan| tables::of_plan(self.instance, plan)).map(Table::into_file));
         // A model may have summaries that `claim` did not foresee. A file in the way of one must not cost the result.
-        let mut faults = Faults::default();
         for table in tables::of_summary(&solution.summary) {
             match self.store.objection(&table.file) {
                 Some(objection) => faults.add(Error::output(&self.path.join(&table.file), objection)),
                 None => files.push(table.into_file()),
             }
         }
-        let views = Views::of(self.instance, solution.plan.iter());
-        files.extend(Self::page(&views, report::of_solution(solution, &views)));
-        self.write(solution, files)?;
+        files
+    }
+
+    pub fn write_solution(&self, solution: &Solution) -> Result<()> {
+        let mut faults = Faults::default();
+        let mut files = self.files_of(solution, &mut faults);
+        let views = self.draw(solution, GEOJSON, &mut files);
+        files.extend([NewFile::json(VIEWS, &views), NewFile::new(REPORT, page::of_solution(solution, &views))]);
+        self.write(&files)?;
         faults.finish()
+    }
+
+    /// The given plan is the folder's result, so that the folder can stand for that plan.
+    pub fn write_verdict(&self, verdict: &Verdict) -> Result<()> {
+        match Checked::of(verdict, true)? {
+            Checked::Alone(given) => self.write_solution(&given),
+            Checked::Beside(both) => self.write_both(*both),
+            Checked::Refused(refusal) => self.write_refusal(&refusal),
+        }
+    }
+
+    fn write_both(&self, [given, best]: [Solution; 2]) -> Result<()> {
+        let mut faults = Faults::default();
+        let mut files = self.files_of(&given, &mut faults);
+        let views = [self.draw(&given, GEOJSON, &mut files), self.draw(&best, BEST_GEOJSON, &mut files)];
+        let comparison = Comparison::of(given, best, views.map(Into::into))?;
+        files.extend([NewFile::json(BEST, &comparison.after), NewFile::json(COMPARISON, &comparison)]);
+        files.extend(files_beside(&comparison));
+        self.write(&files)?;
+        faults.finish()
+    }
+
+    fn write_refusal(&self, refusal: &Refusal) -> Result<()> {
+        let mut files = vec![NewFile::json(RESULT, refusal)];
+        let views = match &refusal.best_result {
+            Some(best) => {
+                files.push(NewFile::json(BEST, best));
+                self.draw(best, BEST_GEOJSON, &mut files)
+            }
+            None => Views::of_premises(Premises::of(self.instance)),
+        };
+        files.extend([NewFile::json(VIEWS, &views), NewFile::new(REPORT, page::of_refusal(refusal, &views))]);
+        self.write(&files)
     }
 
     /// `plan.geojson` shows the balanced plan.
     pub fn write_front(&self, front: &Front) -> Result<()> {
-        let views = Views::of(self.instance, front.points.iter().map(|point| &point.plan));
-        let balanced = front.highlights.get("balanced").and_then(|&position| front.points.get(position));
-        let mut files = vec![tables::of_front(front).into_file()];
-        files.extend(balanced.and_then(|point| self.map_of(&point.plan)));
-        files.extend(Self::page(&views, report::of_front(front, &views)));
-        self.write(front, files)
+        let plans = front.points.iter().map(|point| &point.plan);
+        let (views, geojson) = Views::with_geojson(self.instance, plans, front.highlights.get("balanced").copied());
+        let mut files = vec![NewFile::json(RESULT, front), tables::of_front(front).into_file()];
+        files.extend(geojson.map(|geojson| NewFile::new(GEOJSON, geojson)));
+        files.extend([NewFile::json(VIEWS, &views), NewFile::new(REPORT, page::of_front(front, &views))]);
+        self.write(&files)
     }
 
     pub fn write_sweep(&self, sweep: &Sweep) -> Result<()> {
-        let page = NewFile::new(REPORT, report::of_sweep(sweep));
-        self.write(sweep, [tables::of_sweep(sweep).into_file(), page])
+        let views = Views::of_premises(Premises::of(self.instance));
+        self.write(&[
+            NewFile::json(RESULT, sweep),
+            tables::of_sweep(sweep).into_file(),
+            NewFile::json(VIEWS, &views),
+            NewFile::new(REPORT, page::of_sweep(sweep, &views)),
+        ])
     }
+}
+
+/// All that is written with a comparison.
+pub fn files_beside(comparison: &Comparison) -> [NewFile; 3] {
+    let [first, second] = comparison.views.each_ref().map(|views| Views::clone(views));
+    let views = Views { second: Some(Box::new(second)), ..first };
+    let page = NewFile::new(REPORT, page::of_comparison(comparison));
+    [tables::of_moves(comparison).into_file(), NewFile::json(VIEWS, &views), page]
 }

@@ -2,18 +2,15 @@
 
 use std::path::Path;
 
-use serde::Deserialize;
-use serde_json::Value;
-use wasteopt_base::{Error, Remarks, Result};
-use wasteopt_data::{FORMAT, read_json};
+use wasteopt_base::{Error, Result};
+use wasteopt_data::read_json;
 
-use super::file::{NewFile, REPORT, RESULT, VIEWS};
+use super::file::{COMPARISON, NewFile, REPORT, RESULT};
 use super::store::Store;
-use crate::front::Front;
-use crate::output::report;
-use crate::output::views::Views;
-use crate::solve::{Solution, Written};
-use crate::study::Sweep;
+use super::stored::Stored;
+use crate::output::comparison::Comparison;
+use crate::output::page;
+use crate::solve::Written;
 
 /// Writes `report.html` again for a folder that `--out` or `save` wrote, as `wasteopt report` does. It needs no instance.
 ///
@@ -34,36 +31,38 @@ pub fn write_report(folder: impl AsRef<Path>) -> Result<Written> {
         return Err(Error::at(folder.display(), format!("expected a folder that holds {RESULT}")));
     }
     let store = Store::claim(folder, None)?;
-    let page = page_of(folder)?;
+    let warnings = store.edited_tables();
+    let page = page_of(Stored::read(folder)?, &warnings)?;
     store.refuse_if_lost(REPORT)?;
     store.replace(&[NewFile::new(REPORT, page)], |_| true)?;
-    let tables =
-        store.edited().into_iter().filter(|file| file.is_file() && file.extension().is_some_and(|own| own == "csv"));
-    Ok(Written { file: folder.join(REPORT), warnings: tables.map(|file| warn_of_edit(&file)).collect() })
-}
-
-fn warn_of_edit(table: &Path) -> String {
-    format!(
-        "{} was edited after the result was written, and the page shows the result; `wasteopt check` judges an edited plan",
-        table.display()
-    )
+    Ok(Written { file: folder.join(REPORT), warnings })
 }
 
 /// Without the folder's views the page has no map.
-fn page_of(folder: &Path) -> Result<String> {
-    let file = folder.join(RESULT);
-    let result: Value = read_json(&file, &mut Remarks::default())?;
-    if result["format"] != FORMAT {
-        return Err(Error::at(file.display(), format!("this is not a result of format {FORMAT}")));
+fn page_of(mut stored: Stored, more_warnings: &[String]) -> Result<String> {
+    let second = stored.views.second.take();
+    let comparison = stored.file.with_file_name(COMPARISON);
+    if second.is_some() && !stored.has("after") && comparison.exists() {
+        stored.result = read_json(&comparison, &mut stored.remarks)?;
+        stored.file = comparison;
     }
-    let views_file = folder.join(VIEWS);
-    let views = if views_file.exists() { read_json(&views_file, &mut Remarks::default())? } else { Views::default() };
-    let page = if result.get("runs").is_some() {
-        Sweep::deserialize(&result).map(|sweep| report::of_sweep(&sweep))
-    } else if result.get("points").is_some() {
-        Front::deserialize(&result).map(|front| report::of_front(&front, &views))
+    if let Some(warnings) = stored.result.get_mut("warnings").and_then(|warnings| warnings.as_array_mut()) {
+        warnings.extend(more_warnings.iter().map(|warning| warning.as_str().into()));
+    }
+    Ok(if stored.has("runs") {
+        page::of_sweep(&stored.parse()?, &stored.views)
+    } else if stored.has("points") {
+        page::of_front(&stored.parse()?, &stored.views)
+    } else if stored.has("violations") {
+        page::of_refusal(&stored.parse()?, &stored.views)
+    } else if stored.has("after") {
+        let comparison: Comparison = stored.parse()?;
+        comparison.require_objective().map_err(|cause| Error::at(stored.file.display(), cause))?;
+        page::of_comparison(&Comparison {
+            views: [stored.views.into(), second.unwrap_or_default().into()],
+            ..comparison
+        })
     } else {
-        Solution::deserialize(&result).map(|solution| report::of_solution(&solution, &views))
-    };
-    page.map_err(|cause| Error::at(file.display(), cause))
+        page::of_solution(&stored.parse()?, &stored.views)
+    })
 }

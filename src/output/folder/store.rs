@@ -74,6 +74,11 @@ impl Store {
         Ok(Self { path: path.to_owned(), ledger: Ledger::read(path, instance)?, was_absent, _lock: lock })
     }
 
+    /// To see what was edited. It takes no lock, so nothing may be written through it.
+    pub fn look(path: &Path) -> Result<Self> {
+        Ok(Self { path: path.to_owned(), ledger: Ledger::read(path, None)?, was_absent: false, _lock: None })
+    }
+
     /// The listed files that are there. Taking the names from the folder keeps a damaged list from pointing outside it.
     fn listed(&self) -> impl Iterator<Item = String> {
         let entries = std::fs::read_dir(&self.path).into_iter().flatten().flatten();
@@ -88,8 +93,31 @@ impl Store {
     }
 
     /// The files that wasteopt wrote, and that somebody has changed since.
-    pub fn edited(&self) -> Vec<PathBuf> {
+    fn edited(&self) -> Vec<PathBuf> {
         self.listed().filter(|name| self.digest_if_own(name).is_none()).map(|name| self.path.join(name)).collect()
+    }
+
+    /// A warning for each file of the earlier result that will stay beside a new one.
+    pub fn leftovers(&self) -> Vec<String> {
+        let warning = |path: PathBuf| {
+            format!(
+                "{} belongs to an earlier result, and is kept because it was changed; move it, so that it is not taken for part of this one",
+                path.display()
+            )
+        };
+        self.edited().into_iter().map(warning).collect()
+    }
+
+    /// A warning for each table that no longer says what the result does.
+    pub fn edited_tables(&self) -> Vec<String> {
+        let warning = |table: PathBuf| {
+            format!(
+                "{} was edited after the result was written, and the page shows the result; `wasteopt check` judges an edited plan",
+                table.display()
+            )
+        };
+        let is_table = |file: &PathBuf| file.is_file() && file.extension().is_some_and(|own| own == "csv");
+        self.edited().into_iter().filter(is_table).map(warning).collect()
     }
 
     /// Why writing `name` would lose something, if it would.

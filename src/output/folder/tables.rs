@@ -3,8 +3,9 @@
 use serde_json::{Map, Value, json};
 use wasteopt_data::{Record, TableSpec, to_csv};
 
-use super::file::{FRONT, NewFile, SWEEP};
+use super::file::{FRONT, MOVES, NewFile, SWEEP};
 use crate::front::Front;
+use crate::output::comparison::Comparison;
 use crate::solve::{Instance, Models};
 use crate::study::Sweep;
 
@@ -105,4 +106,14 @@ pub fn of_front(front: &Front) -> Table {
 
 pub fn of_sweep(sweep: &Sweep) -> Table {
     Table { file: SWEEP.to_owned(), columns: Vec::new(), rows: sweep.table() }
+}
+
+pub fn of_moves(comparison: &Comparison) -> Table {
+    let columns = ["source", "before", "after", "amount"].map(str::to_owned);
+    let rows = comparison.moves.iter().flatten().map(|moved| {
+        let cells =
+            [json!(moved.source), json!(moved.before.join("; ")), json!(moved.after.join("; ")), json!(moved.amount)];
+        columns.iter().cloned().zip(cells).collect()
+    });
+    Table { file: MOVES.to_owned(), rows: rows.collect(), columns: columns.into() }
 }

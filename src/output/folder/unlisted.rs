@@ -13,8 +13,9 @@ use wasteopt_data::{FORMAT, Record};
 use super::file::{GEOJSON, REPORT, RESULT, VIEWS, read_plain};
 use super::tables::{self, Table};
 use crate::front::Front;
+use crate::output::geojson;
+use crate::output::page::frame;
 use crate::output::views::Views;
-use crate::output::{geojson, report};
 use crate::solve::{Instance, Solution};
 use crate::study::Sweep;
 
@@ -101,8 +102,8 @@ fn holds(bytes: &[u8], table: &Table) -> bool {
 }
 
 fn is_page(bytes: &[u8]) -> bool {
-    let frame = std::str::from_utf8(bytes).ok().and_then(report::without_data);
-    frame.is_some_and(|frame| digest(frame.as_bytes()) == FIRST_FRAME || frame == report::framed(""))
+    let frame = std::str::from_utf8(bytes).ok().and_then(frame::without_data);
+    frame.is_some_and(|own| digest(own.as_bytes()) == FIRST_FRAME || own == frame::framed(""))
 }
 
 /// Whether a GeoJSON file shows this plan of the folder's views.

@@ -58,6 +58,27 @@ fn assert_wards(desk: &Desk, sources: &str, [lon, lat]: [f64; 2]) {
 }
 
 #[test]
+fn the_districts_keep_their_outlines_in_any_form_and_system() {
+    let desk = wards(LONDON, true);
+    convert(&desk, "wards.shp", "-t_srs EPSG:27700 -lco ENCODING=UTF-8");
+    convert(&desk, "wards.gpkg", "-t_srs EPSG:3857");
+    convert(&desk, "wards.csv", "-lco GEOMETRY=AS_WKT");
+    for (file, rest) in [("wards.geojson", ""), ("wards.shp", ""), ("wards.gpkg", ""), ("wards.csv", ", sum: [waste]")]
+    {
+        let instance = load(&desk, &format!("{{file: {file}, where: {{id: '007'}}{rest}}}")).unwrap();
+        solve(&instance, |_| {}).save(&instance, desk.path("out")).unwrap();
+        let script = "const { outlines } = JSON.parse(document.getElementById('data').textContent).content.atlas; \
+            const box = L.latLngBounds(unpack(outlines[0][1][0])); \
+            return [document.querySelector('.map').dataset.districts, box.getWest(), box.getSouth(), box.getEast(), box.getNorth()];";
+        let seen = crate::page::look(&desk, "out", script);
+        assert_eq!(seen[0], "1", "{file}");
+        for (side, expected) in [-0.102, 51.508, -0.098, 51.512].into_iter().enumerate() {
+            assert!((seen[side + 1].as_f64().unwrap() - expected).abs() < 5e-5, "{file}: {seen}");
+        }
+    }
+}
+
+#[test]
 fn a_file_is_read_in_its_own_system() {
     let systems = [
         (27700, LONDON, "the British grid, on its own datum"),

@@ -59,6 +59,8 @@ pub struct Routing {
     pub quantile: f64,
     pub confidence: f64,
     pub min_delivered: f64,
+    /// What the notes call a weight.
+    pub weight_unit: String,
     pub bin_nodes: Nodes,
     pub bins: Vec<Bin>,
     pub centres: Nodes,

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use statrs::distribution::{ContinuousCDF, Normal};
 use wasteopt_base::{Result, collect_all};
-use wasteopt_data::{Matrix, Measure, Node, Row, Tables};
+use wasteopt_data::{Matrix, Measure, Node, Row, Tables, Units};
 
 use super::{Bin, Routing, Vehicle, WasteType, warnings};
 use crate::models::contract::Audit;
@@ -26,6 +26,7 @@ pub fn read(tables: &Tables) -> Result<Routing> {
         quantile: Normal::standard().inverse_cdf(confidence),
         confidence,
         min_delivered: tables.number("min_delivered")?,
+        weight_unit: tables.units().weight.clone().unwrap_or_else(|| Units::UNNAMED.to_owned()),
         bins: collect_all(tables.table("bins").rows().map(bin))?,
         centre_capacity: limits(tables.table("centres"), "capacity"),
         closes: limits(tables.table("centres"), "closes"),

@@ -18,13 +18,19 @@ pub const SCHEMA: Schema = Schema::new(
             "bins",
             &[
                 Field::ID,
-                Field::new("weight", Kind::Amount, "what is in it").required(),
+                Field::new("weight", Kind::Amount, "what is in it, in any unit of weight").required(),
                 Field::new("capacity", Kind::Amount, "what a bin holds").shared(),
                 Field::new("threshold", Kind::Fraction, "the fill from which a bin must be emptied; 0 for always")
                     .or(0.0)
                     .shared(),
-                Field::new("earliest", Kind::TimeOfDay, "the first minute at which service may start").or(0.0).shared(),
-                Field::new("latest", Kind::TimeOfDay, "the last minute at which service may start").shared(),
+                Field::new(
+                    "earliest",
+                    Kind::TimeOfDay,
+                    "when service may start at the earliest, as 07:30 or in minutes",
+                )
+                .or(0.0)
+                .shared(),
+                Field::new("latest", Kind::TimeOfDay, "when service may start at the latest").shared(),
                 Field::new("service", Kind::Amount, "minutes to empty a bin").or(0.0).shared(),
             ],
         )
@@ -34,7 +40,7 @@ pub const SCHEMA: Schema = Schema::new(
             &[
                 Field::ID,
                 Field::new("capacity", Kind::Amount, "the most it receives"),
-                Field::new("closes", Kind::TimeOfDay, "the minute by which collecting trips are back"),
+                Field::new("closes", Kind::TimeOfDay, "when collecting trips must be back, as 16:00 or in minutes"),
                 Field::MUST_OPEN,
             ],
         )
@@ -47,7 +53,7 @@ pub const SCHEMA: Schema = Schema::new(
                 Field::new("role", Kind::Choice(&["collect", "deliver"]), "collect or deliver").required(),
                 Field::new("capacity", Kind::Amount, "the most it carries"),
                 Field::new("count", Kind::Count, "how many alike").or(1.0),
-                Field::new("unit_cost", Kind::Amount, "per unit delivered").or(0.0),
+                Field::new("unit_cost", Kind::Amount, "money per unit delivered").or(0.0),
             ],
         ),
         TableSpec::new("plants", &[Field::ID]).placed().optional(),
@@ -56,7 +62,7 @@ pub const SCHEMA: Schema = Schema::new(
             &[
                 Field::ID,
                 Field::new("share", Kind::Fraction, "of the weight that a centre receives").required(),
-                Field::new("profit_mean", Kind::Number, "per unit delivered").required(),
+                Field::new("profit_mean", Kind::Number, "money per unit delivered").required(),
                 Field::new("profit_sd", Kind::Amount, "its standard deviation").required(),
             ],
         )
