@@ -42,15 +42,18 @@ impl Term {
         }
         let is_one = self.unit.style == Style::Count && value == 1.0;
         let has = if is_one { self.has.trim_end_matches('s') } else { &self.has };
-        // From the end, as a name from a MILP file may hold braces too.
-        let (before, after) = has.rsplit_once("{}").unwrap_or((has, ""));
-        [before, figure, after].concat()
+        has.replacen("{}", figure, 1)
     }
 
     /// "costs less than € 8.1 million a year"
     pub fn beats_bound(&self, bound: f64) -> String {
         let rounding = if self.is_maximised { Rounding::Up } else { Rounding::Down };
         format!("{} than {}", self.beats, self.unit.rounded_figure(bound, rounding))
+    }
+
+    /// For a column or an axis. A name of the user's own keeps its case.
+    pub fn label(&self) -> String {
+        if self.unit.style == Style::Plain { self.noun.clone() } else { capitalised(&self.noun) }
     }
 
     /// "lowest cost"
@@ -89,8 +92,8 @@ impl Premises {
             "nuisance" => term("nuisance", index(), "troubles its neighbours by {}", "troubles its neighbours less"),
             "impact" => term("impact", index(), "harms nearby communities by {}", "harms nearby communities less"),
             _ => {
-                let beats = format!("has a better {objective}");
-                term(objective, Unit::default(), &format!("has a {objective} of {{}}"), &beats)
+                let beats = format!("does better in {objective}");
+                term(objective, Unit::default(), &format!("reaches {{}} in {objective}"), &beats)
             }
         }
     }

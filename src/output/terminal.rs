@@ -8,7 +8,6 @@ use super::checked::{Checked, compared};
 use super::comparison::Comparison;
 use super::display::{self, Column, Table};
 use super::figures::{Style, Unit};
-use super::glossary::capitalised;
 use super::premises::Premises;
 use super::text_table::{displayed, table, whole_table};
 use super::views::Views;
@@ -75,7 +74,7 @@ pub fn front(front: &Front, premises: &Premises) -> String {
     }
     let terms = front.senses.keys().map(|name| premises.term(name));
     let mut columns = vec![Column::new("Plan", Unit::of(Style::Count))];
-    columns.extend(terms.map(|term| Column::new(&capitalised(&term.noun), term.unit)));
+    columns.extend(terms.map(|term| Column::new(&term.label(), term.unit)));
     columns.extend(["Known for", "Opens"].map(Column::text));
     let row = |&position: &usize| {
         let point = &front.points[position];

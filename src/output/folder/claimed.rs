@@ -68,6 +68,12 @@ impl<'a> Folder<'a> {
         }
         let store = Store::claim(path, Some(instance))?;
         collect_all(names.iter().map(|name| store.refuse_if_lost(name)))?;
+        // With drives from the cache the streets are not read yet. After the run, that would pass its time limit.
+        if !matches!(content, Content::Sweep)
+            && let Some(roads) = instance.geography.as_ref().and_then(|geography| geography.roads())
+        {
+            roads.atlas().ok();
+        }
         Ok(Self { path, instance, inputs, store })
     }
 

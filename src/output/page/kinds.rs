@@ -13,7 +13,6 @@ use crate::output::checked::Refusal;
 use crate::output::comparison::Comparison;
 use crate::output::display::Table;
 use crate::output::figures::Unit;
-use crate::output::glossary::capitalised;
 use crate::output::premises::Premises;
 use crate::output::street_map::StreetMap;
 use crate::output::views::Views;
@@ -109,7 +108,7 @@ pub fn of_front(front: &Front, views: &Views) -> String {
         let term = premises.term(name);
         let tolerance = front.tolerance.as_ref().and_then(|tolerance| tolerance.get(name).copied());
         let is_maximised = front.senses[name] == crate::front::Sense::Max;
-        Axis { label: capitalised(&term.noun), unit: term.unit, is_maximised, tolerance }
+        Axis { label: term.label(), unit: term.unit, is_maximised, tolerance }
     };
     let no_summary = serde_json::Map::new();
     let summary = |position: usize| views.plans.get(position).map_or(&no_summary, |view| &view.summary);

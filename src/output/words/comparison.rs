@@ -48,7 +48,7 @@ pub fn tell(comparison: &Comparison) -> Telling {
         Some(limit) => telling.sentences.push(format!("It is proved that {limit}.{why}")),
         None => telling.sentences.push(format!("Nothing is proved about what another plan could save.{why}")),
     }
-    telling.sentences.push(changes(comparison, &premises));
+    telling.sentences.extend(Some(changes(comparison, &premises)).filter(|changes| !changes.is_empty()));
 
     let first = asked(&comparison.before, &Question::of_run(&comparison.before.run, &earlier));
     let second = asked(&comparison.after, &question);
@@ -130,10 +130,12 @@ fn changes(comparison: &Comparison, premises: &Premises) -> String {
     let both = [facilities("opens", &comparison.opens), facilities("closes", &comparison.closes)];
     let both: Vec<String> = both.into_iter().flatten().collect();
     let second = capitalised(names(comparison)[1]);
-    let mut sentences = vec![match both.is_empty() {
-        true => format!("{second} opens and closes no facility."),
-        false => format!("{second} {}.", both.join(", and ")),
-    }];
+    let mut sentences = Vec::new();
+    if !both.is_empty() {
+        sentences.push(format!("{second} {}.", both.join(", and ")));
+    } else if !comparison.after.open.is_empty() {
+        sentences.push(format!("{second} opens and closes no facility."));
+    }
     if let Some(moves) = comparison.moves.as_ref().filter(|_| comparison.views[1].has_marks()) {
         let amount = premises.weight().figure(moves.iter().map(|moved| moved.amount).sum());
         let sources = count(moves.len(), comparison.views[1].source_role());
@@ -171,7 +173,7 @@ pub fn differences(comparison: &Comparison) -> Vec<Table> {
     let mut tables = Vec::new();
     for (name, whole) in &comparison.objectives {
         let term = premises.term(name);
-        tables.push(table(&capitalised(&term.noun), term.unit, comparison.parts.get(name), Some(whole)));
+        tables.push(table(&term.label(), term.unit, comparison.parts.get(name), Some(whole)));
     }
     for (name, parts) in comparison.parts.iter().filter(|&(name, _)| !comparison.objectives.contains_key(name)) {
         tables.push(table(&premises.title(name), premises.unit_of_figures(name), Some(parts), None));

@@ -17,7 +17,10 @@ pub fn tell(front: &Front, premises: &Premises) -> Telling {
         return Telling { sentences: front.reasons.clone(), ..Telling::new(format!("There is no plan{conditions}")) };
     }
     let nouns = whole_list(front.senses.keys().map(|name| premises.term(name).noun).collect());
-    let asked = question.sentence_for(&format!("every trade-off between {nouns}"));
+    let asked = match front.senses.first().filter(|_| front.senses.len() == 1) {
+        Some((only, _)) => question.sentence(only),
+        None => question.sentence_for(&format!("every trade-off between {nouns}")),
+    };
     let mut telling = Telling::new(match front.points.len() {
         0 => {
             return Telling {

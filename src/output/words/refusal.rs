@@ -28,8 +28,8 @@ pub fn tell(refusal: &Refusal, premises: &Premises) -> Telling {
     {
         let question = Question::of_run(&best.run, premises);
         let traits = whole_list(traits(objectives, premises));
-        let proof = solution::proof(best, value, &question, premises);
-        telling.sentences.push(format!("Another plan keeps every rule, and {traits}. {proof}"));
+        let proof = solution::proof("It", best, value, &question, premises);
+        telling.sentences.push(format!("The best valid plan found {traits}. {proof}"));
     }
     telling
 }

@@ -13,6 +13,9 @@ use crate::output::glossary::spoken;
 use crate::output::premises::Premises;
 use crate::solve::{Solution, Status};
 
+/// A smaller cost per tonne keeps four digits.
+const CENTS_MATTER_BELOW: f64 = 100.0;
+
 pub fn tell(solution: &Solution, premises: &Premises) -> Telling {
     let question = Question::of_run(&solution.run, premises);
     let (Some(value), Some(objectives)) = (solution.value, &solution.objectives) else {
@@ -31,7 +34,7 @@ pub fn tell(solution: &Solution, premises: &Premises) -> Telling {
     outline.extend(facilities(&solution.summary, &solution.open, premises));
     telling.sentences.extend((!outline.is_empty()).then(|| outline.join(" ")));
     telling.sentences.push(asked(solution, &question));
-    telling.sentences.push(proof(solution, value, &question, premises));
+    telling.sentences.push(proof("This plan", solution, value, &question, premises));
     telling.details = details(solution, objectives, premises);
     telling
 }
@@ -59,7 +62,8 @@ pub fn per_weight(objectives: &IndexMap<String, f64>, premises: &Premises) -> Op
         "t" => "tonne",
         other => other,
     };
-    let rate = premises.money().without_period().figure(cost / premises.waste);
+    let (money, rate) = (premises.money().without_period(), cost / premises.waste);
+    let rate = if rate.abs() < CENTS_MATTER_BELOW { money.exact_figure(rate) } else { money.figure(rate) };
     let all = Unit { period: premises.cost_period.clone(), ..weight.clone() }.figure(premises.waste);
     Some(format!("The waste comes to {all}, and each {each} costs {rate}."))
 }
@@ -112,13 +116,14 @@ fn without_plan(solution: &Solution, question: &Question, premises: &Premises) -
     telling
 }
 
-pub fn proof(solution: &Solution, value: f64, question: &Question, premises: &Premises) -> String {
+/// `subject` starts the sentence.
+pub fn proof(subject: &str, solution: &Solution, value: f64, question: &Question, premises: &Premises) -> String {
     let (conditions, why) = (question.conditions(), because(solution.stopped));
     let is_compromise = solution.ideal.is_some();
     let term = premises.term(&solution.objective);
     if solution.status == Status::Optimal {
         let beats = if is_compromise { "is a better compromise" } else { &term.beats };
-        return format!("This plan is optimal: it is proved that no plan{conditions} {beats}.");
+        return format!("{subject} is optimal: it is proved that no plan{conditions} {beats}.");
     }
     match solution.bound.zip(solution.gap) {
         // Only a compromise can have no gap and yet not be optimal.
@@ -126,10 +131,10 @@ pub fn proof(solution: &Solution, value: f64, question: &Question, premises: &Pr
             "No plan{conditions} is better by this measure, but the optima that it is measured from are not all proved.{why}"
         ),
         Some((_, gap)) if is_compromise => {
-            format!("By that measure, this plan is at most {} from the best plan{conditions}.{why}", percent(gap))
+            format!("{subject} is at most {} from the best plan{conditions}, by that measure.{why}", percent(gap))
         }
         Some((bound, gap)) => format!(
-            "This plan is at most {} from the best: it is proved that no plan{conditions} {}.{why}",
+            "{subject} is at most {} from the best: it is proved that no plan{conditions} {}.{why}",
             percent(gap),
             term.beats_bound(bound)
         ),

@@ -98,7 +98,7 @@ pub fn table(sweep: &Sweep, premises: &Premises) -> Table {
     let label = |name: &str| capitalised(key(name, premises).trim_start_matches("the "));
     let mut columns: Vec<Column> = keys.iter().map(|name| Column::text(&label(name))).collect();
     for term in objectives.iter().map(|name| premises.term(name)) {
-        columns.push(Column::new(&capitalised(&term.noun), term.unit));
+        columns.push(Column::new(&term.label(), term.unit));
     }
     let gap = Column::new("From the best, at most", Unit::of(Style::Gap));
     columns.extend([Column::text("Outcome"), gap, Column::text("Opens"), Column::text("Why there is no plan")]);
