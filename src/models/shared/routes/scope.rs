@@ -37,7 +37,7 @@ pub struct Scope {
 impl Scope {
     /// The most that a trip carries, which is finite, with its leeway.
     pub fn most_load(&self, streets: &impl Streets) -> f64 {
-        with_leeway(self.room.min(self.bins.iter().map(|&bin| streets.weight_at(bin)).sum()))
+        with_leeway(self.room.min(self.bins.iter().map(|&bin| streets.weight_at(bin).max(0.0)).sum()))
     }
 
     /// The minute by which a trip is home, which is finite, with its leeway.

@@ -17,6 +17,11 @@ pub trait Streets: Sync {
     /// What a truck takes on at a node.
     fn weight_at(&self, node: usize) -> f64;
 
+    /// Whether a "bin" is in truth a place to unload, at which a path may call again. Its weight is then negative.
+    fn is_unloading(&self, _bin: usize) -> bool {
+        false
+    }
+
     /// A minute by which any trip that never waits needlessly is home.
     fn horizon(&self) -> f64;
 

@@ -13,7 +13,7 @@ use wasteopt_solver::program::tolerance::ROUNDING;
 
 use super::grid::Grid;
 use super::links::{MOST_UNITS, Rates, Units};
-use super::table::{Reach, Table, Through, join};
+use super::table::{Reach, Table, Through, cheapest_by_bucket, join};
 use crate::models::shared::routes::direction::Direction;
 use crate::models::shared::routes::gave_up::GaveUp;
 use crate::models::shared::routes::leeway::with_leeway;
@@ -236,8 +236,26 @@ impl<'a, S: Streets> Ascent<'a, S> {
     fn bound(&self, trips: &[Cheapest]) -> f64 {
         let mut floors: Vec<i64> = trips.iter().map(|trip| (trip.reduced_cost as i64).min(0)).collect();
         floors.sort_unstable();
-        let units = self.whole_prices().iter().sum::<i64>() + floors.iter().take(self.most_trips).sum::<i64>();
+        let loss = floors.iter().take(self.most_trips).sum::<i64>().max(self.loss_by_load(trips).unwrap_or(i64::MIN));
+        let units = self.whole_prices().iter().sum::<i64>() + loss;
         units.max(0) as f64 * self.units.value * (1.0 - ROUNDING)
+    }
+
+    /// Another floor for the sum of a plan's reduced costs, which is far higher where trips have many bins.
+    ///
+    /// A trip costs no less than the cheapest through any of its bins, nor than the cheapest of its load. So each bin
+    /// has a floor for what a trip through it costs for each bucket, and bears that for its own buckets.
+    fn loss_by_load(&self, trips: &[Cheapest]) -> Option<i64> {
+        if self.grid.resource != Resource::Load || self.claims.contains(&0.0) {
+            return None;
+        }
+        let by_load = cheapest_by_bucket(&self.tables[0], self.tables.get(1));
+        let of_bin = |trip: &Cheapest| {
+            let per_bucket = |load: usize| trip.reduced_cost.max(by_load[load] as f64) / load as f64;
+            let own = self.claims[trip.node];
+            (own * (own as usize..by_load.len()).map(per_bucket).fold(0.0, f64::min)).floor() as i64
+        };
+        Some(trips.iter().map(of_bin).sum())
     }
 
     fn learn_arcs(&mut self, trips: &[Cheapest]) {

@@ -223,3 +223,14 @@ fn cheapest_pair(there: Cell, back: Cell) -> (i64, i64) {
         (there.best, back.second)
     }
 }
+
+/// By bucket: the cheapest trip that ends its last visit in it or before, in units.
+pub fn cheapest_by_bucket(forward: &Table, backward: Option<&Table>) -> Vec<i64> {
+    let ways_home = &backward.unwrap_or(forward).inlets;
+    let cheapest = |row: &[Cell]| {
+        let trips =
+            row.iter().zip(ways_home).filter_map(|(cell, inlet)| Some((cell.best >> NODE_BITS) + inlet.start?.cost()));
+        trips.min().unwrap_or(i64::MAX)
+    };
+    forward.cells.chunks(ways_home.len()).map(cheapest).collect()
+}

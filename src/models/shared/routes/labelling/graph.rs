@@ -183,10 +183,12 @@ impl Graph {
 fn first_memory(streets: &impl Streets, scope: &Scope, first: Resource) -> Memory {
     let mean_weight = scope.bins.iter().map(|&bin| streets.weight_at(bin)).sum::<f64>() / scope.bins.len() as f64;
     let is_light = |bin: usize| first == Resource::Load && streets.weight_at(bin) <= LIGHT * mean_weight;
-    let mut memory = Memory::new(streets.bin_count());
+    let mut memory = Memory::new((0..streets.bin_count()).map(|bin| streets.is_unloading(bin)).collect());
     for &bin in &scope.bins {
         let round_trip = |other: usize| streets.minutes().at(bin, other) + streets.minutes().at(other, bin);
-        let is_two_way = |&other: &usize| scope.has_arc(streets, bin, other) && scope.has_arc(streets, other, bin);
+        let is_two_way = |&other: &usize| {
+            !streets.is_unloading(other) && scope.has_arc(streets, bin, other) && scope.has_arc(streets, other, bin)
+        };
         let mut near: Vec<(f64, usize)> =
             scope.bins.iter().copied().filter(is_two_way).map(|other| (round_trip(other), other)).collect();
         near.sort_unstable_by(|(a, _), (b, _)| a.total_cmp(b));

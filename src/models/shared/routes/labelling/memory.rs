@@ -16,12 +16,15 @@ pub struct Memory {
     neighbourhoods: Vec<Vec<usize>>,
     /// By the bin that is remembered, then by the bin at which the path is: its bit there, or 0.
     bits: Vec<Remembered>,
+    /// By bin: whether a real trip may call there again, so that it is no other's neighbour.
+    is_revisited: Vec<bool>,
 }
 
 impl Memory {
     /// Each bin is alone in its neighbourhood.
-    pub fn new(bins: usize) -> Self {
-        let mut memory = Self { neighbourhoods: vec![Vec::new(); bins], bits: vec![0; bins * bins] };
+    pub fn new(is_revisited: Vec<bool>) -> Self {
+        let bins = is_revisited.len();
+        let mut memory = Self { neighbourhoods: vec![Vec::new(); bins], bits: vec![0; bins * bins], is_revisited };
         for bin in 0..bins {
             memory.add(bin, bin);
         }
@@ -68,9 +71,10 @@ impl Memory {
 
     /// Forbids a path's shortest cycle, and all of up to `short` bins. Returns whether there was room for any.
     pub fn forbid_cycles(&mut self, path: &[usize], short: usize) -> bool {
-        let Some(shortest) = cycles(path).map(<[usize]>::len).min() else { return false };
+        let wrong: Vec<&[usize]> = cycles(path).filter(|cycle| !self.is_revisited[cycle[0]]).collect();
+        let Some(shortest) = wrong.iter().map(|cycle| cycle.len()).min() else { return false };
         let mut has_grown = false;
-        for cycle in cycles(path).filter(|cycle| cycle.len() <= shortest.max(short)) {
+        for cycle in wrong.into_iter().filter(|cycle| cycle.len() <= shortest.max(short)) {
             if cycle.iter().all(|&at| self.has_room(at, cycle[0])) {
                 has_grown = true;
                 for &at in cycle {

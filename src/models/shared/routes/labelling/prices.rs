@@ -59,7 +59,9 @@ impl Prices {
 
     /// An arc's part of the reduced cost. It has the price of the node that it enters, where any beyond the bins is home.
     pub(super) fn of_arc(&self, from: usize, to: usize, minutes: f64) -> f64 {
-        let Some(price) = self.bins.get(to) else { return self.per_minute * minutes + self.per_trip };
+        let Some(price) = self.bins.get(to) else {
+            return self.per_minute * minutes + self.per_trip + self.cuts.of_way_home(from);
+        };
         self.per_minute * minutes - price + self.cuts.of_arc(from, to)
     }
 
@@ -72,7 +74,7 @@ impl Prices {
             cost += self.cuts.of_arc(from, bin) - self.bins[bin];
             from = bin;
         }
-        cost
+        cost + self.cuts.of_way_home(from)
     }
 }
 
@@ -82,6 +84,8 @@ pub struct CutPrices {
     bins: usize,
     /// By the node left, which may be the centre, then by the bin entered. It is empty while all are 0.
     arcs: Vec<f64>,
+    /// By bin, for the arc from there to the centre. It is empty while all are 0.
+    ways_home: Vec<f64>,
     /// By subset row: what a trip pays for each second visit to its bins.
     pub(super) penalties: Vec<f64>,
     /// By bin: the subset rows that have it.
@@ -97,6 +101,7 @@ impl CutPrices {
         Self {
             bins,
             arcs: Vec::new(),
+            ways_home: Vec::new(),
             penalties: Vec::new(),
             members: vec![RowSet::default(); bins],
             unlimited: RowSet::default(),
@@ -106,6 +111,16 @@ impl CutPrices {
 
     fn of_arc(&self, from: usize, to: usize) -> f64 {
         self.arcs.get(from * self.bins + to).copied().unwrap_or(0.0)
+    }
+
+    fn of_way_home(&self, from: usize) -> f64 {
+        self.ways_home.get(from).copied().unwrap_or(0.0)
+    }
+
+    /// Puts `price` on the arc from a bin to the centre.
+    pub fn charge_way_home(&mut self, from: usize, price: f64) {
+        self.ways_home.resize(self.bins, 0.0);
+        self.ways_home[from] += price;
     }
 
     /// Takes `price` off the arc from a node to a bin.
