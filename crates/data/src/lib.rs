@@ -20,6 +20,7 @@ pub use self::formats::sheet::{Column, Sheet};
 pub use self::formats::spelling::ids::{IdIndex, loosely_matched};
 pub use self::formats::spelling::names::normalise;
 pub use self::geo::geography::Geography;
+pub use self::geo::lines::Beelines;
 pub use self::geo::links::Measure;
 pub use self::geo::matrix::Matrix;
 pub use self::geo::outlines::Outline;

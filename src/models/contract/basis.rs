@@ -17,4 +17,9 @@ impl Basis {
     pub(crate) fn daily(waste_a_day: f64, cost_days: f64) -> Self {
         Self { cost_days: Some(cost_days), flow_days: Some(1.0), waste: waste_a_day * cost_days }
     }
+
+    /// For a model whose weights have no period, and whose plan repeats after these days.
+    pub(crate) fn of_cycle(waste: f64, days: f64) -> Self {
+        Self { cost_days: Some(days), flow_days: None, waste }
+    }
 }

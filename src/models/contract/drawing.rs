@@ -38,7 +38,7 @@ pub(crate) struct Line {
 }
 
 /// A stop in a truck's day, in minutes.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Visit {
     pub id: String,
     pub arrives: f64,
@@ -47,6 +47,9 @@ pub(crate) struct Visit {
     /// What the truck carries as it leaves.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub load: Option<f64>,
+    /// The start and the end of a break that follows.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rest: Option<[f64; 2]>,
 }
 
 /// The places of a plan and the flows between them. The first layer is drawn as the sources.
@@ -55,6 +58,9 @@ pub struct Drawing {
     pub(crate) marks: Vec<Mark>,
     pub(crate) lines: Vec<Line>,
     pub(crate) timelines: Vec<(String, Vec<Visit>)>,
+    /// Of each trip, counted from 1, if there are several.
+    #[serde(default)]
+    pub(crate) days: Vec<usize>,
 }
 
 impl Drawing {

@@ -86,7 +86,7 @@ impl Examined {
         let arrives = last.map_or(0.0, |visit| visit.leaves) + minutes;
         trip.driving += minutes;
         trip.way.push(node);
-        trip.visits.push(Visit { id: id.to_owned(), arrives, starts: arrives, leaves: arrives, load: None });
+        trip.visits.push(Visit { id: id.to_owned(), arrives, starts: arrives, leaves: arrives, ..Visit::default() });
         arrives
     }
 

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use wasteopt_data::{Field, Kind, TableSpec};
 
 use crate::models::shared::generator::with;
+use crate::models::shared::trip_rows::{TripRows, by_trip, items};
 
 /// The trips of both fleets.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -49,6 +50,7 @@ pub struct Stop {
     pub loads: IndexMap<String, f64>,
 }
 
+const TRIP_KEY: [&str; 2] = ["trip", "vehicle"];
 const TRIP: Field = Field::new("trip", Kind::Text, "").required();
 const VEHICLE: Field = Field::new("vehicle", Kind::Text, "").required();
 const STOP: Field = Field::new("stop", Kind::Number, "");
@@ -68,10 +70,6 @@ pub(super) const TABLES: &[TableSpec] = &[
         ],
     ),
 ];
-
-fn items(value: &Value) -> &[Value] {
-    value.as_array().map_or(&[], Vec::as_slice)
-}
 
 /// A plan's JSON as the rows of [`TABLES`].
 pub(super) fn flatten(plan: &Value) -> Value {
@@ -113,37 +111,15 @@ fn load_cells(stop: &Value) -> Vec<Value> {
 pub(super) fn unflatten(tables: &Value) -> Value {
     let collecting = |trip: TripRows| {
         let bins: Vec<&Value> = trip.visits.iter().map(|row| &row["bin"]).collect();
-        json!({"vehicle": trip.vehicle, "bins": bins})
+        json!({"vehicle": trip.head["vehicle"], "bins": bins})
     };
     let delivering = |trip: TripRows| {
         let stops: Vec<Value> = trip.visits.chunk_by(|a, b| a["plant"] == b["plant"]).map(stop_of).collect();
-        json!({"vehicle": trip.vehicle, "stops": stops})
+        json!({"vehicle": trip.head["vehicle"], "stops": stops})
     };
-    let collection: Vec<Value> = by_trip(&tables["collection"], "bin").map(collecting).collect();
-    let delivery: Vec<Value> = by_trip(&tables["delivery"], "plant").map(delivering).collect();
+    let collection: Vec<Value> = by_trip(&tables["collection"], &TRIP_KEY, "bin").map(collecting).collect();
+    let delivery: Vec<Value> = by_trip(&tables["delivery"], &TRIP_KEY, "plant").map(delivering).collect();
     json!({"collection": collection, "delivery": delivery})
-}
-
-struct TripRows<'a> {
-    vehicle: &'a Value,
-    /// The rows that name a place, in the order of their `stop`. Those without one come last.
-    visits: Vec<&'a Value>,
-}
-
-/// A table's trips, in the order of their first rows. `place` is the column that says where a visit is.
-fn by_trip<'a>(table: &'a Value, place: &str) -> impl Iterator<Item = TripRows<'a>> {
-    let mut trips = IndexMap::<(&Value, &Value), Vec<&Value>>::new();
-    for row in items(table) {
-        let visits = trips.entry((&row["trip"], &row["vehicle"])).or_default();
-        if row.get(place).is_some() {
-            visits.push(row);
-        }
-    }
-    trips.into_iter().map(|((_, vehicle), mut visits)| {
-        let stop = |row: &Value| row["stop"].as_f64().unwrap_or(f64::INFINITY);
-        visits.sort_by(|a, b| stop(a).total_cmp(&stop(b)));
-        TripRows { vehicle, visits }
-    })
 }
 
 /// The stop that some rows at one plant make up.

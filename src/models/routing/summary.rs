@@ -142,6 +142,6 @@ fn timetable(data: &Routing, trip: &Trip) -> Vec<Visit> {
     let leaves = visits[0].starts - visits[0].arrives;
     visits[0].arrives = visits[0].starts;
     let id = data.centres.name(vehicle.centre);
-    visits.insert(0, Visit { id, arrives: leaves, starts: leaves, leaves, load: Some(on_board(0.0)) });
+    visits.insert(0, Visit { id, arrives: leaves, starts: leaves, leaves, load: Some(on_board(0.0)), rest: None });
     visits
 }

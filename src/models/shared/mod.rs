@@ -12,6 +12,7 @@ pub mod reach;
 pub mod routes;
 pub mod shortage;
 pub mod translation;
+pub mod trip_rows;
 mod units;
 
 pub use allocation::Allocation;

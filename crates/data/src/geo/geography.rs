@@ -3,7 +3,7 @@
 use wasteopt_base::{Error, Result, limits};
 use wasteopt_roads::{Drive, Roads};
 
-use super::lines::Lines;
+use super::lines::{Beelines, Lines};
 use super::links::{Links, Measure};
 use super::matrix::Matrix;
 use super::place::{Node, Place, Space};
@@ -99,6 +99,12 @@ impl Geography {
             Some(streets) => streets.drive(from.place?, to.place?).map(|drive| drive.km),
             None => self.lines.between(self.space, from, to),
         })
+    }
+
+    /// The distances among these nodes without a matrix, if all of them come from places alone.
+    #[doc(hidden)]
+    pub fn beelines(&self, nodes: &[Node]) -> Option<Beelines> {
+        if self.streets.is_some() || self.has_links() { None } else { self.lines.among(self.space, nodes) }
     }
 
     /// As [`pipe_distances`](Self::pipe_distances), for one pair.

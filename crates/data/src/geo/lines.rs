@@ -11,7 +11,30 @@ pub struct Lines {
     pub is_manhattan: bool,
 }
 
+/// The distances among some places, each worked out when it is asked for.
+#[derive(Clone, Debug)]
+pub struct Beelines {
+    lines: Lines,
+    space: Space,
+    points: Vec<[f64; 3]>,
+}
+
+impl Beelines {
+    /// Between two positions.
+    #[inline]
+    pub fn km(&self, from: usize, to: usize) -> f64 {
+        self.lines.km(self.space, self.points[from], self.points[to])
+    }
+}
+
 impl Lines {
+    /// `None` if a node has no place.
+    pub fn among(self, space: Space, nodes: &[Node]) -> Option<Beelines> {
+        let points = nodes.iter().map(|node| Some(space.embed(node.place?))).collect::<Option<_>>()?;
+        Some(Beelines { lines: self, space, points })
+    }
+
+    #[inline]
     fn km(self, space: Space, a: [f64; 3], b: [f64; 3]) -> f64 {
         self.detour * if self.is_manhattan { (a[0] - b[0]).abs() + (a[1] - b[1]).abs() } else { space.between(a, b) }
     }

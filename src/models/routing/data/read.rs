@@ -8,13 +8,11 @@ use wasteopt_data::{Matrix, Measure, Node, Row, Tables, Units};
 
 use super::{Bin, Routing, Vehicle, WasteType, warnings};
 use crate::models::contract::Audit;
-use crate::models::shared::{Nodes, common_unit, limits};
+use crate::models::shared::routes::driving;
+use crate::models::shared::{Nodes, limits};
 
 /// A bin this far below its threshold has reached it, as threshold · capacity may be rounded up.
 const THRESHOLD_SLACK: f64 = 1e-9;
-/// A drive of more units than this makes sums in which one unit is within the tolerances of a proof.
-const MOST_GRAINS: f64 = 1e5;
-const MINUTES_PER_HOUR: f64 = 60.0;
 
 pub fn read(tables: &Tables) -> Result<Routing> {
     let [bin_nodes, centres, vehicle_nodes, plants, type_nodes] =
@@ -50,7 +48,7 @@ pub fn read(tables: &Tables) -> Result<Routing> {
     let minutes = &routing.minutes;
     let is_two_way = |from: usize| (0..from).all(|to| minutes.at(from, to) == minutes.at(to, from));
     let is_symmetric = routing.is_metric || (0..routing.bins.len() + routing.centres.len()).all(is_two_way);
-    Ok(Routing { grain: grain(minutes), is_symmetric, ..routing })
+    Ok(Routing { grain: driving::grain(minutes), is_symmetric, ..routing })
 }
 
 /// Below one half, the risk would add to the profit, which would no longer be concave.
@@ -122,29 +120,10 @@ fn plant_capacity(tables: &Tables, plants: &Nodes, types: &Nodes) -> Matrix {
 /// The driving times between all nodes.
 fn minutes(tables: &Tables, bins: &Nodes, centres: &Nodes, plants: &Nodes) -> Result<Matrix> {
     let nodes: Vec<Node> = [bins, centres, plants].into_iter().flat_map(|nodes| nodes.iter().cloned()).collect();
-    let geography = tables.geography();
-    let has_places = nodes.iter().any(|node| node.place.is_some());
-    let needs_speed = geography.roads().is_none() && (has_places || !geography.has(Measure::Time));
-    if needs_speed {
-        tables.number("speed")?;
-    }
-    if has_places {
-        tables.warn_if_partly_listed(bins, bins, Measure::Time, "between bins");
-        tables.warn_if_partly_listed(centres, bins, Measure::Time, "from centres to bins");
-        tables.warn_if_partly_listed(bins, centres, Measure::Time, "from bins to centres");
-    } else if !geography.has_links() {
-        let first_bin = tables.table("bins").row(0);
-        return Err(first_bin.error("id", "there are no places (`lon`, `lat` or `x`, `y`) and no `links`"));
-    }
-    let minutes_per_km = tables.optional("speed").map(|speed| MINUTES_PER_HOUR / speed);
-    let mut minutes = geography.figures(&nodes, &nodes, Measure::Time, minutes_per_km)?;
-    for node in 0..nodes.len() {
-        minutes.set(node, node, 0.0);
-    }
-    Ok(minutes)
-}
-
-fn grain(minutes: &Matrix) -> Option<f64> {
-    let drives = minutes.values().iter().copied().filter(|drive| drive.is_finite());
-    common_unit(drives.clone()).filter(|&unit| drives.clone().all(|drive| drive <= MOST_GRAINS * unit))
+    let legs = [
+        ("bins", "bins", "between bins"),
+        ("centres", "bins", "from centres to bins"),
+        ("bins", "centres", "from bins to centres"),
+    ];
+    driving::minutes(tables, &nodes, &legs)
 }

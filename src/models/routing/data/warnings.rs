@@ -1,6 +1,8 @@
 //! Warnings of input that has no effect.
 
-use wasteopt_data::{Measure, Row, Tables};
+use wasteopt_data::{Row, Tables};
+
+use crate::models::shared::routes::driving;
 
 /// The tables between which a vehicle drives.
 const LEGS: [(&str, &str); 6] = [
@@ -17,34 +19,12 @@ pub fn warn_of_unused_input(tables: &Tables) {
     if has_plants && tables.table("plant_capacities").is_empty() {
         tables.warn("there is no table of `plant_capacities`, so no plant takes any waste".into());
     }
-    warn_of_unused_links(tables);
+    driving::warn_of_unused_links(tables, &LEGS, false);
     warn_of_unused_collection_terms(tables);
     if !has_plants {
         warn_of_delivery_without_plants(tables);
     } else if with_role(tables, "deliver").next().is_none() {
         tables.warn("no vehicle has the role `deliver`, so the `plants` get nothing; add one, or remove them".into());
-    }
-}
-
-fn warn_of_unused_links(tables: &Tables) {
-    tables.warn_of_unused_links(&LEGS, &[Measure::Time, Measure::Distance]);
-    let has_distances = tables.geography().has(Measure::Distance);
-    if has_distances && tables.optional("speed").is_none() {
-        tables.warn("the `distance` of `links` is not used without `speed`; give that, or remove it".into());
-    }
-    if tables.geography().roads().is_some() && !has_distances {
-        tables.warn_if_stated("speed", "with `roads`, which have their own `speeds`; remove it");
-    }
-    let is_placed = |table: &str| tables.table(table).has("x") || tables.table(table).has("lon");
-    if ["bins", "centres", "plants"].into_iter().any(is_placed) {
-        return;
-    }
-    if !has_distances {
-        tables.warn_if_stated("speed", "without places or a `distance` in `links`; give those, or remove it");
-    }
-    if !tables.has_links_both_ways() {
-        tables
-            .warn("every link leads one way only; if they hold both ways, add `symmetric: true` to their file".into());
     }
 }
 

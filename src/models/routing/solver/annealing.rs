@@ -11,6 +11,7 @@ use super::ruin::{Search, Tariff};
 use super::tuning;
 use crate::models::routing::data::{Route, Routing, TIME, VEHICLES};
 use crate::models::routing::plan::Plan;
+use crate::models::shared::routes::rounds::next_steps;
 use crate::models::shared::units_to_hold;
 
 /// Offers plans.
@@ -92,7 +93,7 @@ impl<'a> Annealer<'a> {
             if steps_left < tuning::SHORT_ROUND * steps as f64 {
                 hottest = tuning::POLISHING_TEMPERATURE;
             }
-            steps = next_steps(steps, most_steps, steps_left);
+            steps = next_steps(steps, tuning::STEPS_GROWTH, most_steps, steps_left);
         }
         Ok(())
     }
@@ -153,16 +154,6 @@ impl<'a> Annealer<'a> {
         routes.extend(self.search.best());
         combine(self.data, self.run, routes, tuning::COMBINING_NODES)
     }
-}
-
-/// The steps of the round after one of `steps`, with the time for `steps_left`.
-///
-/// One long round gains more than two shorter ones, so the last takes all the time that there is.
-fn next_steps(steps: usize, most_steps: usize, steps_left: f64) -> usize {
-    let next = steps * tuning::STEPS_GROWTH;
-    let after_next = (next * tuning::STEPS_GROWTH).min(2 * most_steps);
-    let is_last = next < most_steps && steps_left < after_next as f64;
-    if is_last { next.max(steps_left as usize) } else { next.min(most_steps) }
 }
 
 /// The shortest drive from each bin to another, at a low quantile of the bins.

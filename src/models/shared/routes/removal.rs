@@ -6,9 +6,6 @@ use std::ops::Range;
 use rand::RngExt;
 use wasteopt_solver::run::Random;
 
-use super::streets::Streets;
-use super::trip::Trip;
-
 /// About how many bins a move removes. More reach further from the current solution, and take longer to put back.
 const MEAN_REMOVED: f64 = 10.0;
 /// The most bins in a string. Shorter strings spread a move over more trips.
@@ -22,8 +19,11 @@ const SPLIT_CHANCE: f64 = 0.5;
 
 /// A solution from which strings are removed. A *slot* is a single vehicle, and holds its trip.
 pub trait Trips {
-    /// By slot, the empty ones too.
-    fn trips(&self) -> &[Trip];
+    /// The number of its stops.
+    fn length(&self, slot: usize) -> usize;
+
+    /// Of a bin among the stops of its slot.
+    fn position(&self, slot: usize, bin: usize) -> usize;
 
     /// The mean number of bins in those that are not empty.
     fn mean_length(&self) -> f64;
@@ -42,9 +42,9 @@ pub struct StringRemoval {
 }
 
 impl StringRemoval {
-    /// `bins` are those that may be visited.
-    pub fn new(streets: &impl Streets, bins: &[usize]) -> Self {
-        Self { neighbours: (0..streets.bin_count()).map(|bin| nearest(streets.minutes().row(bin), bins)).collect() }
+    /// Of all `bin_count`, `bins` are those that may be visited. `minutes` is from one to another.
+    pub fn new(bin_count: usize, bins: &[usize], minutes: impl Fn(usize, usize) -> f64) -> Self {
+        Self { neighbours: (0..bin_count).map(|from| nearest(bins, |to| minutes(from, to))).collect() }
     }
 
     /// The nearest first.
@@ -61,7 +61,7 @@ impl StringRemoval {
         let mut ruined = Vec::new();
         for bin in self.neighbours(seed) {
             let Some(slot) = solution.slot_of(bin).filter(|slot| !ruined.contains(slot)) else { continue };
-            let size = solution.trips()[slot].len();
+            let size = solution.length(slot);
             let takes_whole_trip = ruined.is_empty() && random.random_range(0..WHOLE_TRIP_ODDS) == 0;
             let length = if takes_whole_trip { size } else { random.random_range(1..=size.min(longest as usize)) };
             remove_string(solution, slot, bin, length, random, removed);
@@ -74,16 +74,15 @@ impl StringRemoval {
 }
 
 /// The nearest of `bins` by these minutes, the nearest first.
-fn nearest(minutes: &[f64], bins: &[usize]) -> Vec<u32> {
-    let mut nearest: Vec<u32> = bins.iter().map(|&bin| bin as u32).collect();
-    let nearer = |a: &u32, b: &u32| minutes[*a as usize].total_cmp(&minutes[*b as usize]);
+fn nearest(bins: &[usize], minutes: impl Fn(usize) -> f64) -> Vec<u32> {
+    let mut nearest: Vec<(f64, u32)> = bins.iter().map(|&bin| (minutes(bin), bin as u32)).collect();
+    let nearer = |(a, _): &(f64, u32), (b, _): &(f64, u32)| a.total_cmp(b);
     if nearest.len() > NEIGHBOURS {
         nearest.select_nth_unstable_by(NEIGHBOURS, nearer);
         nearest.truncate(NEIGHBOURS);
-        nearest.shrink_to_fit();
     }
     nearest.sort_by(nearer);
-    nearest
+    nearest.iter().map(|&(_, bin)| bin).collect()
 }
 
 /// Removes `length` bins of a stretch that holds `bin`. The stretch is a front, the bins that are spared, and a back.
@@ -95,9 +94,7 @@ fn remove_string(
     random: &mut Random,
     removed: &mut Vec<usize>,
 ) {
-    let trip = &solution.trips()[slot];
-    let size = trip.len();
-    let position = trip.bins().position(|other| other == bin).unwrap_or_default();
+    let (size, position) = (solution.length(slot), solution.position(slot, bin));
     let is_split = length > 1 && length < size && random.random_bool(SPLIT_CHANCE);
     let spared = if is_split { random.random_range(1..=size - length) } else { 0 };
     let stretch = length + spared;
@@ -105,7 +102,7 @@ fn remove_string(
     let front = if is_split { random.random_range(1..length) } else { 0 };
     // The back goes first, so that the front keeps its positions.
     solution.remove(slot, first + front + spared..first + stretch, removed);
-    if is_split && !solution.trips()[slot].is_empty() {
+    if is_split && solution.length(slot) > 0 {
         solution.remove(slot, first..first + front, removed);
     }
 }

@@ -57,7 +57,7 @@ impl<'a> Search<'a> {
         Self {
             best: solution.trips().iter().map(Route::of).collect(),
             solution,
-            removal: StringRemoval::new(data, &bins),
+            removal: StringRemoval::new(data.bins.len(), &bins, |from, to| data.minutes.at(from, to)),
             optional: bins.iter().copied().filter(|&bin| !data.bins[bin].must_be_emptied).collect(),
             bins,
             tariff,

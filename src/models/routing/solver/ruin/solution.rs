@@ -84,6 +84,11 @@ impl<'a> Solution<'a> {
     }
 
     /// The slots that the current move has changed.
+    /// By slot, the empty ones too.
+    pub fn trips(&self) -> &[Trip] {
+        &self.trips
+    }
+
     pub fn changed(&self) -> &[usize] {
         &self.changed
     }
@@ -193,8 +198,12 @@ impl Tally {
 }
 
 impl Trips for Solution<'_> {
-    fn trips(&self) -> &[Trip] {
-        &self.trips
+    fn length(&self, slot: usize) -> usize {
+        self.trips[slot].len()
+    }
+
+    fn position(&self, slot: usize, bin: usize) -> usize {
+        self.trips[slot].bins().position(|other| other == bin).unwrap_or_default()
     }
 
     fn mean_length(&self) -> f64 {
