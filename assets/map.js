@@ -4,6 +4,7 @@
 /** Of the facilities, by the order of their roles. */
 const SHAPES = ["square", "diamond", "triangle"];
 const FACILITY_RADIUS = 9;
+const OTHER_DAY = "#c9ced4";
 /** The plane is in metres, which is what the scale bar counts. */
 const METRES_A_KM = 1000;
 
@@ -186,10 +187,10 @@ class PlanMap {
     const heaviest = sources.reduce((most, mark) => Math.max(most, mark.amount), Number.MIN_VALUE);
     const largest = Math.max(1, Math.min(6, this.canvas.clientWidth / (14 * Math.sqrt(sources.length))));
     return scene.marks.map((mark, at) => {
-      const text = () => `${capitalised(mark.role)} ${nameOf(mark)}: ${mark.used || scene.isSource(at) ? figure(this.atlas.weight, mark.amount) : "not used"}`;
+      const text = () => `${capitalised(mark.role)} ${nameOf(mark)}: ${mark.used || scene.isSource(at) ? figure(scene.days.length && scene.isSource(at) ? { ...this.atlas.weight, period: "a visit" } : this.atlas.weight, mark.amount) : "not used"}`;
       if (scene.isSource(at)) {
         const radius = 1.2 + largest * Math.sqrt(mark.amount / heaviest);
-        const fill = mark.used ? { color: "#fff", weight: 0.6, fillColor: scene.colours[at] ?? GREY } : { color: GREY, weight: 1, fillColor: "#fff" };
+        const fill = mark.used ? { color: "#fff", weight: 0.6, fillColor: scene.colours[at] ?? (scene.days.length ? OTHER_DAY : GREY) } : { color: GREY, weight: 1, fillColor: "#fff" };
         this.add(L.circleMarker(points[at], { ...fill, radius, fillOpacity: 1 }), text);
         return radius;
       }
@@ -209,7 +210,9 @@ class PlanMap {
     const has = (/** @type {string} */ role, /** @type {boolean} */ used) => scene.marks.some((mark) => mark.role === role && mark.used === used);
     const isColoured = (/** @type {string} */ role) => scene.marks.some((mark, at) => mark.role === role && scene.colours[at]);
     /** @type {[Child, string][]} */
-    const key = [[swatch("dot", GREY), `${source}, sized by its waste and coloured by ${scene.trips.length ? "its trip" : "where that goes"}`]];
+    const key = [[swatch("dot", GREY), `${source}, sized by its waste and coloured by ${scene.trips.length ? (scene.trips[0].kind === "shift" ? "its shift" : "its trip") : "where that goes"}`]];
+    const isForAnotherDay = (/** @type {Mark} */ mark, /** @type {number} */ at) => scene.isSource(at) && mark.used && !scene.colours[at];
+    if (scene.days.length && scene.marks.some(isForAnotherDay)) key.push([swatch("dot", OTHER_DAY), `${source} of another day`]);
     if (has(source, false)) key.push([swatch("ring", GREY), `${source} that is left`]);
     for (const role of facilities.filter((role) => has(role, true))) key.push([swatch(this.shapeOf(scene, role), isColoured(role) ? GREY : INK), role]);
     if (facilities.some((role) => has(role, false))) key.push([swatch("ring", INK), "site that is not used"]);

@@ -9,8 +9,8 @@ class MapPanel {
   /** @param {Atlas} atlas @param {StreetData | null} background the streets to draw beneath */
   constructor(atlas, background = atlas.streets) {
     this.maps = [new PlanMap(atlas, background)];
-    [this.frame, this.key] = [html("div", { class: "maps" }, this.maps[0].canvas), html("div")];
-    this.element = html("figure", {}, this.frame, this.key);
+    [this.days, this.frame, this.key] = [html("div"), html("div", { class: "maps" }, this.maps[0].canvas), html("div")];
+    this.element = html("figure", {}, this.days, this.frame, this.key);
   }
 
   /** Once it is in the page. It fits all that any of these plans uses. @param {Mark[][]} plans the marks of each */
@@ -48,6 +48,13 @@ class MapPanel {
 
   /** @param {Scene | null} scene */
   show(scene) {
+    this.days.replaceChildren(scene?.dayControl() ?? "");
+    scene?.onNewDay.push(() => this.draw(scene));
+    this.draw(scene);
+  }
+
+  /** @param {Scene | null} scene */
+  draw(scene) {
     const [entries] = this.maps.map((map) => map.show(scene));
     this.key.replaceChildren(legend(entries));
   }

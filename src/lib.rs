@@ -97,6 +97,7 @@ pub use wasteopt_data::Draft;
 
 /// Each model's plan as a type, for [`Solution::plan`].
 pub mod plans {
+    pub use crate::models::collection::plan as collection;
     pub use crate::models::placement::plan as placement;
     pub use crate::models::routing::plan as routing;
     pub use crate::models::sizing::plan as sizing;

@@ -85,6 +85,9 @@ pub struct Import {
     /// For vrplib: how a distance becomes a time [default: tenths with windows, and otherwise nearest]
     #[arg(long)]
     rounding: Option<Rounding>,
+    /// For kim: the number of vehicles, which the file does not give
+    #[arg(long)]
+    vehicles: Option<usize>,
 }
 
 impl Import {
@@ -94,6 +97,7 @@ impl Import {
             stations: self.stations,
             customers: self.customers,
             rounding: self.rounding,
+            vehicles: self.vehicles,
         };
         save(&import(self.format, &self.file, &options)?, &self.out, models, console)
     }

@@ -1,7 +1,9 @@
 //! Public benchmark formats as instances.
 
 mod customers;
+mod kim;
 mod location;
+mod pvrpif;
 mod solomon;
 mod solution;
 mod tokens;
@@ -33,6 +35,10 @@ pub enum ImportFormat {
     Solomon,
     /// VRPLIB's routing from one depot, and Gehring and Homberger's, as routing
     Vrplib,
+    /// Kim, Kim and Sahoo's days with landfills and a break, as collection
+    Kim,
+    /// Taverna and Tilk's weeks with intermediate facilities, as collection
+    Pvrpif,
 }
 
 /// The options of `wasteopt import`. Start from [`ImportOptions::default`]. A format refuses those of the others.
@@ -47,6 +53,8 @@ pub struct ImportOptions {
     pub customers: Option<usize>,
     /// For `Vrplib`: `Tenths` if absent and the file has windows, and otherwise `Nearest`.
     pub rounding: Option<Rounding>,
+    /// For `Kim`: the number of trucks; no limit if absent.
+    pub vehicles: Option<usize>,
 }
 
 impl ImportOptions {
@@ -56,6 +64,7 @@ impl ImportOptions {
             ("stations", self.stations.is_some(), ImportFormat::Tsplib),
             ("customers", self.customers.is_some(), ImportFormat::Solomon),
             ("rounding", self.rounding.is_some(), ImportFormat::Vrplib),
+            ("vehicles", self.vehicles.is_some(), ImportFormat::Kim),
         ] {
             if is_given && owner != format {
                 return Err(Error::input(format!("this format takes no --{option}")));
@@ -64,8 +73,8 @@ impl ImportOptions {
         if let Some(capacity) = self.capacity {
             Kind::Amount.admit(capacity).map_err(|problem| Error::at("--capacity", problem))?;
         }
-        if let Some(stations) = self.stations {
-            Kind::Count.admit(stations as f64).map_err(|problem| Error::at("--stations", problem))?;
+        for (option, count) in [("--stations", self.stations), ("--vehicles", self.vehicles)] {
+            Kind::Count.admit(count.unwrap_or(0) as f64).map_err(|problem| Error::at(option, problem))?;
         }
         Ok(())
     }
@@ -90,6 +99,7 @@ pub fn import(format: ImportFormat, file: impl AsRef<Path>, options: &ImportOpti
     let path = file.as_ref();
     let file = path.display().to_string();
     let text = read_without_padding(path, &file)?;
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
     let mut tokens = Tokens::new(&text, &file);
     let draft = match format {
         ImportFormat::OrlibCap => location::orlib(&mut tokens, options.capacity)?,
@@ -101,9 +111,11 @@ pub fn import(format: ImportFormat, file: impl AsRef<Path>, options: &ImportOpti
             solomon::read(&mut tokens, None, options.rounding.unwrap_or(Rounding::Tenths))?
         }
         ImportFormat::Vrplib => vrplib::read(&mut tokens, options.rounding)?,
+        ImportFormat::Kim => kim::read(&mut tokens, options.vehicles)?,
+        ImportFormat::Pvrpif => return Ok(pvrpif::read(&text, &file)?.name(&name)),
     };
     tokens.finish()?;
-    Ok(draft.name(&path.file_stem().unwrap_or_default().to_string_lossy()))
+    Ok(draft.name(&name))
 }
 
 /// Some files are padded with zero bytes, and keep stale data beyond them. Decoding drops shorter padding at the end.

@@ -1,7 +1,8 @@
-//! The five models, and MILP files as a sixth kind of instance.
+//! The models, and MILP files as one more kind of instance.
 
 #[cfg(test)]
 pub mod bound_tests;
+pub mod collection;
 pub mod contract;
 pub mod mop;
 pub mod placement;

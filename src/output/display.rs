@@ -5,8 +5,9 @@ use serde::Serialize;
 use serde_json::{Map, Value, json};
 
 use super::figures::{Style, Unit};
-use super::glossary::ids_in;
+use super::glossary::{TIMES_OF_DAY, ids_in};
 use super::premises::Premises;
+use crate::models::shared::routes::driving::time_of_day;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Column {
@@ -87,7 +88,9 @@ fn of_figures(part: &str, figures: &Map<String, Value>, premises: &Premises) -> 
 fn of_rows(part: &str, rows: &[Value], premises: &Premises) -> Table {
     let mut keys: IndexSet<&String> = rows.iter().filter_map(Value::as_object).flat_map(Map::keys).collect();
     // Files keep the order of their columns, but a reader looks for these first.
-    let rank = |key: &str| ["trip", "role", "id", "type"].iter().position(|first| *first == key).unwrap_or(usize::MAX);
+    let rank = |key: &str| {
+        ["trip", "shift", "day", "role", "id", "type"].iter().position(|first| *first == key).unwrap_or(usize::MAX)
+    };
     keys.sort_by(|a, b| rank(a).cmp(&rank(b)));
     let column = |key: &&String| {
         let (label, unit) = premises.column(part, key);
@@ -95,6 +98,9 @@ fn of_rows(part: &str, rows: &[Value], premises: &Premises) -> Table {
     };
     let cell = |key: &str, value: &Value| match (ids_in(part, key), value) {
         (Some(table), Value::String(id)) => id_cell(premises, table, id),
+        (_, Value::Number(minutes)) if premises.uses_glossary && TIMES_OF_DAY.contains(&key) => {
+            json!(minutes.as_f64().map(|minutes| time_of_day(minutes.round())))
+        }
         (_, Value::Array(_) | Value::Object(_)) => json!(value.to_string()),
         _ => value.clone(),
     };

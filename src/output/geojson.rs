@@ -70,6 +70,9 @@ pub fn write(drawing: &Drawing, ways: Option<&Ways>) -> String {
             properties["trip"] = json!(trip);
             properties["vehicle"] = json!(vehicle);
         }
+        if let Some(day) = drawing.days.get(position) {
+            properties["day"] = json!(day);
+        }
         Some(feature(line(&places), properties))
     });
     let mut collection: FeatureCollection = points.chain(lines).collect();

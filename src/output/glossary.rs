@@ -107,6 +107,7 @@ impl Premises {
             "yearly_benefits" => "Benefits, which the cost does not count".to_owned(),
             "distance_bands" => "How far the waste is collected".to_owned(),
             "time_bands" => "How long that drive takes".to_owned(),
+            "days" => "Day by day".to_owned(),
             "by_station_count" => "With fewer or more stations".to_owned(),
             _ => capitalised(&spoken(part)),
         }
@@ -136,7 +137,8 @@ impl Premises {
 
     /// The label and the unit of a column in a part of a summary.
     pub fn column(&self, part: &str, name: &str) -> (String, Unit) {
-        let weight = || if part == "trips" { self.weight().without_period() } else { self.weight() };
+        let is_of_trucks = TRUCK_PARTS.contains(&part);
+        let weight = || if is_of_trucks || part == "days" { self.weight().without_period() } else { self.weight() };
         let (label, unit) = match name {
             "gap" => ("from the best, at most", Unit::of(Style::Gap)),
             "use" => ("capacity used", Unit::of(Style::Share)),
@@ -144,10 +146,12 @@ impl Premises {
             "source_share" if self.uses_glossary => ("share of the sources", Unit::of(Style::Share)),
             _ if name.ends_with("share") => (name, Unit::of(Style::Share)),
             _ if !self.uses_glossary => (name, Unit::default()),
-            "id" if part == "trips" => ("truck", Unit::default()),
+            "id" if is_of_trucks => ("truck", Unit::default()),
             "id" => (part.strip_suffix('s').unwrap_or(part), Unit::default()),
             "role" => ("job", Unit::default()),
-            "load" | "capacity" | "sent_on" => (name, weight()),
+            "load" | "capacity" | "sent_on" | "weight" => (name, weight()),
+            "km" => ("distance", Unit::named("km")),
+            "hours" => ("length", Unit::named("hours")),
             "from_km" => ("from", Unit::named("km")),
             "to_km" => ("to", Unit::named("km")),
             "from_minutes" => ("from", minutes()),
@@ -165,7 +169,7 @@ impl Premises {
 /// The table whose ids a column of a summary holds, if it holds any.
 pub fn ids_in<'a>(part: &'a str, column: &str) -> Option<&'a str> {
     match column {
-        "id" if part == "trips" => Some("vehicles"),
+        "id" if TRUCK_PARTS.contains(&part) => Some("vehicles"),
         "id" => Some(part),
         "station" => Some("stations"),
         "type" => Some("waste_types"),
@@ -174,4 +178,9 @@ pub fn ids_in<'a>(part: &'a str, column: &str) -> Option<&'a str> {
 }
 
 /// The parts of a summary whose rows are the facilities that a plan uses.
-pub const FACILITY_PARTS: [&str; 6] = ["hubs", "stations", "centres", "plants", "landfills", "disposal_sites"];
+pub const FACILITY_PARTS: [&str; 8] =
+    ["hubs", "stations", "centres", "plants", "landfills", "disposal_sites", "unloading_sites", "depots"];
+/// Those whose rows are about one truck on one day.
+const TRUCK_PARTS: [&str; 3] = ["trips", "shifts", "stops"];
+/// The columns that hold minutes from midnight.
+pub const TIMES_OF_DAY: [&str; 4] = ["leaves", "back", "arrives", "break_starts"];

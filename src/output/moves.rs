@@ -14,7 +14,7 @@ const LEAST_SHARE: f64 = 1e-5;
 pub struct Move {
     /// Its id.
     pub source: String,
-    /// The ids of the places that take its waste in the first plan. For a bin that is the centre of its trip.
+    /// The ids of the places that take its waste in the first plan. For a bin that is where its truck unloads.
     pub before: Vec<String>,
     /// The same in the second.
     pub after: Vec<String>,
@@ -31,17 +31,36 @@ struct Sending<'a> {
     shares: Vec<(&'a Mark, f64)>,
 }
 
+impl<'a> Sending<'a> {
+    fn add(&mut self, end: &'a Mark, share: f64) {
+        match self.shares.iter_mut().find(|(own, _)| is_same(own, end)) {
+            Some((_, own)) => *own += share,
+            None => self.shares.push((end, share)),
+        }
+    }
+}
+
 fn sendings(drawing: &Drawing) -> IndexMap<&str, Sending<'_>> {
     let is_source = |mark: &&Mark| mark.role == drawing.marks[0].role;
     let sources = drawing.marks.iter().filter(is_source);
     let mut sendings: IndexMap<&str, Sending> =
         sources.map(|source| (source.id.as_str(), Sending { source, shares: Vec::new() })).collect();
     for line in &drawing.lines {
-        // A flow ends where its waste goes, and so does a trip.
-        let Some((&end, stops)) = line.path.split_last() else { continue };
-        for source in stops.iter().map(|&mark| &drawing.marks[mark]).filter(is_source) {
-            let share = if stops.len() == 1 && source.amount > 0.0 { line.amount / source.amount } else { 1.0 };
-            sendings[source.id.as_str()].shares.push((&drawing.marks[end], share));
+        let marks: Vec<&Mark> = line.path.iter().map(|&mark| &drawing.marks[mark]).collect();
+        // Waste goes to the next place on its line that is no source.
+        for stretch in marks.split_inclusive(|mark| !is_source(mark)) {
+            let Some((&end, sources)) = stretch.split_last() else { continue };
+            for source in sources {
+                let share = if marks.len() == 2 && source.amount > 0.0 { line.amount / source.amount } else { 1.0 };
+                sendings[source.id.as_str()].add(end, share);
+            }
+        }
+    }
+    // A bin that is emptied on several days has a whole share from each.
+    for sending in sendings.values_mut() {
+        let visits = sending.shares.iter().map(|(_, share)| share).sum::<f64>().round().max(1.0);
+        for (_, share) in &mut sending.shares {
+            *share /= visits;
         }
     }
     sendings

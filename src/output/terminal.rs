@@ -22,7 +22,7 @@ use crate::study::{Sweep, Tuning};
 /// A longer table is left to the files, so that the answer stays in sight.
 const SUMMARY_ROWS: usize = 12;
 /// The parts of a summary that are left to the files however short they are.
-const DETAILED_PARTS: [&str; 2] = ["distance_bands", "time_bands"];
+const DETAILED_PARTS: [&str; 3] = ["distance_bands", "time_bands", "stops"];
 /// The violations shown, which are more than anyone mends in one go.
 const VIOLATION_ROWS: usize = 100;
 /// The rows shown of a table that is itself the answer.

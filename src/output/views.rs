@@ -30,6 +30,9 @@ pub struct View {
     /// Of all hops of all lines in turn, if any is known.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub km: Vec<Option<f32>>,
+    /// Of each trip, if there are several days.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub days: Vec<usize>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -152,7 +155,15 @@ impl Views {
             let (kind, _) = self.line_kinds.insert_full(line.kind);
             lines.push((kind, line.amount as f32, line.path));
         }
-        self.plans.push(View { summary, mark_count, marks, lines, timelines: drawing.timelines, km });
+        self.plans.push(View {
+            summary,
+            mark_count,
+            marks,
+            lines,
+            timelines: drawing.timelines,
+            km,
+            days: drawing.days,
+        });
     }
 
     fn outlines_of_sources(&self, instance: &Instance) -> Vec<(usize, Vec<Packed>)> {

@@ -27,7 +27,7 @@ pub(crate) struct Entry {
     pub(super) read: fn(&Tables) -> Result<Arc<dyn AnyModel>>,
 }
 
-/// The models that instance files can name. The default has the five built in.
+/// The models that instance files can name. The default has the built-in ones.
 #[derive(Clone)]
 pub struct Models(pub(crate) Vec<Entry>);
 
@@ -39,6 +39,7 @@ impl Default for Models {
             .with::<models::underground::Underground>()
             .with::<models::three_stage::ThreeStage>()
             .with::<models::routing::Routing>()
+            .with::<models::collection::Collection>()
     }
 }
 

@@ -205,3 +205,45 @@ fn routing() {
         ],
     );
 }
+
+#[test]
+fn collection() {
+    let instance = json!({
+        "model": "collection", "parameters": {"days": 4, "speed": 60, "service": 5, "break": 30, "break_earliest": 70, "break_latest": 85},
+        "bins": [{"id": "a", "x": 3, "y": 0, "weight": 6, "visits": 2}, {"id": "b", "x": 3, "y": 4, "weight": 7}],
+        "unloading_sites": [{"id": "tip", "x": 0, "y": 4, "service": 10, "fee": 2}],
+        "depots": [{"id": "yard", "x": 0, "y": 0, "opens": 50}],
+        "vehicles": [{"id": "v", "depot": "yard", "capacity": 10, "shift_cost": 100, "km_cost": 1, "hour_cost": 30}],
+    });
+    let plan = json!({"shifts": [
+        {"day": 1, "vehicle": "v", "leaves": 60, "stops": ["a", "tip", "b", "tip"], "break_after": 2},
+        {"day": 3, "vehicle": "v", "leaves": 90, "stops": ["a", "tip"], "break_after": null},
+    ]});
+    // The shifts drive 3 + 5 + 3 + 3 + 4 and 3 + 5 + 4 km, each in a minute. The first rests at 83, and is back at 138.
+    // cost = 2 · 100 + 30 + 30 / 2 + 2 · 19.
+    assert_rules(
+        instance,
+        plan,
+        &[283.0, 30.0, 1.0],
+        &[
+            ("visits", "/plan/shifts/1", Value::Null),
+            ("spacing", "/plan/shifts/1/day", json!(2)),
+            ("day", "/plan/shifts/1/day", json!(5)),
+            ("repeated", "/plan/shifts/1/stops/0", json!("a")),
+            ("fleet", "/plan/shifts/1/day", json!(1)),
+            ("unknown-id", "/plan/shifts/1/stops/0", json!("yard")),
+            ("unloading", "/plan/shifts/0/stops/3", Value::Null),
+            ("unloading", "/plan/shifts/1/stops/0", json!("tip")),
+            ("vehicle-capacity", "/plan/shifts/0/stops/1", Value::Null),
+            ("daily-capacity", "/instance/vehicles/0/daily_capacity", json!(12.9)),
+            ("max-stops", "/instance/vehicles/0/max_stops", json!(1)),
+            ("max-shift", "/instance/vehicles/0/max_shift", json!(77.9)),
+            ("window", "/instance/bins/1/latest", json!(115.9)),
+            ("window", "/instance/unloading_sites/0/latest", json!(123.9)),
+            ("opening-time", "/instance/depots/0/opens", json!(61)),
+            ("closing-time", "/instance/depots/0/closes", json!(137.9)),
+            ("break", "/plan/shifts/0/break_after", json!(3)),
+            ("break", "/plan/shifts/1/leaves", json!(84)),
+        ],
+    );
+}

@@ -104,9 +104,12 @@ fn two_results_of_every_model_are_compared_as_their_objectives_say() {
         assert_near(comparison["saving"].as_f64().unwrap(), value(&worse) - value(&best));
         desk.run("report both", 0);
         assert_says(look(&desk, "both", "return one('h1').textContent;").as_str().unwrap(), &["lan B saves"]);
+        if model == "routing" {
+            let gain = desk.json("compare b a", 0);
+            let profit = &gain["objectives"]["profit"];
+            assert_eq!((&gain["objective"], &gain["saving"]), (&json!("profit"), &profit["change"]));
+        }
     }
-    let gain = desk.json("compare b a", 0);
-    assert_eq!((&gain["objective"], &gain["saving"]), (&json!("profit"), &gain["objectives"]["profit"]["change"]));
 }
 
 #[test]

@@ -3,7 +3,10 @@
 use serde_json::Value;
 
 use crate::desk::Desk;
-use crate::support::{MODELS, assert_near};
+use crate::support::assert_near;
+
+/// Those that format 1 was released with.
+const MODELS: [&str; 5] = ["station-placement", "station-sizing", "underground", "three-stage", "routing"];
 
 fn stored(model: &str) -> Desk {
     let (desk, from) =

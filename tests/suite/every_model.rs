@@ -14,6 +14,7 @@ macro_rules! for_every_model {
             #[test] fn underground() { super::$test("underground") }
             #[test] fn three_stage() { super::$test("three-stage") }
             #[test] fn routing() { super::$test("routing") }
+            #[test] fn collection() { super::$test("collection") }
         }
     )*};
 }
@@ -95,7 +96,8 @@ fn the_heuristic_is_valid_and_mostly_best(model: &str) {
 
 /// Reverses every table, and turns tonnes into kilograms.
 fn restated(value: &mut Value) {
-    const WEIGHTS: [&str; 8] = [
+    const WEIGHTS: [&str; 9] = [
+        "daily_capacity",
         "waste",
         "weight",
         "capacity",
@@ -141,6 +143,7 @@ fn richer(model: &str, seed: u64) -> Instance {
         "station-sizing" => "7,3,2",
         "underground" => "9,3,2",
         "three-stage" => "4,2,2,2",
+        "collection" => "3,2,2,2",
         _ => "4,2,2,2,1,1",
     };
     let draft = Models::default().generate(model, Some(size), seed).unwrap();
@@ -213,6 +216,10 @@ fn a_partial_plan_is_completed(model: &str) {
     let mut plan = best.plan.clone().unwrap();
     for part in ["hauls", "flows", "delivery"].into_iter().chain((model == "underground").then_some("assignments")) {
         plan.as_object_mut().unwrap().remove(part);
+    }
+    for shift in plan.get_mut("shifts").and_then(Value::as_array_mut).into_iter().flatten() {
+        shift["stops"].as_array_mut().unwrap().retain(|stop| !stop.as_str().unwrap().starts_with("tip"));
+        shift.as_object_mut().unwrap().retain(|key, _| ["day", "vehicle", "stops"].contains(&key.as_str()));
     }
     assert!(!check(&instance, &plan).valid);
     let mut asked = CheckOptions::default();

@@ -26,6 +26,7 @@ mod proofs;
 mod public_paths;
 mod questions;
 mod roads;
+mod rounds;
 mod scores;
 mod sixth_model;
 mod solving;

@@ -73,6 +73,7 @@ fn every_model_gets_its_answer_a_map_and_tables() {
     for model in MODELS {
         desk.run(&format!("new {model} {model}"), 0);
         desk.run(&format!("solve {model} --out result"), 0);
+        let has_trips = ["routing", "collection"].contains(&model);
         let has = "const has = (selector) => !!document.querySelector(selector);";
         let seen = look(
             &desk,
@@ -81,7 +82,7 @@ fn every_model_gets_its_answer_a_map_and_tables() {
                 "{has} return [document.querySelector('header').textContent.includes('optimal'), has('.map canvas'), has('.legend li'), has('td .bar'), has('.leaflet-control-scale'), has('.timeline span')];"
             ),
         );
-        assert_eq!(seen, json!([true, true, true, true, model != "three-stage", model == "routing"]), "{model}");
+        assert_eq!(seen, json!([true, true, true, true, model != "three-stage", has_trips]), "{model}");
     }
 }
 

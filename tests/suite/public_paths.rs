@@ -5,7 +5,7 @@ use wasteopt::extend::{
     Audit, Builder, Drawing, Draws, Effort, Encoding, Facility, Field, Geography, Id, Kind, Matrix, Measure, Minimum,
     Model, Node, Objective, Phase, Row, Run, Schema, Summary, Table, TableSpec, Tables, Task, Values, good_lp,
 };
-use wasteopt::plans::{mop, placement, routing, sizing, three_stage, underground};
+use wasteopt::plans::{collection, mop, placement, routing, sizing, three_stage, underground};
 use wasteopt::{
     Candidate, Candidates, CandidatesOptions, CheckOptions, Comparison, Difference, Draft, Error, ErrorKind,
     Formulation, Front, FrontMethod, FrontOptions, FrontPoint, FrontStatus, GenerateOptions, ImportFormat,

@@ -115,7 +115,9 @@ fn detour_and_metric_change_places_but_no_link() {
 
 #[test]
 fn must_open_is_as_open_in_every_model() {
-    for (model, table) in MODELS.into_iter().zip(["stations", "stations", "hubs", "landfills", "centres"]) {
+    for (model, table) in
+        MODELS.into_iter().zip(["stations", "stations", "hubs", "landfills", "centres", "unloading_sites"])
+    {
         let file = std::fs::read_to_string(example(model).join(format!("{table}.csv"))).unwrap();
         let id = file.lines().last().unwrap().split(',').next().unwrap();
         let load = |set: &[(&str, &str)]| wasteopt::Models::default().load(example(model), set).unwrap();

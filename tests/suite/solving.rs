@@ -34,7 +34,7 @@ fn with_no_time_there_is_only_the_plan_to_start_from() {
 
 #[test]
 fn with_one_thread_a_run_repeats_exactly() {
-    for (model, size) in MODELS.into_iter().zip(["70,30,2", "20,4,2", "50,6,3", "6,5,4,4", "P4"]) {
+    for (model, size) in MODELS.into_iter().zip(["70,30,2", "20,4,2", "50,6,3", "6,5,4,4", "P4", "7,2,1,2"]) {
         let instance = generated(model, size, 2);
         // Naming every objective leaves no tie-break, whose time is a clock's.
         let [first, second] = [(); 2].map(|()| {

@@ -6,7 +6,8 @@ use serde_json::Value;
 use wasteopt::{CheckOptions, Draft, Instance, Models, Options, Solution, Verdict};
 pub use wasteopt_dice::{Dice, cases};
 
-pub const MODELS: [&str; 5] = ["station-placement", "station-sizing", "underground", "three-stage", "routing"];
+pub const MODELS: [&str; 6] =
+    ["station-placement", "station-sizing", "underground", "three-stage", "routing", "collection"];
 
 pub fn near(a: f64, b: f64) -> bool {
     (a - b).abs() <= 2e-6 * a.abs().max(b.abs()).max(1.0)

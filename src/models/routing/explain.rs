@@ -113,9 +113,13 @@ fn collection_shortage(data: &Routing, task: &Task, fleet: &[usize]) -> Option<S
     let vehicles_suffice = Audit::holds(due, usable().map(carried_to).sum());
     let cure = match (centres_suffice, vehicles_suffice) {
         (true, true) => "Add vehicles at the centres that have room, or raise the capacity of the others.",
-        (true, false) => "Add vehicles, or raise their capacity.",
+        (true, false) => {
+            "Add vehicles, or raise their capacity. If your trucks unload and go on, use the model `collection`."
+        }
         (false, true) => "Raise the centres' capacity; more vehicles would not help.",
-        (false, false) => "Raise the centres' capacity, and add vehicles.",
+        (false, false) => {
+            "Raise the centres' capacity, and add vehicles. If your trucks unload and go on, use the model `collection`."
+        }
     };
     let intake = data.centres.positions().map(|centre| carried_to(centre).min(data.centre_capacity[centre])).sum();
     of_capacity("the centres with their collecting vehicles", intake, due, "", cure)

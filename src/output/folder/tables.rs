@@ -10,20 +10,25 @@ use crate::solve::{Instance, Models};
 use crate::study::Sweep;
 
 /// The parts of the built-in models' summaries. A file in the way of one is then noticed before the solve, not after it.
-const SUMMARY_PARTS: [&str; 15] = [
+const SUMMARY_PARTS: [&str; 20] = [
     "by_station_count",
     "centres",
     "cost",
+    "days",
+    "depots",
     "disposal_sites",
     "distance_bands",
     "hubs",
     "landfills",
     "plants",
     "profit",
+    "shifts",
     "stations",
+    "stops",
     "time",
     "time_bands",
     "trips",
+    "unloading_sites",
     "values",
     "yearly_benefits",
 ];

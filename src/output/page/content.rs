@@ -85,12 +85,13 @@ pub struct Sketch<'a> {
     lines: &'a [(usize, f32, Vec<usize>)],
     km: &'a [Option<f32>],
     timelines: &'a [(String, Vec<Visit>)],
+    days: &'a [usize],
 }
 
 impl<'a> Sketch<'a> {
     pub fn of(view: &'a View) -> Self {
-        let View { mark_count, marks, lines, km, timelines, .. } = view;
-        Self { mark_count: *mark_count, marks, lines, km, timelines }
+        let View { mark_count, marks, lines, km, timelines, days, .. } = view;
+        Self { mark_count: *mark_count, marks, lines, km, timelines, days }
     }
 }
 
@@ -106,11 +107,10 @@ pub struct Shown<'a> {
 
 impl<'a> Shown<'a> {
     pub fn new(summary: &Map<String, Value>, view: Option<&'a View>, plan: &'a Value, premises: &Premises) -> Self {
-        Self {
-            sketch: view.filter(|view| view.mark_count > 0).map(Sketch::of),
-            tables: display::of_summary(summary, premises),
-            notes: display::notes(summary),
-            plan: Some(plan),
-        }
+        let sketch = view.filter(|view| view.mark_count > 0).map(Sketch::of);
+        let mut tables = display::of_summary(summary, premises);
+        // The drivers' sheets show the same.
+        tables.retain(|table| !(premises.uses_glossary && sketch.is_some() && table.part == "stops"));
+        Self { sketch, tables, notes: display::notes(summary), plan: Some(plan) }
     }
 }

@@ -96,7 +96,8 @@ pub fn facilities(summary: &Map<String, Value>, open: &[String], premises: &Prem
             (used, _) => format!("{used} of the {} {kind} ({names})", number(rows as f64)),
         }
     };
-    let verb = if premises.facilities.contains_key("centres") { "uses" } else { "opens" };
+    let stand_already = ["centres", "depots"].iter().any(|table| premises.facilities.contains_key(*table));
+    let verb = if stand_already { "uses" } else { "opens" };
     vec![format!("It {verb} {}.", whole_list(premises.facilities.iter().map(share).collect()))]
 }
 

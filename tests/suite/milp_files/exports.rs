@@ -10,7 +10,7 @@ use crate::support::{MODELS, assert_near, assert_says};
 #[test]
 fn an_export_has_the_optimum_of_its_instance_in_another_solver_too() {
     let desk = Desk::new();
-    for (model, size) in MODELS.into_iter().zip(["6,3,2", "6,3,2", "8,3,2", "3,2,2,2", "4,2,1,1,1,1"]) {
+    for (model, size) in MODELS.into_iter().zip(["6,3,2", "6,3,2", "8,3,2", "3,2,2,2", "4,2,1,1,1,1", "3,2,1,2"]) {
         desk.run(&format!("generate {model} --size {size} --out {model}"), 0);
         let expected = desk.json(&format!("solve {model}"), 0)["value"].as_f64().unwrap();
         for (formulation, file) in [("tight", "a.mps"), ("paper", "b.mps"), ("tight", "c.lp"), ("paper", "d.lp")] {

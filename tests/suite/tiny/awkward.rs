@@ -4,7 +4,10 @@ use serde_json::{Value, json};
 
 use crate::support::{Dice, multiply};
 
-const MONEY: [&str; 21] = [
+const MONEY: [&str; 24] = [
+    "shift_cost",
+    "km_cost",
+    "hour_cost",
     "fixed_cost",
     "processing_cost",
     "collection_cost",
@@ -38,6 +41,7 @@ fn bar_roads(document: &mut Value, dice: &mut Dice) {
         "station-sizing" => ("distance", &[("sources", "stations"), ("stations", "disposal_sites")]),
         "underground" => ("distance", &[("sources", "hubs"), ("hubs", "stations")]),
         "three-stage" => ("cost", &[("sources", "stations"), ("sources", "landfills"), ("stations", "landfills")]),
+        "collection" => ("time", &[("bins", "bins"), ("unloading_sites", "bins")]),
         _ => ("time", &[("bins", "bins"), ("centres", "bins"), ("bins", "centres")]),
     };
     let (barrier, share) = (dice.pick(&[1e6, 999_999_999.0, 1e12, 1e15]), dice.pick(&[0.2, 0.6]));
@@ -69,7 +73,7 @@ pub fn distort(document: &mut Value, dice: &mut Dice) {
     if dice.chance(0.8) {
         bar_roads(document, dice);
     }
-    if !["routing", "three-stage"].contains(&document["model"].as_str().unwrap()) && dice.chance(0.5) {
+    if !["routing", "three-stage", "collection"].contains(&document["model"].as_str().unwrap()) && dice.chance(0.5) {
         stand_on_sources(document, dice);
     }
     multiply(document, &MONEY, dice.pick(&[1e-4, 1.0, 1.0, 1e2]));

@@ -1,6 +1,7 @@
 //! Tiny random instances, each with every plan that could be best. The checker alone says which are valid.
 
 mod awkward;
+mod collection;
 mod placement;
 mod routing;
 mod sizing;
@@ -39,6 +40,7 @@ impl Tiny {
             "station-sizing" => sizing::make,
             "underground" => underground::make,
             "three-stage" => three_stage::make,
+            "collection" => collection::make,
             _ => routing::make,
         };
         let mut dice = Dice::new(seed);
@@ -65,6 +67,19 @@ pub fn choices(count: usize, options: usize) -> Vec<Vec<usize>> {
     (0..options.pow(count as u32))
         .map(|index| (0..count).map(|digit| index / options.pow(digit as u32) % options).collect())
         .collect()
+}
+
+/// Every order of these.
+fn orders(items: &[usize]) -> Vec<Vec<usize>> {
+    let others = |first: usize| items.iter().copied().filter(move |&item| item != first).collect::<Vec<_>>();
+    if items.is_empty() {
+        vec![Vec::new()]
+    } else {
+        items
+            .iter()
+            .flat_map(|&first| orders(&others(first)).into_iter().map(move |rest| [vec![first], rest].concat()))
+            .collect()
+    }
 }
 
 /// Rows with places on a small grid, so that some coincide.

@@ -1,19 +1,7 @@
 use serde_json::{Value, json};
 
-use super::{choices, magnitude, placed};
+use super::{choices, magnitude, orders, placed};
 use crate::support::Dice;
-
-fn orders(items: &[usize]) -> Vec<Vec<usize>> {
-    let others = |first: usize| items.iter().copied().filter(move |&item| item != first).collect::<Vec<_>>();
-    if items.is_empty() {
-        vec![Vec::new()]
-    } else {
-        items
-            .iter()
-            .flat_map(|&first| orders(&others(first)).into_iter().map(move |rest| [vec![first], rest].concat()))
-            .collect()
-    }
-}
 
 /// Three collecting trucks at two centres, and one delivering truck with one plant and one type.
 pub fn make(dice: &mut Dice, is_wide: bool) -> (Value, Vec<Value>) {
